@@ -2,7 +2,7 @@
 // Usage: bun scripts/assess-check.ts DATA_FOLDER [REPORT.jsonld]
 import { join } from "node:path";
 import { readStrictly, sampleAssessment } from "../fixtures/assessment.ts";
-import { toJsonLd } from "../src/reports/jsonld.ts";
+import { toJsonLd } from "../src/features/assess/jsonld.ts";
 
 const [folder, file] = process.argv.slice(2);
 if (!folder) throw new Error("usage: bun scripts/assess-check.ts DATA_FOLDER [REPORT.jsonld]");

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { binary, removeScratch, scratch, upkeep } from "../fixtures/cli.ts";
 import { syntheticProject } from "../fixtures/standin/lockfile.ts";
 import { startStandin } from "../fixtures/standin/server.ts";
-import type { Result } from "../src/judge/result.ts";
+import type { Result } from "../src/model/result.ts";
 
 const [reports = 500, packages = 1000] = process.argv.slice(2).map(Number);
 const LIMIT_MB = 500;

@@ -2,8 +2,8 @@
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { join } from "node:path";
 import type * as v from "valibot";
-import { ProjectConfig, UserConfig } from "../src/cli/config/schema.ts";
-import { Listing, Result } from "../src/judge/result.ts";
+import { ProjectConfig, UserConfig } from "../src/settings/schema.ts";
+import { Listing, Result } from "../src/model/result.ts";
 import { PROJECT } from "./compile.ts";
 import { indicatorsPage } from "./docs/assess.ts";
 import { metricsPage } from "./docs/metrics.ts";

@@ -25,7 +25,7 @@ test("alone in a folder, they give the same types as the real contracts", async 
     "same.ts": `
       import type * as Shipped from "./upkeep-types.ts";
       import type { Plugin } from ${real("src/plugins/contract.ts")};
-      import type { Result } from ${real("src/judge/result.ts")};
+      import type { Result } from ${real("src/model/result.ts")};
       type Whole<T> = T extends object ? { [Key in keyof T]-?: Whole<T[Key]> } : T;
       type Same<A, B> = [A, B] extends [B, A] ? true : false;
       export const plugin: Same<Shipped.Plugin, Plugin> = true;

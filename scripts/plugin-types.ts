@@ -1,7 +1,7 @@
 // Writes the contracts as one declaration file that imports nothing, for plugin authors to copy.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Result } from "../src/judge/result.ts";
+import { Result } from "../src/model/result.ts";
 import { PROJECT } from "./compile.ts";
 
 export const DECLARATIONS = join(PROJECT, "examples/plugins/upkeep.d.ts");

@@ -4,9 +4,9 @@ import { isBot } from "../metrics/bots.ts";
 import { settlePeople } from "../metrics/people.ts";
 import { profiles } from "../metrics/profiles.ts";
 import { tagCount } from "../src/evidence/forges/listings.ts";
-import { isInHand, type Past } from "../src/trend/past.ts";
-import { periodsUpTo, within } from "../src/trend/periods.ts";
-import { planPeriods, type Trend, trendOf } from "../src/trend/trend.ts";
+import { isInHand, type Past } from "../src/features/trend/past.ts";
+import { periodsUpTo, within } from "../src/features/trend/periods.ts";
+import { planPeriods, type Trend, trendOf } from "../src/features/trend/trend.ts";
 import { type Case, readCases } from "./backtest/histories.ts";
 import { sampleHistory } from "./backtest/sampling.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { contextOf } from "../../fixtures/format-checks.ts";
-import { tooLarge } from "../../src/inventory/file-tree.ts";
+import { tooLarge } from "../../src/files/file-tree.ts";
 import { msbuildProject } from "../csharp/msbuild.ts";
 import { OutsideProject } from "../errors.ts";
 import { gradleBuild } from "../java/gradle-build.ts";

@@ -2,7 +2,7 @@
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import * as v from "valibot";
-import { Listing } from "../../src/judge/result.ts";
+import { Listing } from "../../src/model/result.ts";
 import type { Outcome } from "./replies.ts";
 
 const NO_HOME = join(tmpdir(), "upkeep-conformance-home");

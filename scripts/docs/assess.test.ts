@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { indicators } from "../../src/assess/indicators/index.ts";
+import { indicators } from "../../src/features/assess/indicators/index.ts";
 import { indicatorsPage } from "./assess.ts";
 
 test("the page has every indicator once, with its method and other names", () => {

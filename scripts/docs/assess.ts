@@ -1,6 +1,6 @@
 // The reference page on indicators, written from their definitions.
-import type { Indicator } from "../../src/assess/contract.ts";
-import { INDICATOR_GROUPS, iriOf } from "../../src/assess/indicators/index.ts";
+import type { Indicator } from "../../src/features/assess/contract.ts";
+import { INDICATOR_GROUPS, iriOf } from "../../src/features/assess/indicators/index.ts";
 
 function section({ id, title, process, aliases }: Indicator): string {
   const otherNames = aliases ? ` Also accepted as ${aliases.map((alias) => `\`${alias}\``).join(", ")}.` : "";
@@ -10,7 +10,7 @@ function section({ id, title, process, aliases }: Indicator): string {
 export function indicatorsPage(): string {
   const blocks = [
     "# Indicators",
-    "<!-- Generated from the definitions in src/assess/indicators/. Edit those, not this page. -->",
+    "<!-- Generated from the definitions in src/features/assess/indicators/. Edit those, not this page. -->",
     "What [`upkeep assess`](assess.md) checks, and how. Each answer is true, false, or unknown with the reason. " +
       `The ids are those of the EVERSE catalogue, whose addresses are \`${iriOf("ID")}\`. ` +
       "The methods and thresholds are upkeep's own, so another tool may answer differently.",

@@ -2,8 +2,8 @@
 import { ecosystems } from "../../resolvers/index.ts";
 import { runtimeFormats } from "../../resolvers/runtimes/index.ts";
 import { sbomFormat } from "../../resolvers/sbom/index.ts";
-import { builtIns, registriesOf, servicesOf } from "../../src/cli/extensions.ts";
-import { FINDINGS } from "../../src/judge/codes.ts";
+import { builtIns, registriesOf, servicesOf } from "../../src/plugins/extensions.ts";
+import { FINDINGS } from "../../src/model/codes.ts";
 import { DEFAULT_FAIL_ON } from "../../src/judge/gate.ts";
 import { NPM_HOST } from "../../resolvers/javascript/npm.ts";
 import { code, table } from "./markdown.ts";

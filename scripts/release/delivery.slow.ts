@@ -8,10 +8,10 @@ import { allowSlowTests, environmentOf, npmProject, scratch } from "../../fixtur
 import { createRepository } from "../../fixtures/git-repository.ts";
 import { type Environment, runProgram, serveFolder } from "../../fixtures/programs.ts";
 import { startStandin } from "../../fixtures/standin/server.ts";
-import { REPOSITORY_URL } from "../../src/cli/setup/address.ts";
-import { SNIPPETS } from "../../src/cli/setup/snippets.ts";
+import { REPOSITORY_URL } from "../../src/features/setup/address.ts";
+import { SNIPPETS } from "../../src/features/setup/snippets.ts";
 import { reports } from "../../src/reports/index.ts";
-import { TOOL } from "../../src/version.ts";
+import { TOOL } from "../../src/model/version.ts";
 import { PROJECT } from "../compile.ts";
 
 allowSlowTests();

@@ -1,4 +1,4 @@
-import { unknownWord } from "../../src/errors.ts";
+import { unknownWord } from "../../src/model/errors.ts";
 
 /** As Bun's `--target` and install.sh spell them. */
 const PLATFORMS = [

@@ -1,7 +1,7 @@
 // A gate must not pass on a misspelled flag, and citty's parser accepts any. So the words are read strictly here.
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { nearest, UsageError } from "../errors.ts";
+import { nearest, UsageError } from "../model/errors.ts";
 import type { Command, Invocation, Output } from "./command.ts";
 import { type FlagName, FLAGS, type Flags } from "./flags.ts";
 

@@ -7,7 +7,7 @@ import { allowSlowTests, npmProject, scratch, upkeep } from "../../fixtures/cli.
 import { createRepository } from "../../fixtures/git-repository.ts";
 import { syntheticProject } from "../../fixtures/standin/lockfile.ts";
 import { startStandin } from "../../fixtures/standin/server.ts";
-import { Listing, Result } from "../judge/result.ts";
+import { Listing, Result } from "../model/result.ts";
 
 allowSlowTests();
 const standin = startStandin();

@@ -1,7 +1,7 @@
 // Every flag of every command, in one table: parsing, help and shell completion all read it.
 import type { ArgDef } from "citty";
-import { unknownWord, UsageError } from "../errors.ts";
-import { CODE_WORDS, DEPTHS, isRealDay, SCOPES } from "./config/schema.ts";
+import { unknownWord, UsageError } from "../model/errors.ts";
+import { CODE_WORDS, DEPTHS, isRealDay, SCOPES } from "../settings/schema.ts";
 
 export interface Flag<Value> {
   /** What help shows. A description of up to 52 characters keeps it within 80 columns. */

@@ -1,7 +1,7 @@
 // In GitHub Actions, a scan also gives annotations, the job summary and step outputs.
 import { appendFileSync } from "node:fs";
-import { systemCause } from "../inventory/disk-tree.ts";
-import type { Result } from "../judge/result.ts";
+import { systemCause } from "../files/disk-tree.ts";
+import type { Result } from "../model/result.ts";
 import { annotationsOf, outputsOf } from "../reports/actions.ts";
 import { renderMarkdown } from "../reports/markdown.ts";
 import { log } from "./terminal.ts";

@@ -1,6 +1,6 @@
 import { defineCommand, renderUsage } from "citty";
 import { hang } from "../reports/text.ts";
-import { TOOL } from "../version.ts";
+import { TOOL } from "../model/version.ts";
 import type { Command } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";
 import { FLAGS } from "./flags.ts";

@@ -1,5 +1,5 @@
 // The entry point. It loads as little as it can, so that a hook pays only for what it uses.
-import { TOOL } from "../version.ts";
+import { TOOL } from "../model/version.ts";
 
 const args = process.argv.slice(2);
 if (args.length === 1 && args[0] === "--version") console.log(`${TOOL.name} ${TOOL.version}`);

@@ -1,8 +1,8 @@
 // Sends each report where it was asked for.
 import { extname } from "node:path";
-import { unknownWord, UsageError } from "../errors.ts";
+import { unknownWord, UsageError } from "../model/errors.ts";
 import type { Output } from "./command.ts";
-import { writeAtomically } from "./files.ts";
+import { writeAtomically } from "../files/named-files.ts";
 import { print, screenOf } from "./terminal.ts";
 
 export interface Screen {

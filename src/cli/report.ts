@@ -1,10 +1,10 @@
 // A scan's result, to everywhere that it was asked for.
-import { pickById } from "../errors.ts";
-import type { Result } from "../judge/result.ts";
+import { pickById } from "../model/errors.ts";
+import type { Result } from "../model/result.ts";
 import { outcomeOf } from "../reports/common.ts";
 import type { Output } from "./command.ts";
 import { planOutputs } from "./output.ts";
-import type { Session } from "./session.ts";
+import type { Session } from "../scan/session.ts";
 import { log } from "./terminal.ts";
 
 /** Checks the formats at once, and gives the function that writes a result in each. */

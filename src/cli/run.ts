@@ -1,7 +1,7 @@
 // Picks the command, runs it, and turns whatever happens into an exit code.
 import { messageOf } from "../../resolvers/errors.ts";
-import { unknownWord, UsageError } from "../errors.ts";
-import { TOOL } from "../version.ts";
+import { unknownWord, UsageError } from "../model/errors.ts";
+import { TOOL } from "../model/version.ts";
 import { readArguments, tokensOf } from "./arguments.ts";
 import { EXIT, type ExitCode } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";

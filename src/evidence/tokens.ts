@@ -1,7 +1,7 @@
 // Which token belongs to which host. Nothing in a scanned project has a say.
 import { homedir } from "node:os";
-import { UsageError } from "../errors.ts";
-import { findProgram } from "../programs.ts";
+import { UsageError } from "../model/errors.ts";
+import { findProgram } from "../model/programs.ts";
 
 export interface Token {
   value: string;

@@ -1,7 +1,7 @@
 // What was asked about one package, what answered, and what did not.
 import { day } from "../../metrics/words.ts";
 import { LookupError, messageOf } from "../../resolvers/errors.ts";
-import type { PackageResult } from "../judge/result.ts";
+import type { PackageResult } from "../model/result.ts";
 import type { Cached } from "../net/cache.ts";
 import { once } from "./batcher.ts";
 

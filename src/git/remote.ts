@@ -7,7 +7,7 @@ import { LookupError } from "../../resolvers/errors.ts";
 import { assertPublic, systemResolver } from "../net/address-guard.ts";
 import { type Transport, viaGateway } from "../net/exchange.ts";
 import { createSender, type Send } from "../net/sender.ts";
-import { TOOL } from "../version.ts";
+import { TOOL } from "../model/version.ts";
 
 export interface RemoteOptions {
   signal: AbortSignal;

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { LookupError, messageOf } from "../../resolvers/errors.ts";
 import { timedOut } from "../net/exchange.ts";
 import { onExit } from "./on-exit.ts";
-import { findProgram } from "../programs.ts";
+import { findProgram } from "../model/programs.ts";
 
 export interface GitOptions {
   cwd?: string;

@@ -3,7 +3,7 @@ import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import type { Ecosystem, Format } from "../../resolvers/contract.ts";
 import { runtimeFormats } from "../../resolvers/runtimes/index.ts";
 import { looksLikeSbom, sbomFormat } from "../../resolvers/sbom/index.ts";
-import { decodeText } from "./decode.ts";
+import { decodeText } from "../files/decode.ts";
 import { createFinder } from "./path-globs.ts";
 
 export interface Reader {

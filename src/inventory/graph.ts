@@ -1,7 +1,7 @@
 // Entries of many files become one package for each ecosystem, name and version.
 import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
 import { purlOf } from "../../resolvers/purl.ts";
-import type { ListedPackage, Location } from "../judge/result.ts";
+import type { ListedPackage, Location } from "../model/result.ts";
 import type { Provenance } from "./origin.ts";
 
 export interface Package extends ListedPackage {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { allowSlowTests, npmProject, scratch } from "../../fixtures/cli.ts";
 import { createRepository } from "../../fixtures/git-repository.ts";
 import { ecosystems } from "../../resolvers/index.ts";
-import { MAX_FILE_BYTES } from "./file-tree.ts";
+import { MAX_FILE_BYTES } from "../files/file-tree.ts";
 import { takeInventory } from "./inventory.ts";
 import { parseTarget } from "./targets.ts";
 

@@ -3,12 +3,19 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Ecosystem } from "../../resolvers/contract.ts";
 import type { Place } from "../../resolvers/errors.ts";
-import type { Location, Problem } from "../judge/result.ts";
-import { diskTree } from "./disk-tree.ts";
-import { type FileTree, type Filter, foldersUpward, isInside, posixRelative, repositoryTop } from "./file-tree.ts";
+import type { Location, Problem } from "../model/result.ts";
+import { diskTree } from "../files/disk-tree.ts";
+import {
+  type FileTree,
+  type Filter,
+  foldersUpward,
+  isInside,
+  posixRelative,
+  repositoryTop,
+} from "../files/file-tree.ts";
 import { type Formats, indexFormats } from "./formats.ts";
 import { createGraph, inReportOrder, type Package } from "./graph.ts";
-import type { NamePattern } from "./name-pattern.ts";
+import type { NamePattern } from "../model/name-pattern.ts";
 import { createOriginRule } from "./origin.ts";
 import { contextFor } from "./read-file.ts";
 import { attempt, type Notebook, type Reading, readTarget } from "./read-target.ts";

@@ -1,7 +1,7 @@
 // Whether a package may be looked up by name. When in doubt it is private, and its name stays on this machine.
 import type { DependencySource, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
-import { matcherOf, type NamePattern } from "./name-pattern.ts";
+import { matcherOf, type NamePattern } from "../model/name-pattern.ts";
 
 export type Provenance =
   | { origin: "registry"; registry?: Registry; sideRegistry?: true }

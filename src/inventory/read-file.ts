@@ -4,8 +4,8 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { ParseContext, ParsedFile } from "../../resolvers/contract.ts";
 import { InputError } from "../../resolvers/errors.ts";
-import { assertIntact, decodeText } from "./decode.ts";
-import { type FileTree, foldersUpward, posixRelative } from "./file-tree.ts";
+import { assertIntact, decodeText } from "../files/decode.ts";
+import { type FileTree, foldersUpward, posixRelative, readText } from "../files/file-tree.ts";
 import type { Reader } from "./formats.ts";
 import { inFile } from "../../resolvers/syntax/nearby.ts";
 
@@ -13,14 +13,6 @@ export interface ReadFile extends Reader {
   path: string;
   folder: string;
   parsed: ParsedFile;
-}
-
-export function readText(tree: FileTree, path: string): string | undefined {
-  const bytes = tree.read(path);
-  if (!bytes) return undefined;
-  const text = decodeText(bytes);
-  assertIntact(text);
-  return text;
 }
 
 function readHome(path: string) {

@@ -1,12 +1,12 @@
 // Finds and reads the files behind one folder or file target.
 import { dirname, resolve } from "node:path";
 import { InputError, messageOf, type Place } from "../../resolvers/errors.ts";
-import { decodeText } from "./decode.ts";
-import { type FileTree, type Filter, toPosix } from "./file-tree.ts";
+import { decodeText } from "../files/decode.ts";
+import { type FileTree, type Filter, toPosix } from "../files/file-tree.ts";
 import type { Formats, Reader } from "./formats.ts";
 import { type ReadFile, readFile } from "./read-file.ts";
 import type { PathTarget } from "./targets.ts";
-import { groupByWorkspace, marry } from "./workspaces.ts";
+import { groupByWorkspace, reconcileWithLockfiles } from "./workspaces.ts";
 import { looksLikeSbom } from "../../resolvers/sbom/index.ts";
 
 /** Receives what is found besides dependencies. `place.file` is from the folder of `path`. */
@@ -86,7 +86,9 @@ async function readFolder(reading: Reading, folder: string) {
   const paths = await list(reading, folder);
   for (const path of paths) await readRuntimes(reading, path);
   const files = withoutIncluded(await readAll(reading, paths));
-  return [...Map.groupBy(files, ({ ecosystem }) => ecosystem).values()].flatMap(groupByWorkspace).flatMap(marry);
+  return [...Map.groupBy(files, ({ ecosystem }) => ecosystem).values()]
+    .flatMap(groupByWorkspace)
+    .flatMap(reconcileWithLockfiles);
 }
 
 function readerOfNamed({ tree, formats }: Reading, path: string): Reader | undefined {
@@ -123,7 +125,7 @@ async function readNamed(reading: Reading, path: string) {
   // Most manifests further down are not members, and their faults are not this lockfile's.
   const quietly = { ...reading, notebook: { ...reading.notebook, error() {} } };
   const workspaces = groupByWorkspace([file, ...beside, ...(await readAll(quietly, below))]);
-  return marry(workspaces.find((workspace) => workspace.includes(file))!);
+  return reconcileWithLockfiles(workspaces.find((workspace) => workspace.includes(file))!);
 }
 
 export const readTarget = (reading: Reading, { kind, path }: PathTarget) =>

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { ecosystems } from "../../resolvers/index.ts";
-import { toPosix } from "./file-tree.ts";
+import { toPosix } from "../files/file-tree.ts";
 import { indexFormats } from "./formats.ts";
 import { takeInventory } from "./inventory.ts";
 import { parseTarget, withoutSecrets } from "./targets.ts";

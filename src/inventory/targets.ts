@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import type { DependencySource, Ecosystem } from "../../resolvers/contract.ts";
 import { parsePurl, purlOf } from "../../resolvers/purl.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
-import { nearest, unknownWord, UsageError } from "../errors.ts";
+import { nearest, unknownWord, UsageError } from "../model/errors.ts";
 import type { Package } from "./graph.ts";
 
 export type PathTarget = { kind: "folder" | "file"; path: string };

@@ -1,6 +1,6 @@
 // Which manifests belong to which lockfile, and what they add to it.
 import type { Dependency, Ecosystem } from "../../resolvers/contract.ts";
-import { foldersUpward, posixRelative } from "./file-tree.ts";
+import { foldersUpward, posixRelative } from "../files/file-tree.ts";
 import type { ReadFile } from "./read-file.ts";
 
 const isLockfile = (file: ReadFile) => !!file.format.locks;
@@ -53,7 +53,7 @@ function pickVersions(candidates: Dependency[], { constraint, version }: Depende
 }
 
 /** Fills in `direct` and `dev` where the lockfile cannot tell. Gives the manifest entries that it has a match for. */
-function inform(
+function markDirectAndDev(
   { parsed: { dependencies: entries }, ecosystem }: ReadFile,
   manifests: ReadFile[],
   keyOf: (name: string) => string,
@@ -90,13 +90,13 @@ function inform(
 }
 
 /** The files of one workspace, with each manifest cut down to the entries that no lockfile answers. */
-export function marry(workspace: ReadFile[]): ReadFile[] {
+export function reconcileWithLockfiles(workspace: ReadFile[]): ReadFile[] {
   const keyOf = (name: string) => workspace[0]!.ecosystem?.nameKey?.(name) ?? name;
   const own = new Set(workspace.flatMap(({ parsed }) => parsed.localNames ?? []).map(keyOf));
   const [lockfiles, manifests] = [workspace.filter(isLockfile), workspace.filter((file) => !isLockfile(file))];
   const locks = (lockfile: ReadFile, manifest: ReadFile) => lockfile.format.locks!.includes(manifest.format.id);
   const answered = lockfiles.map((lockfile) =>
-    inform(
+    markDirectAndDev(
       lockfile,
       manifests.filter((file) => locks(lockfile, file)),
       keyOf,

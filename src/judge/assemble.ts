@@ -3,12 +3,12 @@ import { purlOf } from "../../resolvers/purl.ts";
 import type { Collected } from "../evidence/collect.ts";
 import type { CollectedRuntime } from "../evidence/runtimes.ts";
 import type { Inventory } from "../inventory/inventory.ts";
-import { TOOL } from "../version.ts";
+import { TOOL } from "../model/version.ts";
 import { isTroubled, rankLeverage, shortestChains } from "./chains.ts";
-import { STATUSES } from "./codes.ts";
+import { STATUSES } from "../model/codes.ts";
 import { libyears } from "./drift.ts";
 import { applyGate, type Policy } from "./gate.ts";
-import type { Finding, ListedPackage, Listing, PackageResult, Result, RuntimeResult } from "./result.ts";
+import type { Finding, ListedPackage, Listing, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 import { isMetricFault, type Scoring } from "./score.ts";
 import { judge } from "./verdict.ts";
 
@@ -94,7 +94,7 @@ function runtimeResult({ product, version, locations, lifecycle }: CollectedRunt
   return { ...lifecycle, version, purl: purlOf("generic", product, version), locations, findings };
 }
 
-export interface Findings {
+export interface Gathered {
   inventory: Inventory;
   /** The packages that were looked up, which with `--since` are not all of the inventory. */
   collected: Collected[];
@@ -106,7 +106,7 @@ export interface Findings {
 }
 
 export function assembleResult(
-  { inventory, collected, runtimes, versionOnly, whole, since, notes }: Findings,
+  { inventory, collected, runtimes, versionOnly, whole, since, notes }: Gathered,
   heading: Heading,
   policy: Policy,
 ): Result {

@@ -1,6 +1,6 @@
 // What pulls each package in, from lockfile edges alone.
-import type { FindingCode } from "./codes.ts";
-import type { ListedPackage, PackageResult, Result } from "./result.ts";
+import type { FindingCode } from "../model/codes.ts";
+import type { ListedPackage, PackageResult, Result } from "../model/result.ts";
 
 const TROUBLE: FindingCode[] = ["malicious", "vulnerable", "yanked", "neglected", "end-of-life", "repository-gone"];
 

@@ -1,5 +1,5 @@
 // Walks lockfile edges upward: what pulls a package in, and how much rests on it.
-import type { ListedPackage } from "./result.ts";
+import type { ListedPackage } from "../model/result.ts";
 
 export interface Chain {
   /** Purls, from a direct dependency down to the package. */

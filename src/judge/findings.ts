@@ -3,8 +3,8 @@ import type { Advisory, Evidence } from "../../metrics/contract.ts";
 import type { Notice } from "../../metrics/notices/index.ts";
 import { findRelease } from "../../metrics/releases.ts";
 import { day } from "../../metrics/words.ts";
-import { FINDING_CODES, type FindingCode } from "./codes.ts";
-import type { Finding } from "./result.ts";
+import { FINDING_CODES, type FindingCode } from "../model/codes.ts";
+import type { Finding } from "../model/result.ts";
 
 const LONGEST_QUOTE = 300;
 const MOST_ADVISORIES_NAMED = 5;

@@ -1,9 +1,9 @@
 // The policy, applied in this one place for every format.
 import { withoutVersion } from "../../resolvers/purl.ts";
-import type { Named } from "../inventory/name-pattern.ts";
-import { FINDING_CODES, type FindingCode, RETIRING_CODES, VERSION_CODES } from "./codes.ts";
+import type { Named } from "../model/name-pattern.ts";
+import { FINDING_CODES, type FindingCode, RETIRING_CODES, VERSION_CODES } from "../model/codes.ts";
 import { createIgnores, type Ignore } from "./ignores.ts";
-import type { Finding, PackageResult, Result, RuntimeResult } from "./result.ts";
+import type { Finding, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 
 export interface Policy {
   /** Absent: the default gate. */

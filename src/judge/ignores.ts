@@ -1,6 +1,6 @@
-import { matcherOf, type Named, type NamePattern } from "../inventory/name-pattern.ts";
-import type { FindingCode } from "./codes.ts";
-import type { Finding } from "./result.ts";
+import { matcherOf, type Named, type NamePattern } from "../model/name-pattern.ts";
+import type { FindingCode } from "../model/codes.ts";
+import type { Finding } from "../model/result.ts";
 
 export interface Ignore extends NamePattern {
   /** As written in the config, for messages. */

@@ -1,7 +1,7 @@
 // Runs the metrics and weighs them.
 import type { Evidence, Measurement, Metric, MetricGroup, Profile } from "../../metrics/contract.ts";
 import { unknown } from "../../metrics/scale.ts";
-import type { Verdict } from "./result.ts";
+import type { Verdict } from "../model/result.ts";
 
 export interface Scoring {
   profile: Profile;

@@ -1,5 +1,5 @@
-import { RETIRING_CODES, type Status } from "./codes.ts";
-import type { Finding } from "./result.ts";
+import { RETIRING_CODES, type Status } from "../model/codes.ts";
+import type { Finding } from "../model/result.ts";
 import type { Quiet } from "./status-quiet.ts";
 
 const HEALTHY_FROM = 80;

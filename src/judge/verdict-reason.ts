@@ -6,8 +6,8 @@ import { releasesOf } from "../../metrics/releases.ts";
 import { HALF_YEAR, YEAR } from "../../metrics/scale.ts";
 import { ago, duration, people } from "../../metrics/words.ts";
 import { reaches, silenceOf, WINDOW, workOf } from "../../metrics/work.ts";
-import type { FindingCode } from "./codes.ts";
-import type { Verdict } from "./result.ts";
+import type { FindingCode } from "../model/codes.ts";
+import type { Verdict } from "../model/result.ts";
 import type { Quiet } from "./status-quiet.ts";
 
 type Judged = Omit<Verdict, "reason">;

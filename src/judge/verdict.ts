@@ -4,7 +4,7 @@ import { activeFork } from "../../metrics/maturity/forks.ts";
 import { type Notice, noticeOf } from "../../metrics/notices/index.ts";
 import { successorIn, successorOf } from "../../metrics/notices/successor.ts";
 import { findingsOf } from "./findings.ts";
-import type { Verdict } from "./result.ts";
+import type { Verdict } from "../model/result.ts";
 import { scoreOf, type Scoring } from "./score.ts";
 import { quietOf, secondSign } from "./status-quiet.ts";
 import { statusOf } from "./status.ts";

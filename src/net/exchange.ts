@@ -2,7 +2,7 @@
 import { createFetch } from "ofetch";
 import type { Reply, RequestOptions } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
-import { TOOL } from "../version.ts";
+import { TOOL } from "../model/version.ts";
 import { assertPublic, systemResolver } from "./address-guard.ts";
 import { noteGarbage } from "./garbage.ts";
 

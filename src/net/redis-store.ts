@@ -1,7 +1,7 @@
 // A cache that many runners share, laid over the local one. Whatever happens to Redis, the local cache serves.
 import * as v from "valibot";
 import { messageOf } from "../../resolvers/errors.ts";
-import { UsageError } from "../errors.ts";
+import { UsageError } from "../model/errors.ts";
 import { CACHE_VERSION } from "./sqlite-store.ts";
 import type { Entry, Store } from "./store.ts";
 

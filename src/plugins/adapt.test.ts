@@ -3,7 +3,7 @@ import { evidence, thriving } from "../../fixtures/evidence.ts";
 import { fakeHttp } from "../../fixtures/fake-http.ts";
 import { variedResult } from "../../fixtures/result.ts";
 import { InputError } from "../../resolvers/errors.ts";
-import { builtIns } from "../cli/extensions.ts";
+import { builtIns } from "./extensions.ts";
 import { adaptPlugin } from "./adapt.ts";
 import { mergeExtensions } from "./merge.ts";
 import { readPlugin } from "./schema.ts";

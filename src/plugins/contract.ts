@@ -2,7 +2,7 @@
 import type { Metric } from "../../metrics/contract.ts";
 import type { Ecosystem, HostLimit, Registry } from "../../resolvers/contract.ts";
 import type { Forge, ForgeContext, ObservedRepository, RepositoryQuery, Sample, Source } from "../evidence/contract.ts";
-import type { Result } from "../judge/result.ts";
+import type { Result } from "../model/result.ts";
 import type { ReportContext } from "../reports/contract.ts";
 
 export type Optional<T, Keys extends keyof T> = Omit<T, Keys> & Partial<Pick<T, Keys>>;

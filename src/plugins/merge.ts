@@ -1,6 +1,6 @@
 // Adds a plugin's parts to those already there. Whatever was there first keeps its id, its names and its files.
 import type { Ecosystem, Format, HostLimit } from "../../resolvers/contract.ts";
-import { type Extensions, registriesOf, servicesOf } from "../cli/extensions.ts";
+import { type Extensions, registriesOf, servicesOf } from "./extensions.ts";
 import { indexFormats } from "../inventory/formats.ts";
 import { globsToPattern } from "../inventory/path-globs.ts";
 

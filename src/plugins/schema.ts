@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { Format } from "../../resolvers/contract.ts";
 import { InputError, newerFormat } from "../../resolvers/errors.ts";
-import { unknownWord } from "../errors.ts";
+import { unknownWord } from "../model/errors.ts";
 import { GROUPS } from "../judge/score.ts";
 import type * as Contract from "./contract.ts";
 import { describe, type Entries, listOf, maybe, number, shape, words } from "./shapes.ts";

@@ -1,5 +1,5 @@
 // What GitHub Actions reads: annotations from a step's output, and the step's outputs from a file.
-import type { Problem, Result } from "../judge/result.ts";
+import type { Problem, Result } from "../model/result.ts";
 import { alertsOf, clip, isExcused, type Level, uncheckedOf } from "./alerts.ts";
 import { counted, defuse, some } from "./text.ts";
 

@@ -1,7 +1,7 @@
 // Findings as the flat list that CI systems take: one entry for each, with a place and a lasting identity.
 import { withoutVersion } from "../../resolvers/purl.ts";
-import { type FindingCode, FINDINGS } from "../judge/codes.ts";
-import type { Finding, Location, Result } from "../judge/result.ts";
+import { type FindingCode, FINDINGS } from "../model/codes.ts";
+import type { Finding, Location, Result } from "../model/result.ts";
 import { labelOf, namerOf, violationsByPurl, worstFirst } from "./common.ts";
 import { plain } from "./text.ts";
 

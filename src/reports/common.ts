@@ -1,6 +1,6 @@
 // What the reports share: order, names and the closing line.
-import { FINDING_CODES, type Status, STATUSES } from "../judge/codes.ts";
-import type { Finding, ListedPackage, PackageResult, Result } from "../judge/result.ts";
+import { FINDING_CODES, type Status, STATUSES } from "../model/codes.ts";
+import type { Finding, ListedPackage, PackageResult, Result } from "../model/result.ts";
 import { counted, some, type Style } from "./text.ts";
 
 export const STATUS_STYLES: Record<Status, Style> = {

@@ -1,5 +1,5 @@
 import type { Http } from "../../resolvers/contract.ts";
-import type { Result } from "../judge/result.ts";
+import type { Result } from "../model/result.ts";
 
 export interface ReportContext {
   /** Columns of the terminal; 80 for a file or a pipe. */

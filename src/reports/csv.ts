@@ -1,5 +1,5 @@
 // RFC 4180, for spreadsheets: a row for each package, runtime and unreadable file.
-import type { Finding, Location, Result } from "../judge/result.ts";
+import type { Finding, Location, Result } from "../model/result.ts";
 import { GROUPS } from "../judge/score.ts";
 import { isExcused } from "./alerts.ts";
 import { namerOf, violationsByPurl, worstFirst } from "./common.ts";

@@ -1,6 +1,6 @@
 // CycloneDX 1.6: the inventory and its graph, with our results as properties.
 import { withoutVersion } from "../../resolvers/purl.ts";
-import type { Finding, Location, PackageResult, Result, RuntimeResult } from "../judge/result.ts";
+import type { Finding, Location, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 import { clip } from "./alerts.ts";
 import { excuseOf, outcomeOf, violationsByPurl } from "./common.ts";
 import type { Report } from "./contract.ts";

@@ -1,5 +1,5 @@
 // GitLab's Code Quality report.
-import type { Problem } from "../judge/result.ts";
+import type { Problem } from "../model/result.ts";
 import { type Alert, alertsOf, clip, COMMAND_LINE, fingerprintOf, isExcused, uncheckedOf } from "./alerts.ts";
 import { excuseOf } from "./common.ts";
 import type { Report } from "./contract.ts";

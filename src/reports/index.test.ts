@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { npmProject, scratch, upkeep } from "../../fixtures/cli.ts";
 import { HOSTILE_TEXTS, hostileResult, resultOf, variedResult } from "../../fixtures/result.ts";
 import { startStandin } from "../../fixtures/standin/server.ts";
-import { Result } from "../judge/result.ts";
+import { Result } from "../model/result.ts";
 import { reports } from "./index.ts";
 
 setDefaultTimeout(120_000);

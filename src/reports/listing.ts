@@ -1,4 +1,4 @@
-import type { Listing } from "../judge/result.ts";
+import type { Listing } from "../model/result.ts";
 import { counted, defuse, grouped, padEnd, painter, plain, widthOf } from "./text.ts";
 
 /** The inventory as a table. Names and versions are never cut; the place takes what room is left. */

@@ -1,7 +1,7 @@
 // For a pull-request comment or a job summary: worst first, and never too long to post.
 import { isTroubled } from "../judge/chains.ts";
-import { type Status, STATUSES } from "../judge/codes.ts";
-import type { Finding, PackageResult, Problem, Result } from "../judge/result.ts";
+import { type Status, STATUSES } from "../model/codes.ts";
+import type { Finding, PackageResult, Problem, Result } from "../model/result.ts";
 import { excuseOf, gapsOf, labelOf, namerOf, outcomeOf, violationsByPurl, worstFirst } from "./common.ts";
 import type { Report } from "./contract.ts";
 import { code, prose } from "./markdown-text.ts";

@@ -1,5 +1,5 @@
 // The parts from which the pages for a terminal are put together.
-import type { Status } from "../judge/codes.ts";
+import type { Status } from "../model/codes.ts";
 import { STATUS_STYLES } from "./common.ts";
 import type { Layout } from "./table-rows.ts";
 import { defuse, hang, painter, plain, wrap } from "./text.ts";

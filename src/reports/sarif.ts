@@ -1,7 +1,7 @@
 // SARIF 2.1.0, for code scanning.
 import type * as Sarif from "sarif";
-import { FINDING_CODES, FINDINGS } from "../judge/codes.ts";
-import type { Problem, Result } from "../judge/result.ts";
+import { FINDING_CODES, FINDINGS } from "../model/codes.ts";
+import type { Problem, Result } from "../model/result.ts";
 import { type Alert, alertsOf, clip, COMMAND_LINE, isExcused, uncheckedOf } from "./alerts.ts";
 import { excuseOf, gapsOf, outcomeOf } from "./common.ts";
 import type { Report } from "./contract.ts";

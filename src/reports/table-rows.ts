@@ -1,6 +1,6 @@
 // The table's rows: one line of columns in a wide terminal, the reason under the name in a narrow one.
-import { FINDINGS } from "../judge/codes.ts";
-import type { PackageResult, Result } from "../judge/result.ts";
+import { FINDINGS } from "../model/codes.ts";
+import type { PackageResult, Result } from "../model/result.ts";
 import { excuseOf, labelOf, namerOf, STATUS_STYLES, violationsByPurl } from "./common.ts";
 import { hang, padEnd, type Paint, plain, truncate, widthOf, wrap } from "./text.ts";
 

@@ -1,7 +1,7 @@
 // The report for people: worst first, then what was folded away, what was not checked, and the gate's outcome.
 import { isTroubled } from "../judge/chains.ts";
-import { STATUSES } from "../judge/codes.ts";
-import type { PackageResult, Result } from "../judge/result.ts";
+import { STATUSES } from "../model/codes.ts";
+import type { PackageResult, Result } from "../model/result.ts";
 import {
   excuseOf,
   gapsOf,

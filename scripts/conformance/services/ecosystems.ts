@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { fakeHttp } from "../../../fixtures/fake-http.ts";
 import { parseRepository } from "../../../resolvers/repository-url.ts";
-import { ecosystemsForge } from "../../../src/evidence/forges/ecosystems.ts";
+import { ecosysteMs } from "../../../src/evidence/forges/ecosyste-ms/index.ts";
 import type { Recording, Replay } from "../recordings.ts";
 
 interface Repository {
@@ -18,7 +18,7 @@ async function check(repository: Repository, reply: unknown, recording: Recordin
   const now = Date.parse(repository.last_synced_at);
   const query = { ...parseRepository(`github:${repository.full_name}`)!, purl };
   const signal = new AbortController().signal;
-  const [facts] = await ecosystemsForge.fetch([query], { http, now, sample: "full", trusted: false, signal });
+  const [facts] = await ecosysteMs.fetch([query], { http, now, sample: "full", trusted: false, signal });
   if (!facts || facts instanceof Error) assert.fail(`no facts: ${facts?.message}`);
   assert.equal(requests.length, 1);
   assert.deepEqual(

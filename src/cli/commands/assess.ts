@@ -1,14 +1,14 @@
-import { assessRepository } from "../../assess/assessment.ts";
-import { locationOf } from "../../assess/checkout.ts";
-import { indicators } from "../../assess/indicators/index.ts";
-import { readResquiConfig, select } from "../../assess/selection.ts";
-import { checklist } from "../../reports/assess.ts";
+import { assessRepository } from "../../features/assess/assessment.ts";
+import { locationOf } from "../../features/assess/checkout.ts";
+import { indicators } from "../../features/assess/indicators/index.ts";
+import { readResquiConfig, select } from "../../features/assess/selection.ts";
+import { checklist } from "../../features/assess/page.ts";
 import { toJson } from "../../reports/json.ts";
-import { toJsonLd } from "../../reports/jsonld.ts";
+import { toJsonLd } from "../../features/assess/jsonld.ts";
 import { type Command, EXIT } from "../command.ts";
-import { parseNamedFile } from "../files.ts";
+import { parseNamedFile } from "../../files/named-files.ts";
 import { planOutputs } from "../output.ts";
-import { withSession } from "../session.ts";
+import { withSession } from "../../scan/session.ts";
 import { clearProgress, showProgress } from "../terminal.ts";
 
 const formats = ["table", "json", "jsonld"] as const;

@@ -1,13 +1,13 @@
 import { toJson } from "../../reports/json.ts";
 import { gapsOf, namerOf } from "../../reports/common.ts";
 import { counted, some } from "../../reports/text.ts";
-import { baselineOf } from "../baseline-file.ts";
+import { baselineOf } from "../../settings/baseline-file.ts";
 import { type Command, EXIT } from "../command.ts";
-import { policyOf } from "../config/policy.ts";
-import { writeAtomically } from "../files.ts";
+import { policyOf } from "../../settings/policy.ts";
+import { writeAtomically } from "../../files/named-files.ts";
 import { LOOKUP_FLAGS, POLICY_FLAGS } from "../flags.ts";
-import { inventoryOf, scanInventory } from "../scan.ts";
-import { withSession } from "../session.ts";
+import { inventoryOf, scanInventory } from "../../scan/scan.ts";
+import { withSession } from "../../scan/session.ts";
 import { log, print } from "../terminal.ts";
 
 const DEFAULT_FILE = "upkeep-baseline.json";

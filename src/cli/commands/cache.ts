@@ -1,14 +1,14 @@
 import type { Database } from "bun:sqlite";
 import { existsSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../../../resolvers/errors.ts";
-import { unknownWord, UsageError } from "../../errors.ts";
+import { unknownWord, UsageError } from "../../model/errors.ts";
 import { exportCache, importCache } from "../../net/cache-transfer.ts";
 import { CACHE_VERSION, cacheFile, openDatabase, removeCache } from "../../net/sqlite-store.ts";
 import { toJson } from "../../reports/json.ts";
 import { counted, grouped, plain } from "../../reports/text.ts";
 import { type Command, EXIT, type Invocation } from "../command.ts";
-import { cacheFolder, loadUserConfig } from "../config/load.ts";
-import { parseNamedFile, writeAtomically } from "../files.ts";
+import { cacheFolder, loadUserConfig } from "../../settings/config-files.ts";
+import { parseNamedFile, writeAtomically } from "../../files/named-files.ts";
 import { planOutputs } from "../output.ts";
 import { log, print } from "../terminal.ts";
 

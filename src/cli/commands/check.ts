@@ -3,13 +3,13 @@ import { isPathTarget } from "../../inventory/targets.ts";
 import { readsScores } from "../../judge/gate.ts";
 import { reports } from "../../reports/index.ts";
 import { type Command, EXIT, type Output } from "../command.ts";
-import { policyOf } from "../config/policy.ts";
+import { policyOf } from "../../settings/policy.ts";
 import { LOOKUP_FLAGS, POLICY_FLAGS } from "../flags.ts";
 import { reportToActions } from "../github-actions.ts";
 import { planReports } from "../report.ts";
-import { compareStaged, compareWithRef, emptyInventory } from "../revisions.ts";
-import { gateExit, scanInventory, settleInventory, targetsOf } from "../scan.ts";
-import { type Session, withSession } from "../session.ts";
+import { compareStaged, compareWithRef, emptyInventory } from "../../scan/revisions.ts";
+import { gateExit, scanInventory, settleInventory, targetsOf } from "../../scan/scan.ts";
+import { type Session, withSession } from "../../scan/session.ts";
 import { log } from "../terminal.ts";
 
 /** Leaves room, within the five seconds that a hook may take, to start up and to report. */

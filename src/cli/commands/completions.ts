@@ -1,6 +1,6 @@
-import { unknownWord, UsageError } from "../../errors.ts";
+import { unknownWord, UsageError } from "../../model/errors.ts";
 import { type Command, EXIT } from "../command.ts";
-import { outlineOf, SHELLS } from "../setup/completion-scripts.ts";
+import { outlineOf, SHELLS } from "../completion-scripts.ts";
 import { print } from "../terminal.ts";
 import { COMMANDS } from "./index.ts";
 

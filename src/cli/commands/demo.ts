@@ -4,10 +4,10 @@ import { demoTransport } from "../../../fixtures/demo/replies.ts";
 import { takeInventory } from "../../inventory/inventory.ts";
 import { memoryStore } from "../../net/store.ts";
 import { type Command, EXIT } from "../command.ts";
-import { noConfig } from "../config/load.ts";
+import { noConfig } from "../../settings/config-files.ts";
 import { planReports } from "../report.ts";
-import { scanInventory } from "../scan.ts";
-import { withSession } from "../session.ts";
+import { scanInventory } from "../../scan/scan.ts";
+import { withSession } from "../../scan/session.ts";
 import { check } from "./check.ts";
 
 const LABEL =

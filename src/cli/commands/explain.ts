@@ -1,13 +1,13 @@
 import { chooseSubjects } from "../../inventory/subjects.ts";
-import { explanationOf } from "../../judge/explanation.ts";
-import { explanationPage } from "../../reports/explain.ts";
+import { explanationOf } from "../../features/explain/explanation.ts";
+import { explanationPage } from "../../features/explain/page.ts";
 import { toJson } from "../../reports/json.ts";
 import { layoutOf } from "../../reports/page.ts";
 import type { Command } from "../command.ts";
 import { LOOKUP_FLAGS } from "../flags.ts";
 import { planOutputs } from "../output.ts";
-import { informativeExit, logProblems, scanInventory } from "../scan.ts";
-import { withSession } from "../session.ts";
+import { informativeExit, logProblems, scanInventory } from "../../scan/scan.ts";
+import { withSession } from "../../scan/session.ts";
 
 const formats = ["table", "json"];
 

@@ -1,8 +1,8 @@
-import { UsageError } from "../../errors.ts";
-import { mergeFleet } from "../../fleet/merge.ts";
-import { readReports } from "../../fleet/read.ts";
-import { fleetHtml } from "../../reports/fleet-html.ts";
-import { fleetTable } from "../../reports/fleet-table.ts";
+import { UsageError } from "../../model/errors.ts";
+import { mergeFleet } from "../../features/fleet/merge.ts";
+import { readReports } from "../../features/fleet/read.ts";
+import { fleetHtml } from "../../features/fleet/html.ts";
+import { fleetTable } from "../../features/fleet/page.ts";
 import { toJson } from "../../reports/json.ts";
 import { counted, grouped } from "../../reports/text.ts";
 import { type Command, EXIT } from "../command.ts";

@@ -1,12 +1,12 @@
-import { rankFunding } from "../../judge/funding.ts";
-import { fundingPage } from "../../reports/fund.ts";
+import { rankFunding } from "../../features/fund/funding.ts";
+import { fundingPage } from "../../features/fund/page.ts";
 import { toJson } from "../../reports/json.ts";
 import { layoutOf } from "../../reports/page.ts";
 import type { Command } from "../command.ts";
 import { LOOKUP_FLAGS } from "../flags.ts";
 import { planOutputs } from "../output.ts";
-import { informativeExit, inventoryOf, scanInventory } from "../scan.ts";
-import { withSession } from "../session.ts";
+import { informativeExit, inventoryOf, scanInventory } from "../../scan/scan.ts";
+import { withSession } from "../../scan/session.ts";
 
 const formats = ["table", "json"];
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { allowSlowTests, npmProject, scratch, upkeep } from "../../../fixtures/cli.ts";
 import { startStandin } from "../../../fixtures/standin/server.ts";
 import { PROJECT } from "../../../scripts/compile.ts";
-import { SNIPPETS } from "../setup/snippets.ts";
+import { SNIPPETS } from "../../features/setup/snippets.ts";
 
 allowSlowTests();
 

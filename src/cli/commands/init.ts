@@ -1,17 +1,17 @@
 import { lstatSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../../../resolvers/errors.ts";
-import { UsageError } from "../../errors.ts";
-import { diskTree } from "../../inventory/disk-tree.ts";
-import { readText } from "../../inventory/read-file.ts";
+import { UsageError } from "../../model/errors.ts";
+import { diskTree } from "../../files/disk-tree.ts";
+import { readText } from "../../files/file-tree.ts";
 import { defuse, hang, painter, plain } from "../../reports/text.ts";
 import { type Command, EXIT } from "../command.ts";
-import { CONFIG_NAME } from "../config/load.ts";
-import { usageErrorIn, writeAtomically } from "../files.ts";
-import { PLACEHOLDER, REPOSITORY_URL } from "../setup/address.ts";
-import { SNIPPETS } from "../setup/snippets.ts";
-import { starterConfig } from "../setup/starter-config.ts";
-import { convertSustainGuard, readSustainGuard, SUSTAIN_GUARD_FILES } from "../setup/sustain-guard.ts";
+import { CONFIG_NAME } from "../../settings/config-files.ts";
+import { usageErrorIn, writeAtomically } from "../../files/named-files.ts";
+import { PLACEHOLDER, REPOSITORY_URL } from "../../features/setup/address.ts";
+import { SNIPPETS } from "../../features/setup/snippets.ts";
+import { starterConfig } from "../../features/setup/starter-config.ts";
+import { convertSustainGuard, readSustainGuard, SUSTAIN_GUARD_FILES } from "../../features/setup/sustain-guard.ts";
 import { print, screenOf } from "../terminal.ts";
 
 function sustainGuardIn(folder: string) {

@@ -3,8 +3,8 @@ import { toJson } from "../../reports/json.ts";
 import { listingTable } from "../../reports/listing.ts";
 import { type Command, EXIT } from "../command.ts";
 import { planOutputs } from "../output.ts";
-import { inventoryOf } from "../scan.ts";
-import { withSession } from "../session.ts";
+import { inventoryOf } from "../../scan/scan.ts";
+import { withSession } from "../../scan/session.ts";
 import { log } from "../terminal.ts";
 
 const formats = ["table", "json"];

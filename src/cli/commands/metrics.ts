@@ -1,9 +1,9 @@
 import { toJson } from "../../reports/json.ts";
-import { catalogueOf, catalogueTable } from "../../reports/metrics.ts";
+import { catalogueOf, catalogueTable } from "../../features/catalogue/page.ts";
 import { type Command, EXIT } from "../command.ts";
-import { profilesOf } from "../config/policy.ts";
+import { profilesOf } from "../../settings/policy.ts";
 import { planOutputs } from "../output.ts";
-import { withSession } from "../session.ts";
+import { withSession } from "../../scan/session.ts";
 
 const formats = ["table", "json"];
 

@@ -1,14 +1,14 @@
-import { splitExtras, withNamedGraphs } from "../../evidence/named-graphs.ts";
-import { treeRows } from "../../inventory/tree-rows.ts";
-import { envelopeFrom } from "../../judge/envelope.ts";
+import { splitExtras, withNamedGraphs } from "../../features/graph/named-graphs.ts";
+import { treeRows } from "../../features/graph/tree-rows.ts";
+import { envelopeFrom } from "../../model/envelope.ts";
 import { toJson } from "../../reports/json.ts";
 import { layoutOf } from "../../reports/page.ts";
-import { type Tree, treePage } from "../../reports/tree.ts";
+import { type Tree, treePage } from "../../features/graph/tree-page.ts";
 import type { Command, Invocation } from "../command.ts";
 import { LOOKUP_FLAGS } from "../flags.ts";
 import { planOutputs } from "../output.ts";
-import { informativeExit, inventoryOf, scanInventory } from "../scan.ts";
-import { type Session, withSession } from "../session.ts";
+import { informativeExit, inventoryOf, scanInventory } from "../../scan/scan.ts";
+import { type Session, withSession } from "../../scan/session.ts";
 
 const formats = ["table", "json"];
 const DEFAULT_PYTHON = "3.13";

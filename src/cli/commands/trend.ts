@@ -1,16 +1,16 @@
 import { chooseSubjects } from "../../inventory/subjects.ts";
 import { assembleResult } from "../../judge/assemble.ts";
-import { envelopeFrom } from "../../judge/envelope.ts";
+import { envelopeFrom } from "../../model/envelope.ts";
 import { toJson } from "../../reports/json.ts";
 import { layoutOf } from "../../reports/page.ts";
-import { trendPage, type TrendReport } from "../../reports/trend.ts";
-import { gatherPast } from "../../trend/gather.ts";
-import { planPeriods, trendOf } from "../../trend/trend.ts";
+import { trendPage, type TrendReport } from "../../features/trend/page.ts";
+import { gatherPast } from "../../features/trend/gather.ts";
+import { planPeriods, trendOf } from "../../features/trend/trend.ts";
 import type { Command, Invocation } from "../command.ts";
 import { LOOKUP_FLAGS } from "../flags.ts";
 import { planOutputs } from "../output.ts";
-import { informativeExit, logProblems } from "../scan.ts";
-import { type Session, withSession } from "../session.ts";
+import { informativeExit, logProblems } from "../../scan/scan.ts";
+import { type Session, withSession } from "../../scan/session.ts";
 
 const formats = ["table", "json"];
 const DEFAULTS = { interval: "quarterly", periods: 8 } as const;

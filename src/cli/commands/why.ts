@@ -1,18 +1,18 @@
 import type { Ecosystem } from "../../../resolvers/contract.ts";
-import { UsageError } from "../../errors.ts";
+import { UsageError } from "../../model/errors.ts";
 import type { Package } from "../../inventory/graph.ts";
 import { findInProject, nearestName } from "../../inventory/subjects.ts";
 import { assembleListing } from "../../judge/assemble.ts";
 import { createDependents } from "../../judge/dependents.ts";
-import { envelopeFrom } from "../../judge/envelope.ts";
+import { envelopeFrom } from "../../model/envelope.ts";
 import { toJson } from "../../reports/json.ts";
 import { layoutOf } from "../../reports/page.ts";
 import { some } from "../../reports/text.ts";
-import { whyPage } from "../../reports/why.ts";
+import { whyPage } from "../../features/graph/why-page.ts";
 import type { Command } from "../command.ts";
 import { planOutputs } from "../output.ts";
-import { informativeExit, inventoryOf } from "../scan.ts";
-import { withSession } from "../session.ts";
+import { informativeExit, inventoryOf } from "../../scan/scan.ts";
+import { withSession } from "../../scan/session.ts";
 
 const formats = ["table", "json"];
 

@@ -1,7 +1,7 @@
 // The pictures, as SVG in per cent, so that they fit any width with no script.
 import { YEAR } from "../../../metrics/scale.ts";
-import { type Status, STATUSES } from "../../judge/codes.ts";
-import type { PackageResult, Result } from "../../judge/result.ts";
+import { type Status, STATUSES } from "../../model/codes.ts";
+import type { PackageResult, Result } from "../../model/result.ts";
 import { clip } from "../alerts.ts";
 import { excuseOf, labelOf } from "../common.ts";
 import { counted, grouped } from "../text.ts";

@@ -1,7 +1,7 @@
 // What the page's script gets. Packages repeat much of their evidence, so each distinct entry is stored once.
 import { metrics } from "../../../metrics/index.ts";
 import { isTroubled } from "../../judge/chains.ts";
-import type { PackageResult, Result } from "../../judge/result.ts";
+import type { PackageResult, Result } from "../../model/result.ts";
 import { clip, levelOf } from "../alerts.ts";
 import { excuseOf, namerOf, violationsByPurl } from "../common.ts";
 import { grouped } from "../text.ts";

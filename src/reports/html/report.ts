@@ -1,5 +1,5 @@
 // The page to share: one file, which makes no request.
-import type { Result } from "../../judge/result.ts";
+import type { Result } from "../../model/result.ts";
 import { clip } from "../alerts.ts";
 import { namerOf, worstFirst } from "../common.ts";
 import type { Report } from "../contract.ts";

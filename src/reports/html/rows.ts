@@ -1,6 +1,6 @@
 // The table of packages. Its rows are written here, so that they can be read with scripts off.
-import { FINDING_CODES, STATUSES } from "../../judge/codes.ts";
-import type { PackageResult, Result } from "../../judge/result.ts";
+import { FINDING_CODES, STATUSES } from "../../model/codes.ts";
+import type { PackageResult, Result } from "../../model/result.ts";
 import { clip, isExcused } from "../alerts.ts";
 import { namerOf, violationsByPurl } from "../common.ts";
 import { grouped } from "../text.ts";

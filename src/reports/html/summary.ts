@@ -1,6 +1,6 @@
 // The parts of the page that are words: the outcome, where to start, and what the run could not see.
 import { isTroubled } from "../../judge/chains.ts";
-import type { Problem, Result } from "../../judge/result.ts";
+import type { Problem, Result } from "../../model/result.ts";
 import { alertsOf, clip } from "../alerts.ts";
 import { gapsOf, namerOf } from "../common.ts";
 import { counted, grouped } from "../text.ts";

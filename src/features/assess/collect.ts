@@ -1,0 +1,59 @@
+// Collects the facts that the chosen indicators need, and no others.
+import type { CollectOptions } from "../../evidence/options.ts";
+import { posixRelative } from "../../files/file-tree.ts";
+import { gitTree } from "../../files/git-tree.ts";
+import { type InventoryOptions, takeInventory } from "../../inventory/inventory.ts";
+import { findBinaries } from "./binaries.ts";
+import { listFiles } from "./blobs.ts";
+import type { Checkout } from "./checkout.ts";
+import type { CostlyFacts, Facts, Need } from "./contract.ts";
+import { lazily, settle } from "./known.ts";
+import { isCore } from "./layout.ts";
+import { readLocalFacts } from "./local-facts.ts";
+import { createRemoteFacts } from "./remote-facts.ts";
+import { findUnlicensed } from "./reuse.ts";
+import { searchHistory } from "./secrets.ts";
+
+export interface AssessOptions {
+  inventory: InventoryOptions;
+  collect: CollectOptions;
+}
+
+type Finders = { [Name in Need]: () => Promise<Exclude<CostlyFacts[Name]["value"], undefined>> };
+
+export async function collectFacts(checkout: Checkout, needs: Set<Need>, options: AssessOptions): Promise<Facts> {
+  const { top, commit } = checkout;
+  const [tree, entries] = await Promise.all([gitTree(top, commit), listFiles(top, commit)]);
+  const local = await readLocalFacts(checkout, tree, entries, options.collect);
+  const reading = {
+    ...options.inventory,
+    tree,
+    base: top,
+    excluded: (path: string, isFolder: boolean) =>
+      !isCore(posixRelative(top, path)) || !!options.inventory.excluded?.(path, isFolder),
+  };
+  const inventory = lazily(() => takeInventory([{ kind: "folder", path: top }], reading));
+  const remote = createRemoteFacts(checkout, local, reading, options.collect);
+
+  const finders: Omit<Finders, "secrets"> = {
+    ...remote,
+    binaries: () => findBinaries(top, entries),
+    unlicensed: () => findUnlicensed(checkout, entries, local.texts),
+    advisories: async () => remote.advisories(await inventory()),
+    async dependencies() {
+      const { packages, errors } = await inventory();
+      const direct = packages.flatMap(({ direct: isDirect, name, locations }) =>
+        isDirect ? locations.map(({ file }) => ({ name, file })) : [],
+      );
+      return { direct, unread: [...new Set(errors.map(({ file }) => file))] };
+    },
+  };
+  const ifNeeded = async <T>(need: Need, find: () => Promise<T>) =>
+    needs.has(need) ? settle(find) : { why: "not needed" };
+  const found = await Promise.all(
+    Object.entries(finders).map(async ([need, find]) => [need, await ifNeeded<unknown>(need as Need, find)]),
+  );
+  // Last, since it keeps the thread busy and requests in flight would time out.
+  const secrets = await ifNeeded("secrets", () => searchHistory(top, commit, options.collect.signal));
+  return { ...local, ...(Object.fromEntries(found) as CostlyFacts), secrets };
+}

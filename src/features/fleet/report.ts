@@ -1,0 +1,57 @@
+// Reads one project's JSON report. Only the fields that a fleet needs are looked at, so later releases' reports open.
+import * as v from "valibot";
+import { InputError, newerFormat } from "../../../resolvers/errors.ts";
+import { parseJson } from "../../../resolvers/syntax/json.ts";
+import { lenient, validate } from "../../../resolvers/syntax/validate.ts";
+
+const SCHEMA_VERSION = 1;
+const list = <S extends v.GenericSchema>(item: S) => v.optional(v.array(item), []);
+const Findings = v.array(v.object({ code: v.string() }));
+
+const Package = v.object({
+  ecosystem: v.string(),
+  name: v.string(),
+  version: v.nullish(v.string(), null),
+  direct: v.optional(v.boolean(), true),
+  status: v.string(),
+  findings: Findings,
+  successor: lenient(v.string()),
+  gaps: list(v.object({ source: v.string() })),
+});
+
+const Report = v.object({
+  project: lenient(v.string()),
+  asOf: lenient(v.pipe(v.string(), v.isoTimestamp())),
+  gate: v.object({ outcome: v.string(), unchecked: list(v.unknown()) }),
+  errors: list(v.unknown()),
+  since: lenient(v.string()),
+  credits: list(v.string()),
+  runtimes: list(v.object({ product: v.string(), version: v.string(), state: v.string(), findings: Findings })),
+  packages: v.array(Package),
+});
+export type Report = v.InferOutput<typeof Report>;
+
+const Versioned = v.object({ schemaVersion: v.number() });
+const OfFleet = v.object({ projects: v.array(v.unknown()), troubled: v.array(v.unknown()) });
+const OfList = v.object({ packages: v.tuple([v.object({ purl: v.string(), status: v.optional(v.never()) })]) });
+
+/** `parseJson` notes the line of every value, which doubles the time and is needed only to place a fault. */
+function parseQuickly(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseJson(text, v.unknown()).data;
+  }
+}
+
+/** Undefined for the output of `upkeep fleet` itself. Throws InputError. */
+export function parseReport(text: string): Report | undefined {
+  if (!text.trim()) throw new InputError("the file is empty; its scan may have failed");
+  const data = parseQuickly(text);
+  if (!v.is(Versioned, data)) throw new InputError("not a report from `upkeep --format json`");
+  if (data.schemaVersion > SCHEMA_VERSION) throw newerFormat("schemaVersion", data.schemaVersion, SCHEMA_VERSION);
+  if (v.is(OfFleet, data)) return undefined;
+  if (v.is(OfList, data))
+    throw new InputError("it comes from `upkeep list`, which gives no verdicts; use `upkeep --format json`");
+  return validate(Report, { data, lineOf: (...path) => parseJson(text, v.unknown()).lineOf(...path) }).data;
+}

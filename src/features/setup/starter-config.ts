@@ -1,0 +1,44 @@
+import { stringify } from "smol-toml";
+import { CONFIG_VERSION } from "../../settings/schema.ts";
+import type { Conversion } from "./sustain-guard.ts";
+
+const tomlOf = (table: object) => stringify(table).trim();
+
+/** The text of a first upkeep.toml. What is not set stands in it as an example, in a comment. */
+export function starterConfig({ profile, exclude, bots, ignore, profiles = {} }: Conversion["settings"] = {}): string {
+  const blocks = [
+    `# This project's policy for upkeep. A flag wins over a setting here.
+version = ${CONFIG_VERSION}`,
+
+    `# What the score values most. \`upkeep metrics\` lists the profiles.
+${profile ? tomlOf({ profile }) : '# profile = "security_first"'}`,
+
+    `# Paths not to scan, written as in .gitignore.
+${exclude?.length ? tomlOf({ exclude }) : '# exclude = ["examples/"]'}`,
+
+    bots?.length && `# Further accounts to count as bots.\n${tomlOf({ bots })}`,
+
+    `[gate]
+# By default a retired package fails, and malware. This list replaces that.
+# fail-on = ["retired", "malicious", "neglected"]
+# "all" also gates what your dependencies bring in. Malware counts anywhere.
+scope = "direct"
+# Also fail on a low score, of 100. Finished libraries are exempt.
+# fail-under = 50
+# After \`upkeep baseline\`, fail only on new violations.
+# baseline = "upkeep-baseline.json"`,
+
+    `# An ignored finding stays visible, and does not fail the gate.
+${
+  ignore?.length
+    ? tomlOf({ ignore })
+    : `# [[ignore]]
+# package = "npm:left-pad"
+# reason = "Goes with the next major release"
+# until = "2030-01-31"`
+}`,
+
+    Object.keys(profiles).length && `# Choose one with \`profile\` above, or with --profile.\n${tomlOf({ profiles })}`,
+  ];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
