@@ -1,5 +1,6 @@
 // Entries of many files become one package for each ecosystem, name and version.
 import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
+import { identityOf } from "../../resolvers/identity.ts";
 import { purlOf } from "../../resolvers/purl.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
 import type { Provenance } from "./origin.ts";
@@ -34,9 +35,6 @@ const RESERVE = { registry: 0, git: 1, private: 2 };
 export const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 export const inReportOrder = (a: ListedPackage, b: ListedPackage) =>
   byText(a.ecosystem, b.ecosystem) || byText(a.name, b.name) || byText(a.version ?? "", b.version ?? "");
-
-export const identityOf = (ecosystem: Ecosystem, name: string) =>
-  `${ecosystem.id}:${ecosystem.nameKey?.(name) ?? name}`;
 
 export function createGraph() {
   const nodes = new Map<string, { pkg: Package; needs: Set<string>; dev?: boolean; certain?: boolean }>();

@@ -1,8 +1,9 @@
 // Which package a name means: the project's own, where it has one.
 import type { Ecosystem } from "../../resolvers/contract.ts";
+import { identityOf } from "../../resolvers/identity.ts";
 import { purlOf } from "../../resolvers/purl.ts";
 import { nearest, UsageError } from "../model/errors.ts";
-import { identityOf, type Package } from "./graph.ts";
+import type { Package } from "./graph.ts";
 import { type Inventory, type InventoryOptions, takeInventory } from "./inventory.ts";
 import { isPathTarget, type PackageTarget, parseTarget, pathTarget, splitVersion } from "./targets.ts";
 

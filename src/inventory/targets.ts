@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { DependencySource, Ecosystem } from "../../resolvers/contract.ts";
+import { findEcosystem } from "../../resolvers/identity.ts";
 import { parsePurl, purlOf } from "../../resolvers/purl.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import { nearest, unknownWord, UsageError } from "../model/errors.ts";
@@ -26,9 +27,6 @@ export function pathTarget(word: string): PathTarget | undefined {
     return undefined;
   }
 }
-
-export const findEcosystem = (word: string, ecosystems: Ecosystem[]) =>
-  ecosystems.find(({ id, aliases, purlType }) => [id, purlType, ...aliases].includes(word.toLowerCase()));
 
 function repositoryTarget(name: string, purl: string, known: Partial<Package>): Target {
   const listed = {

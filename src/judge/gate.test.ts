@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { rankLeverage, shortestChains } from "./chains.ts";
-import { applyGate, baselineKey } from "./gate.ts";
+import { baselineKey } from "../model/policy.ts";
+import { applyGate } from "./gate.ts";
 
 function candidate(name, codes = [], { incomplete = false, failed = [], versionOnly = false, ...fields } = {}) {
   const findings = codes.map((code) => ({ code, message: "" }));

@@ -1,21 +1,9 @@
 // The policy, applied in this one place for every format.
-import { withoutVersion } from "../../resolvers/purl.ts";
 import type { Named } from "../model/name-pattern.ts";
 import { FINDING_CODES, type FindingCode, RETIRING_CODES, VERSION_CODES } from "../model/codes.ts";
-import { createIgnores, type Ignore } from "./ignores.ts";
+import { baselineKey, type Policy } from "../model/policy.ts";
+import { createIgnores } from "./ignores.ts";
 import type { Finding, PackageResult, Result, RuntimeResult } from "../model/result.ts";
-
-export interface Policy {
-  /** Absent: the default gate. */
-  failOn?: FindingCode[];
-  failUnder?: number;
-  /** The least score, 0 to 10, by metric id. */
-  metricFloors: Record<string, number>;
-  scope: "direct" | "all";
-  ignores: Ignore[];
-  /** Keys from `baselineKey`. */
-  baseline?: Set<string>;
-}
 
 export interface Candidate {
   result: PackageResult;
@@ -35,15 +23,6 @@ const ONLY_FROM: [source: string, codes: FindingCode[]][] = [
   ["osv", ["vulnerable", "malicious"]],
   ["endoflife.date", ["end-of-life", "end-of-life-soon"]],
 ];
-
-export const baselineKey = (purl: string, code: string) => `${withoutVersion(purl)} ${code}`;
-
-/** Whether it gates on more than what a project declares and what advisories say. */
-export const readsScores = ({ failOn = [], failUnder, metricFloors }: Policy) =>
-  failUnder !== undefined ||
-  Object.keys(metricFloors).length > 0 ||
-  failOn.includes("low-score") ||
-  failOn.includes("neglected");
 
 function lowScore(
   { score, status, metrics }: PackageResult,

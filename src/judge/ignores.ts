@@ -1,15 +1,7 @@
-import { matcherOf, type Named, type NamePattern } from "../model/name-pattern.ts";
+import { matcherOf, type Named } from "../model/name-pattern.ts";
+import type { Ignore } from "../model/policy.ts";
 import type { FindingCode } from "../model/codes.ts";
 import type { Finding } from "../model/result.ts";
-
-export interface Ignore extends NamePattern {
-  /** As written in the config, for messages. */
-  package: string;
-  codes?: FindingCode[];
-  reason: string;
-  /** The last day on which it works, as `YYYY-MM-DD`. */
-  until?: string;
-}
 
 export function createIgnores(ignores: Ignore[], today: string) {
   const rules = ignores.map((ignore) => ({

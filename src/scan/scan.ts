@@ -6,7 +6,7 @@ import { changesSince } from "../inventory/changes.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
 import { parseTarget, type Target } from "../inventory/targets.ts";
 import { assembleResult } from "../judge/assemble.ts";
-import type { Policy } from "../judge/gate.ts";
+import type { Policy } from "../model/policy.ts";
 import type { Listing, Result } from "../model/result.ts";
 import { counted, grouped } from "../reports/text.ts";
 import { EXIT, type ExitCode } from "../cli/command.ts";

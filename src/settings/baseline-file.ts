@@ -3,7 +3,7 @@ import { newerFormat } from "../../resolvers/errors.ts";
 import { withoutVersion } from "../../resolvers/purl.ts";
 import { parseJson } from "../../resolvers/syntax/json.ts";
 import { validate } from "../../resolvers/syntax/validate.ts";
-import { baselineKey } from "../judge/gate.ts";
+import { baselineKey } from "../model/policy.ts";
 import type { Result } from "../model/result.ts";
 import { parseNamedFile } from "../files/named-files.ts";
 

@@ -1,6 +1,6 @@
 import { takeInventory } from "../../inventory/inventory.ts";
 import { isPathTarget } from "../../inventory/targets.ts";
-import { readsScores } from "../../judge/gate.ts";
+import { readsScores } from "../../model/policy.ts";
 import { reports } from "../../reports/index.ts";
 import { type Command, EXIT, type Output } from "../command.ts";
 import { policyOf } from "../../settings/policy.ts";

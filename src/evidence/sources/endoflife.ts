@@ -1,6 +1,7 @@
 // Release cycles from endoflife.date, for packages and for runtimes. Cycles are cached, and judged anew on each run.
 import * as v from "valibot";
 import type { Lifecycle } from "../../../metrics/contract.ts";
+import { findEcosystem, identityOf } from "../../../resolvers/identity.ts";
 import type { HostLimit, Http } from "../../../resolvers/contract.ts";
 import { LookupError } from "../../../resolvers/errors.ts";
 import { ecosystems } from "../../../resolvers/index.ts";
@@ -8,8 +9,6 @@ import { parsePurl } from "../../../resolvers/purl.ts";
 import { lenient } from "../../../resolvers/syntax/validate.ts";
 import type { Enrichment, Source, SourceContext, Subject } from "../contract.ts";
 import { judgeLifecycle, type Product, unknownLifecycle } from "./lifecycle-rules.ts";
-import { identityOf } from "../../inventory/graph.ts";
-import { findEcosystem } from "../../inventory/targets.ts";
 
 const API = "https://endoflife.date/api/v1";
 const MAX_AGE_SECONDS = 86_400;

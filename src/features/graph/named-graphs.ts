@@ -1,7 +1,8 @@
 // Adds the graphs of the packages named on the command line to an inventory.
 import type { Ecosystem } from "../../../resolvers/contract.ts";
+import { identityOf } from "../../../resolvers/identity.ts";
 import { UsageError } from "../../model/errors.ts";
-import { identityOf, inReportOrder, type Package } from "../../inventory/graph.ts";
+import { inReportOrder, type Package } from "../../inventory/graph.ts";
 import { parseTarget, pathTarget } from "../../inventory/targets.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { walkRegistry, type WalkOptions } from "./registry-walk.ts";

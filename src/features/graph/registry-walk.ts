@@ -1,8 +1,9 @@
 // A named package's graph, from its registry's runtime requirements. Nothing is installed.
 import type { Ecosystem, Requirement, Resolved } from "../../../resolvers/contract.ts";
+import { identityOf } from "../../../resolvers/identity.ts";
 import { LookupError, messageOf } from "../../../resolvers/errors.ts";
 import { purlOf } from "../../../resolvers/purl.ts";
-import { byText, identityOf, type Package } from "../../inventory/graph.ts";
+import { byText, type Package } from "../../inventory/graph.ts";
 import { DAY_SECONDS } from "../../net/cache.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { isLasting } from "../../evidence/trail.ts";

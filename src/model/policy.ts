@@ -1,0 +1,34 @@
+// What the gate is asked to enforce.
+import { withoutVersion } from "../../resolvers/purl.ts";
+import type { FindingCode } from "./codes.ts";
+import type { NamePattern } from "./name-pattern.ts";
+
+export interface Ignore extends NamePattern {
+  /** As written in the config, for messages. */
+  package: string;
+  codes?: FindingCode[];
+  reason: string;
+  /** The last day on which it works, as `YYYY-MM-DD`. */
+  until?: string;
+}
+
+export interface Policy {
+  /** Absent: the default gate. */
+  failOn?: FindingCode[];
+  failUnder?: number;
+  /** The least score, 0 to 10, by metric id. */
+  metricFloors: Record<string, number>;
+  scope: "direct" | "all";
+  ignores: Ignore[];
+  /** Keys from `baselineKey`. */
+  baseline?: Set<string>;
+}
+
+export const baselineKey = (purl: string, code: string) => `${withoutVersion(purl)} ${code}`;
+
+/** Whether it gates on more than what a project declares and what advisories say. */
+export const readsScores = ({ failOn = [], failUnder, metricFloors }: Policy) =>
+  failUnder !== undefined ||
+  Object.keys(metricFloors).length > 0 ||
+  failOn.includes("low-score") ||
+  failOn.includes("neglected");
