@@ -1,3 +1,5 @@
+import type { DependencySource } from "./contract.ts";
+
 const encode = (part: string) =>
   /^[\w.-]*$/.test(part) ? part : encodeURIComponent(part.toWellFormed()).replaceAll("%3A", ":");
 
@@ -10,7 +12,17 @@ export function purlOf(type: string, name: string, version: string | null): stri
   return `pkg:${type}/${path}${version === null ? "" : `@${encode(version)}`}`;
 }
 
-export const withoutVersion = (purl: string) => purl.replace(/@[^/]*$/, "");
+export const withoutQualifiers = (purl: string) => purl.split("?", 1)[0]!;
+
+/** What stays the same when a package's version or origin changes. */
+export const withoutVersion = (purl: string) => withoutQualifiers(purl).replace(/@[^/]*$/, "");
+
+/** Reports do not name private registries. This host can never exist, and tells a reader that it is no public one. */
+export const PRIVATE_REGISTRY = "https://private.invalid";
+
+/** The qualifier, with its `?`, that says where a package comes from. The address must hold no credentials. */
+export const originQualifier = (kind: "registry" | "git", url: string) =>
+  `?${kind === "git" ? "vcs_url=git%2B" : "repository_url="}${encodeURIComponent(url.toWellFormed())}`;
 
 export interface ParsedPurl {
   type: string;
@@ -41,4 +53,12 @@ export function parsePurl(text: string): ParsedPurl | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Tools also put `vcs_url` on ordinary registry packages. It is the source only if it names a revision or stands alone. */
+export function sourceInPurl({ version, qualifiers }: ParsedPurl): DependencySource | undefined {
+  const { repository_url: registry, vcs_url: vcs } = qualifiers;
+  if (registry) return { kind: "registry", url: registry.includes("://") ? registry : `https://${registry}` };
+  const isSource = vcs && (!version || /#[\da-f]{7,64}$/.test(vcs) || !!URL.parse(vcs)?.pathname.includes("@"));
+  return isSource ? { kind: "git", url: vcs } : undefined;
 }

@@ -52,6 +52,8 @@ function toUrl(link: string): { url: URL; isGit: boolean } | undefined {
   const [, scheme, authority, port, colon, rest] =
     /^(?:([a-z+]+):\/\/|\/\/)?(?:[^/@\s]+@)?([\w.-]+\.[a-z][\w-]+)(:\d+(?=\/))?(?:(:)\/?|\/)(\S+)$/i.exec(text) ?? [];
   if (!authority || (scheme && !/^(https?|git|ssh)$/i.test(scheme))) return undefined;
+  // In `https://first.last:pass/word@host/...`, what looks like the host and the path is a user and a password.
+  if (/^https?$/i.test(scheme ?? "") && colon && rest!.includes("@")) return undefined;
   isGit ||= !!colon;
   // An ssh or git port says nothing about where the web service listens.
   const url = URL.parse(`https://${authority}${/^https$/i.test(scheme ?? "") ? (port ?? "") : ""}/${rest}`);

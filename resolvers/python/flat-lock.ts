@@ -24,7 +24,9 @@ export function checkVersion(
 
 export function fromPackages(packages: LockedPackage[]): ParsedFile {
   // One version may have several entries, for its extras or markers. One of them may be a folder.
-  const entries = Map.groupBy(packages, ({ name, version }) => `${normaliseName(name)} ${version ?? ""}`);
+  const entries = Map.groupBy(packages, ({ name, version = "", source }) =>
+    [normaliseName(name), version, source !== "local" && source?.kind === "git" ? source.url : ""].join(" "),
+  );
   const dependencies: Dependency[] = [];
   const localNames: string[] = [];
   for (const group of entries.values()) {

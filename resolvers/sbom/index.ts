@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Dependency, Ecosystem, Format, ParsedFile } from "../contract.ts";
 import { InputError } from "../errors.ts";
-import { type ParsedPurl, parsePurl } from "../purl.ts";
+import { parsePurl, sourceInPurl, withoutQualifiers } from "../purl.ts";
 import { parseJson } from "../syntax/json.ts";
 import type { Document } from "../syntax/lines.ts";
 import { type Bill, type Component, graphOf } from "./bill.ts";
@@ -37,20 +37,6 @@ function readBill(document: Document<Record<string, unknown>>): Bill {
 const exact = (version: string | null | undefined) =>
   version && !/[\s^~<>=*,|$[(]|^(unknown|noassertion|none|latest)$/i.test(version) ? version : null;
 
-/** Tools also put `vcs_url` on ordinary registry packages. It is the source only if it names a revision or stands alone. */
-function originOf({ version, qualifiers }: ParsedPurl, component: Component): Partial<Dependency> {
-  const { repository_url: registry, vcs_url: vcs } = qualifiers;
-  const repository = vcs ?? component.repository;
-  const recorded = repository ? { recorded: { repository } } : {};
-  if (registry)
-    return {
-      source: { kind: "registry", url: registry.includes("://") ? registry : `https://${registry}` },
-      ...recorded,
-    };
-  const isSource = vcs && (!version || /#[\da-f]{7,64}$/.test(vcs) || !!URL.parse(vcs)?.pathname.includes("@"));
-  return isSource ? { source: { kind: "git", url: vcs } } : recorded;
-}
-
 function skippedWarning(reasons: string[]): ParsedFile["warnings"] {
   if (!reasons.length) return [];
   const counts = [...Map.groupBy(reasons, (reason) => reason)].map(([reason, all]) => `${all.length} ${reason}`);
@@ -60,9 +46,9 @@ function skippedWarning(reasons: string[]): ParsedFile["warnings"] {
 function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
   const described = new Set(bill.roots);
   const ownPurls = new Set(
-    bill.components.filter(({ id }) => described.has(id)).map(({ purl }) => purl?.split("?")[0]),
+    bill.components.filter(({ id }) => described.has(id)).map(({ purl }) => purl && withoutQualifiers(purl)),
   );
-  const isOwn = ({ id, purl }: Component) => described.has(id) || (!!purl && ownPurls.has(purl.split("?")[0]));
+  const isOwn = ({ id, purl }: Component) => described.has(id) || (!!purl && ownPurls.has(withoutQualifiers(purl)));
   const skipped: string[] = [];
   const packages = bill.components.flatMap((component) => {
     if (isOwn(component)) return [];
@@ -82,11 +68,14 @@ function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
   );
   const dependencies = packages.map(({ component, purl, ecosystem }): Dependency => {
     const { direct, dev, dependsOn } = placeOf(component.id);
+    const source = sourceInPurl(purl);
+    const repository = source?.kind !== "git" && (purl.qualifiers.vcs_url ?? component.repository);
     return {
       ecosystem: ecosystem.id,
       name: ecosystem.normaliseName?.(purl.name) ?? purl.name,
       version: exact(purl.version ?? component.version),
-      ...originOf(purl, component),
+      source,
+      recorded: repository ? { repository } : undefined,
       direct,
       dev: component.dev ?? dev,
       line: component.line,

@@ -1,5 +1,5 @@
 // What is new in an inventory, against an earlier one.
-import type { Package } from "./graph.ts";
+import { originOf, type Package } from "./graph.ts";
 import type { Inventory, Runtime } from "./inventory.ts";
 
 export interface Changes {
@@ -12,8 +12,7 @@ export interface Changes {
 
 export function changesSince(before: Pick<Inventory, "packages" | "runtimes">, after: Inventory): Changes {
   // A package taken from another place is another package.
-  const keyOf = ({ identity, origin, repository }: Package) =>
-    `${identity} ${origin} ${origin === "git" ? repository?.url : ""}`;
+  const keyOf = (pkg: Package) => pkg.identity + originOf(pkg);
   const known = Map.groupBy(before.packages, keyOf);
   const versionOnly = new Set<string>();
   const packages = after.packages.filter((pkg) => {

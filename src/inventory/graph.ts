@@ -1,7 +1,7 @@
-// Entries of many files become one package for each ecosystem, name and version.
+// Entries of many files become one package for each ecosystem, name, version and origin.
 import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
 import { identityOf } from "../../resolvers/identity.ts";
-import { purlOf } from "../../resolvers/purl.ts";
+import { originQualifier, PRIVATE_REGISTRY, purlOf } from "../../resolvers/purl.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
 import type { Provenance } from "./origin.ts";
 
@@ -10,8 +10,8 @@ export interface Package extends ListedPackage {
   identity: string;
   /** Where it may be looked up. */
   registry?: Registry;
-  /** Its registry is not the ecosystem's main one, so to other sources its purl would mean a stranger's package. */
-  sideRegistry?: true;
+  /** The host of a registry that is not the main one. To other sources, its purl would mean a stranger's package. */
+  sideRegistry?: string;
   /** Known without a look-up: from a git address, or from the name. */
   repository?: RepositoryLink;
   privateHost?: string;
@@ -29,81 +29,97 @@ export interface Sighting {
   assumed?: boolean;
 }
 
-/** If files disagree, the origin that gives the least away wins. */
-const RESERVE = { registry: 0, git: 1, private: 2 };
-
 export const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 export const inReportOrder = (a: ListedPackage, b: ListedPackage) =>
-  byText(a.ecosystem, b.ecosystem) || byText(a.name, b.name) || byText(a.version ?? "", b.version ?? "");
+  byText(a.ecosystem, b.ecosystem) ||
+  byText(a.name, b.name) ||
+  byText(a.version ?? "", b.version ?? "") ||
+  byText(a.purl, b.purl);
 
-export function createGraph() {
-  const nodes = new Map<string, { pkg: Package; needs: Set<string>; dev?: boolean; certain?: boolean }>();
-  /** The private registry that some version of a package comes from, by identity. */
-  const privateHosts = new Map<string, string>();
+/** Stands for a git address that cannot be read. Such an address may hold anything, credentials too. */
+const UNREADABLE_REPOSITORY = "https://unknown.invalid";
 
-  function place({ ecosystem, dependency, provenance, location, assumed }: Sighting) {
-    const { name, version, direct = true, dev, recorded } = dependency;
-    const identity = identityOf(ecosystem, name);
-    const key = `${identity}\n${version}`;
-    let node = nodes.get(key);
-    const isNew = !node;
-    if (!node) {
-      const purl = purlOf(ecosystem.purlType, name, version);
-      const { origin } = provenance;
-      const pkg = {
-        ecosystem: ecosystem.id,
-        name,
-        version,
-        purl,
-        identity,
-        direct,
-        dev: false,
-        origin,
-        dependsOn: [],
-        locations: [],
-      };
-      nodes.set(key, (node = { pkg, needs: new Set() }));
-    }
-    const { pkg } = node;
-    if (isNew || RESERVE[provenance.origin] > RESERVE[pkg.origin]) {
-      pkg.registry = undefined;
-      pkg.repository = provenance.origin === "registry" ? ecosystem.repositoryOf?.(name) : undefined;
-      Object.assign(pkg, provenance);
-    }
-    if (provenance.origin === "private" && version) privateHosts.set(identity, provenance.privateHost);
-    node.certain ||= !assumed;
-    pkg.direct ||= direct;
-    // A file that cannot tell yields to one that can.
-    if (dev !== undefined) pkg.dev = node.dev = dev && (node.dev ?? true);
-    pkg.recorded ??= recorded;
-    if (location) pkg.locations.push(location);
-    return node;
-  }
+/**
+ * Where a package comes from, as a purl qualifier. It is empty for the ecosystem's main registry, and one for all
+ * private registries. Where the name is the repository, as in Swift, a file need not say so.
+ */
+export function originOf(pkg: Pick<Package, "origin" | "registry" | "sideRegistry" | "repository">): string {
+  const { origin, registry, sideRegistry, repository } = pkg;
+  if (origin === "private") return originQualifier("registry", PRIVATE_REGISTRY);
+  if (sideRegistry) return originQualifier("registry", `https://${sideRegistry}`);
+  if (origin === "registry" && (registry || !repository)) return "";
+  return originQualifier("git", repository?.url.toLowerCase() ?? UNREADABLE_REPOSITORY);
+}
 
+/** With the repository that a public name gives by itself. */
+const provenanceOf = ({ ecosystem, dependency, provenance }: Sighting) =>
+  provenance.origin === "registry"
+    ? { ...provenance, repository: ecosystem.repositoryOf?.(dependency.name) }
+    : provenance;
+
+const isPrivate = ({ provenance }: Sighting) => provenance.origin === "private";
+
+/**
+ * Sorts the sightings of one version by origin. A name that some file takes from a private registry (`kept`) stays
+ * private wherever its public origin is only a default: in a manifest, and in a lockfile with the very same version.
+ */
+function byOrigin(sightings: Sighting[], kept: Sighting | undefined) {
+  const groups = Map.groupBy(sightings, (sighting) => originOf(provenanceOf(sighting)));
+  if (!kept) return groups;
+  const isSameVersion = sightings.some(isPrivate);
+  const isDefault = ({ provenance, dependency, assumed }: Sighting) =>
+    provenance.origin === "registry" && (isSameVersion ? !dependency.source : assumed);
+  for (const group of groups.values())
+    if (group.every(isDefault)) for (const sighting of group) sighting.provenance = kept.provenance;
+  return Map.groupBy(sightings, (sighting) => originOf(provenanceOf(sighting)));
+}
+
+function packageOf(sightings: Sighting[], identity: string, qualifier: string): Package {
+  const {
+    ecosystem,
+    dependency: { name, version },
+  } = sightings[0]!;
+  const entries = sightings.map(({ dependency }) => dependency);
+  const locations = sightings.flatMap(({ location }) => location ?? []);
   return {
-    /** The entries of one file, whose edges refer to each other. */
-    add(sightings: Sighting[]) {
-      const placed = sightings.map(place);
-      const purlsByKey = new Map<string, string[]>();
-      sightings.forEach(({ dependency: { key, name } }, i) => {
-        const { purl } = placed[i]!.pkg;
-        if (!purlsByKey.get(key ?? name)?.push(purl)) purlsByKey.set(key ?? name, [purl]);
-      });
-      sightings.forEach(({ dependency: { dependsOn = [] } }, i) => {
-        for (const key of dependsOn) for (const purl of purlsByKey.get(key) ?? []) placed[i]!.needs.add(purl);
-      });
-    },
-
-    packages: (): Package[] =>
-      [...nodes.values()].map(({ pkg, needs, certain }) => {
-        const privateHost = !certain && pkg.origin === "registry" && privateHosts.get(pkg.identity);
-        if (privateHost)
-          Object.assign(pkg, { origin: "private", privateHost, registry: undefined, repository: undefined });
-        needs.delete(pkg.purl);
-        if (needs.size) pkg.dependsOn = [...needs].sort();
-        if (pkg.locations.length > 1)
-          pkg.locations = [...new Map(pkg.locations.map((at) => [`${at.file}:${at.line}`, at])).values()];
-        return pkg;
-      }),
+    ecosystem: ecosystem.id,
+    name,
+    version,
+    purl: purlOf(ecosystem.purlType, name, version) + qualifier,
+    identity,
+    direct: entries.some(({ direct = true }) => direct),
+    // A file that cannot tell yields to one that can.
+    dev: entries.some(({ dev }) => dev) && entries.every(({ dev = true }) => dev),
+    ...provenanceOf(sightings.find(({ provenance }) => provenance.origin === "git") ?? sightings[0]!),
+    dependsOn: [],
+    locations: [...new Map(locations.map((at) => [`${at.file}:${at.line}`, at])).values()],
+    recorded: entries.find(({ recorded }) => recorded)?.recorded,
   };
+}
+
+/** Each list holds the entries of one file, whose edges refer to each other. */
+export function mergeSightings(files: Sighting[][]): Package[] {
+  const merged = new Map<Sighting, Package>();
+  const namesakes = Map.groupBy(files.flat(), ({ ecosystem, dependency }) => identityOf(ecosystem, dependency.name));
+  for (const [identity, named] of namesakes) {
+    const kept = named.find(isPrivate);
+    for (const alike of Map.groupBy(named, ({ dependency }) => dependency.version).values()) {
+      const origins = byOrigin(alike, kept);
+      for (const [qualifier, sightings] of origins) {
+        // Only a purl that two rows would share is qualified, because people's scripts know the plain ones.
+        const pkg = packageOf(sightings, identity, origins.size > 1 ? qualifier : "");
+        for (const sighting of sightings) merged.set(sighting, pkg);
+      }
+    }
+  }
+  for (const file of files) {
+    const byKey = Map.groupBy(file, ({ dependency }) => dependency.key ?? dependency.name);
+    for (const sighting of file) {
+      const needed = sighting.dependency.dependsOn?.flatMap((key) => byKey.get(key) ?? []) ?? [];
+      for (const other of needed) merged.get(sighting)!.dependsOn.push(merged.get(other)!.purl);
+    }
+  }
+  const packages = [...new Set(merged.values())];
+  for (const pkg of packages) pkg.dependsOn = [...new Set(pkg.dependsOn)].filter((purl) => purl !== pkg.purl).sort();
+  return packages;
 }

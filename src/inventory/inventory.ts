@@ -14,7 +14,7 @@ import {
   repositoryTop,
 } from "../files/file-tree.ts";
 import { type Formats, indexFormats } from "./formats.ts";
-import { createGraph, inReportOrder, type Package } from "./graph.ts";
+import { inReportOrder, mergeSightings, type Package, type Sighting } from "./graph.ts";
 import type { NamePattern } from "../model/name-pattern.ts";
 import { createOriginRule } from "./origin.ts";
 import { contextFor } from "./read-file.ts";
@@ -112,7 +112,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
   const formats = options.formats ?? indexFormats(ecosystems);
   const { notebook, fileOf, contents } = createNotebook(base);
   const provenanceOf = createOriginRule(mirrors, privateNames);
-  const graph = createGraph();
+  const files: Sighting[][] = [];
   const readingAt = (target: PathTarget): Reading => ({
     tree: options.tree ?? diskTree(topOf(target)),
     formats,
@@ -146,7 +146,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
           sightings.push({ ecosystem, dependency, provenance, location, assumed: !dependency.source && !format.locks });
         }
       }
-      graph.add(sightings);
+      files.push(sightings);
     }
   }
 
@@ -158,11 +158,11 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
       const { ecosystem, name, version } = target;
       const reading = readingAt({ kind: "folder", path: process.cwd() });
       const source = target.source ?? (await defaultSourceAt(reading, join(process.cwd(), "-"), ecosystem))(name);
-      graph.add([
+      files.push([
         { ecosystem, dependency: { name, version, dev: false }, provenance: provenanceOf(ecosystem, name, source) },
       ]);
     }
   }
-  const packages = [...graph.packages(), ...repositories.values()].sort(inReportOrder);
+  const packages = [...mergeSightings(files), ...repositories.values()].sort(inReportOrder);
   return { packages, ...contents(), notes: mirrorHints(packages) };
 }

@@ -4,7 +4,7 @@ import { parseRepository } from "../../resolvers/repository-url.ts";
 import { matcherOf, type NamePattern } from "../model/name-pattern.ts";
 
 export type Provenance =
-  | { origin: "registry"; registry?: Registry; sideRegistry?: true }
+  | { origin: "registry"; registry?: Registry; sideRegistry?: string }
   | { origin: "git"; repository?: RepositoryLink }
   /** `privateHost` is a host or a registry's name, with no credentials. */
   | { origin: "private"; privateHost: string };
@@ -43,7 +43,7 @@ export function createOriginRule(mirrors: string[], privateNames: NamePattern[])
       return { origin: "private", privateHost: host || "a local source" };
     }
     const others = ecosystem.otherRegistries ?? {};
-    if (Object.hasOwn(others, host)) return { origin: "registry", registry: others[host], sideRegistry: true };
+    if (Object.hasOwn(others, host)) return { origin: "registry", registry: others[host], sideRegistry: host };
     return { origin: "registry", registry: ecosystem.registry };
   };
 }

@@ -32,6 +32,9 @@ export function findInProject(word: string, packages: Package[], ecosystems: Eco
     const target = parseTarget(word, ecosystems);
     if (target.kind === "package") namesakes = namesakesOf((wanted = target), packages, ecosystems);
   }
+  // A purl with a qualifier names one of several origins.
+  const qualified = word.includes("?") && namesakes.find(({ purl }) => purl === word);
+  if (qualified) return { wanted, namesakes, exact: [qualified] };
   const exact = namesakes.filter((pkg) => !wanted.version || withoutV(pkg.version) === withoutV(wanted.version));
   return { wanted, namesakes, exact };
 }
@@ -94,7 +97,7 @@ export async function chooseSubjects(words: string[], options: InventoryOptions)
 
   async function subjectOf(word: string): Promise<Package> {
     const { wanted, namesakes, exact } = findInProject(word, project.packages, ecosystems);
-    const chosen = exact.find(({ direct }) => direct) ?? exact.at(-1);
+    const chosen = exact.find(({ purl }) => purl === word) ?? exact.find(({ direct }) => direct) ?? exact.at(-1);
     if (chosen && exact.length > 1) {
       const others = exact.filter((pkg) => pkg !== chosen).map(({ purl }) => purl);
       notes.push(`This project also has ${others.join(", ")}; name one of those to see it.`);

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { DependencySource, Ecosystem } from "../../resolvers/contract.ts";
 import { findEcosystem } from "../../resolvers/identity.ts";
-import { parsePurl, purlOf } from "../../resolvers/purl.ts";
+import { parsePurl, purlOf, sourceInPurl } from "../../resolvers/purl.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import { nearest, unknownWord, UsageError } from "../model/errors.ts";
 import type { Package } from "./graph.ts";
@@ -71,8 +71,7 @@ function purlTarget(word: string, ecosystems: Ecosystem[]): Target {
         ecosystems.map(({ purlType }) => purlType),
       ),
     );
-  const url = purl.qualifiers.repository_url;
-  return packageTarget(ecosystem, purl.name, purl.version, url ? { kind: "registry", url } : undefined);
+  return packageTarget(ecosystem, purl.name, purl.version, sourceInPurl(purl));
 }
 
 /** `NAME[@VERSION]`, where a name may start with an @ of its own. */

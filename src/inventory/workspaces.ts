@@ -41,9 +41,10 @@ function reachable(roots: Dependency[], byKey: Map<string, Dependency[]>) {
 const entriesByKey = (entries: Dependency[]) => Map.groupBy(entries, (entry) => entry.key ?? entry.name);
 
 /** Of several locked versions, those that a manifest's entry means. */
-function pickVersions(candidates: Dependency[], { constraint, version }: Dependency, ecosystem?: Ecosystem) {
+function pickVersions(candidates: Dependency[], { constraint, version, source }: Dependency, ecosystem?: Ecosystem) {
   const tests = [
     (entry: Dependency) => constraint !== undefined && entry.answers?.includes(constraint),
+    (entry: Dependency) => source?.kind === "git" && entry.source?.kind === "git",
     (entry: Dependency) => version !== null && entry.version === version,
     (entry: Dependency) =>
       constraint !== undefined && entry.version && ecosystem?.satisfies?.(entry.version, constraint),

@@ -6,7 +6,7 @@ import type { Ecosystem, Format, HostLimit, Registry } from "../../resolvers/con
 import { InputError, LookupError, messageOf } from "../../resolvers/errors.ts";
 import type { Extensions } from "./extensions.ts";
 import { UsageError } from "../model/errors.ts";
-import type { Forge, ForgeAnswer, Source } from "../evidence/contract.ts";
+import type { Forge, ForgeAnswer, Source, Subject } from "../evidence/contract.ts";
 import type { Report } from "../reports/contract.ts";
 import * as answers from "./answers.ts";
 import type * as Contract from "./contract.ts";
@@ -146,10 +146,13 @@ function adaptForge(forge: Contract.PluginForge, options: GuardOptions): Forge {
 
 function adaptSource(source: Contract.PluginSource, options: GuardOptions): Source {
   const { now, later, lend } = createGuard(source.id, options);
+  // In another project the same purl may stand for a fork, whose answer must not serve the registry's package.
+  const defaultKey = ({ purl, origin, repository = "" }: Subject) =>
+    origin === "git" ? `${purl} git ${repository}` : purl;
   return {
     ...source,
     hosts: limitsOf(source, "package names and versions"),
-    key: (subject) => (source.key ? now(maybe.text, () => source.key!({ ...subject })) : subject.purl),
+    key: (subject) => (source.key ? now(maybe.text, () => source.key!({ ...subject })) : defaultKey(subject)),
     fetch: (subjects, context) =>
       later(oneEach(answers.SourceAnswer, subjects), () =>
         source.fetch(structuredClone(subjects), { ...context, http: lend(context.http) }),

@@ -1,4 +1,5 @@
 // What the reports share: order, names and the closing line.
+import { PRIVATE_REGISTRY, withoutVersion } from "../../resolvers/purl.ts";
 import { FINDING_CODES, type Status, STATUSES } from "../model/codes.ts";
 import type { Finding, ListedPackage, PackageResult, Result } from "../model/result.ts";
 import { counted, some, type Style } from "./text.ts";
@@ -18,14 +19,24 @@ export const stableNoteFor = (shown: Pick<PackageResult, "status" | "score">[]) 
     ? "A stable package scores low because it is quiet; that alone needs no action."
     : "";
 
-export const labelOf = ({ name, version }: Pick<ListedPackage, "name" | "version">) =>
-  version ? `${name}@${version}` : name;
+/** Tells apart the rows that have one name and version. Empty for any other. */
+export function originNote(purl: string): string {
+  const url = purl.includes("?") && [...new URLSearchParams(purl.split("?")[1]).values()][0];
+  return url ? ` from ${url === PRIVATE_REGISTRY ? "a private registry" : url.replace(/^.*?:\/\//, "")}` : "";
+}
+
+export const labelOf = ({ name, version, purl }: Pick<ListedPackage, "name" | "version" | "purl">) =>
+  (version ? `${name}@${version}` : name) + originNote(purl);
 
 /** Gives the name for any purl in a result, also one whose package was not looked up. */
 export function namerOf({ packages, runtimes }: Pick<Result, "packages" | "runtimes">): (purl: string) => string {
-  const names = new Map(packages.map(({ purl, name }) => [purl, name]));
+  const names = new Map(packages.map(({ purl, name }) => [purl, name + originNote(purl)]));
   for (const { purl, product, version } of runtimes) names.set(purl, `${product} ${version}`);
-  return (purl) => names.get(purl) ?? purl.replace(/^pkg:[^/]+\/|@[^/]*$/g, "").replace(/^%40/, "@");
+  return (purl) =>
+    names.get(purl) ??
+    withoutVersion(purl)
+      .replace(/^pkg:[^/]+\//, "")
+      .replace(/^%40/, "@") + originNote(purl);
 }
 
 /** The codes by which each package or runtime breaks the policy. */

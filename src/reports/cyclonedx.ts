@@ -1,5 +1,5 @@
 // CycloneDX 1.6: the inventory and its graph, with our results as properties.
-import { withoutVersion } from "../../resolvers/purl.ts";
+import { originQualifier, PRIVATE_REGISTRY, withoutQualifiers, withoutVersion } from "../../resolvers/purl.ts";
 import type { Finding, Location, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 import { clip } from "./alerts.ts";
 import { excuseOf, outcomeOf, violationsByPurl } from "./common.ts";
@@ -9,8 +9,6 @@ import { toJson } from "./json.ts";
 type Value = string | number | boolean | null | undefined;
 
 const ROOT = "project";
-/** Reports do not name private registries. This host can never exist, and tells a reader that it is no public one. */
-const PRIVATE_REGISTRY = "https://private.invalid";
 /** The schema's limit. */
 const LONGEST_VERSION = 1024;
 
@@ -24,10 +22,8 @@ const propertiesOf = (values: Record<string, Value | Value[]>) =>
 function qualifiedPurl({ purl, origin, ecosystem, repository }: PackageResult): string {
   if (origin === "registry" || ecosystem === "git") return purl;
   // Beside a version, readers take vcs_url for a mere link. The component still has its version.
-  if (origin === "git" && repository) {
-    return `${withoutVersion(purl)}?vcs_url=${encodeURIComponent(`git+${repository.url}`.toWellFormed())}`;
-  }
-  return `${purl}?repository_url=${encodeURIComponent(PRIVATE_REGISTRY)}`;
+  if (origin === "git" && repository) return withoutVersion(purl) + originQualifier("git", repository.url);
+  return withoutQualifiers(purl) + originQualifier("registry", PRIVATE_REGISTRY);
 }
 
 /** The schema takes only what RFC 3987 allows, which is less than a browser does. */

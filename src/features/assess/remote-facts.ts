@@ -13,7 +13,7 @@ import { createRepositoryFacts } from "../../evidence/repository-facts.ts";
 import { newTrail, noteAnswer, type Trail } from "../../evidence/trail.ts";
 import { locate } from "../../git/remote.ts";
 import type { FileTree } from "../../files/file-tree.ts";
-import { createGraph, type Package } from "../../inventory/graph.ts";
+import { mergeSightings, type Package, type Sighting } from "../../inventory/graph.ts";
 import type { Inventory, InventoryOptions } from "../../inventory/inventory.ts";
 import { createOriginRule } from "../../inventory/origin.ts";
 import { contextFor } from "../../inventory/read-file.ts";
@@ -121,7 +121,8 @@ export function createRemoteFacts(
 
   /** The packages that the repository makes, less those that a manifest or a setting marks as private. */
   async function ownPackages() {
-    const [graph, provenanceOf] = [createGraph(), createOriginRule(mirrors, privateNames)];
+    const provenanceOf = createOriginRule(mirrors, privateNames);
+    const sightings: Sighting[] = [];
     const named = local.descriptions.filter(({ ecosystem, name }) => ecosystem && name);
     // One manifest's mark holds for the name, whatever another manifest leaves unsaid.
     const marked = new Set(named.filter((each) => each.private).map(({ name }) => name));
@@ -133,9 +134,9 @@ export function createRemoteFacts(
         ? { kind: "registry" as const, url: publishesTo }
         : await tree.reading(() => ecosystem.defaultSource?.(contextFor(tree, join(tree.top, file)))(name!));
       const dependency = { name: ecosystem.normaliseName?.(name!) ?? name!, version: null };
-      graph.add([{ ecosystem, dependency, provenance: provenanceOf(ecosystem, dependency.name, source) }]);
+      sightings.push({ ecosystem, dependency, provenance: provenanceOf(ecosystem, dependency.name, source) });
     }
-    const packages = [...graph.packages()].filter(({ registry }) => registry);
+    const packages = mergeSightings([sightings]).filter(({ registry }) => registry);
     if (packages.length) return packages;
     throw cannot(
       named.length ? "its packages are private, so their names are sent nowhere" : "no manifest names a package",

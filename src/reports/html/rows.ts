@@ -29,7 +29,7 @@ function createRow(result: Result) {
     ].flat();
     // prettier-ignore
     return html`<tr id="${rowId(rank)}" class="${status}">
-      <th scope="row"><button aria-expanded="false">${clip(pkg.name, LONGEST_CELL)}</button> <small>${clip(notes, LONGEST_CELL)}</small></th>
+      <th scope="row"><button aria-expanded="false">${clip(nameOf(purl), LONGEST_CELL)}</button> <small>${clip(notes, LONGEST_CELL)}</small></th>
       <td><span class="pill">${status}</span></td>
       <td class="score">${score === null ? "–" : html`<b>${score}</b><svg aria-hidden="true"><rect width="${score}%" height="6"/></svg>`}</td>
       <td class="why">${clip(pkg.reason, LONGEST_CELL)}${tags.some(Boolean) && html`<p>${tags}</p>`}</td>
