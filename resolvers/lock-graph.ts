@@ -13,14 +13,16 @@ export interface Roots {
   dev: string[];
 }
 
-function reachable(nodes: Map<string, LockNode>, roots: string[]) {
+/** The roots and all that they lead to, however indirectly. */
+export function reachable<T>(roots: Iterable<T>, next: (node: T) => T[] | undefined): Set<T> {
   const seen = new Set(roots);
-  for (const key of seen) for (const needed of nodes.get(key)?.needs ?? []) seen.add(needed);
+  for (const node of seen) for (const other of next(node) ?? []) seen.add(other);
   return seen;
 }
 
 export function dependenciesOf(nodes: Map<string, LockNode>, roots: Roots): Dependency[] {
-  const [runtime, dev] = [reachable(nodes, roots.runtime), reachable(nodes, roots.dev)];
+  const needsOf = (key: string) => nodes.get(key)?.needs;
+  const [runtime, dev] = [reachable(roots.runtime, needsOf), reachable(roots.dev, needsOf)];
   const ownNeeds = [...nodes.values()].flatMap((node) => (node.dependency ? [] : node.needs));
   const direct = new Set([...roots.runtime, ...roots.dev, ...ownNeeds]);
   return [...nodes].flatMap(([key, { dependency, needs }]) => {

@@ -10,12 +10,11 @@ export interface RepositoryAddress {
   directory?: string;
 }
 
-const SHORTHANDS: Record<string, string> = {
-  github: "github.com",
-  gitlab: "gitlab.com",
-  bitbucket: "bitbucket.org",
-  codeberg: "codeberg.org",
-};
+/** The forges that package managers know by a word. */
+export const FORGE_HOSTS = new Map(
+  Object.entries({ github: "github.com", gitlab: "gitlab.com", bitbucket: "bitbucket.org" }),
+);
+const SHORTHANDS = new Map([...FORGE_HOSTS, ["codeberg", "codeberg.org"]]);
 const HOST_ALIASES: Record<string, string> = {
   "codeload.github.com": "github.com",
   "raw.githubusercontent.com": "github.com",
@@ -41,6 +40,7 @@ const PLACEHOLDERS = new Set(["github.com/npm/security-holder", "github.com/npm/
 const PAGE = /^(-|tree|blob|issues|merge_requests|pulls|wikis?|commits?|releases|tags|raw|archive)$/;
 const SEGMENT = /^[\w.~+-]+$/;
 
+export const hostOf = (url: string) => URL.parse(url)?.host ?? "";
 export const isGitLabHost = (host: string) => GITLAB_HOSTS.has(host) || host.startsWith("gitlab.");
 
 function toUrl(link: string): { url: URL; isGit: boolean } | undefined {
@@ -48,7 +48,7 @@ function toUrl(link: string): { url: URL; isGit: boolean } | undefined {
   let isGit = text !== link.trim() || /^(git\+|git:|ssh:|git@)/i.test(text) || /\.git\/?(#.*)?$/.test(text);
   text = text.replace(/^git\+/i, "");
   const shorthand = /^([a-z]+):(?!\/)(.+)/.exec(text);
-  if (shorthand && Object.hasOwn(SHORTHANDS, shorthand[1]!)) text = `${SHORTHANDS[shorthand[1]!]}/${shorthand[2]}`;
+  if (shorthand && SHORTHANDS.has(shorthand[1]!)) text = `${SHORTHANDS.get(shorthand[1]!)}/${shorthand[2]}`;
   const [, scheme, authority, port, colon, rest] =
     /^(?:([a-z+]+):\/\/|\/\/)?(?:[^/@\s]+@)?([\w.-]+\.[a-z][\w-]+)(:\d+(?=\/))?(?:(:)\/?|\/)(\S+)$/i.exec(text) ?? [];
   if (!authority || (scheme && !/^(https?|git|ssh)$/i.test(scheme))) return undefined;

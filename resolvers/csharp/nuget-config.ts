@@ -1,6 +1,6 @@
 // Which feed a package comes from, by the NuGet.config files that apply to a folder.
 import type { DependencySource, ParseContext } from "../contract.ts";
-import { inFile } from "../syntax/nearby.ts";
+import { homeFiles, inFile, nearestFirst } from "../syntax/nearby.ts";
 import { elementsAt, parseXml, type XmlElement } from "../syntax/xml.ts";
 import { settingOf } from "./msbuild-evaluate.ts";
 
@@ -15,18 +15,15 @@ const isPublic = (url: string) =>
 
 /** The user's own, then the project's from the top down: later ones win. */
 function configurationsOf(context: ParseContext): XmlElement[] {
-  const user = USER_FILES.map((path) => ({ path: `~/${path}`, text: context.readHome(path) ?? "" }));
-  const project = SPELLINGS.flatMap((name) => context.readUpward(name)).sort((a, b) => b.path.length - a.path.length);
-  return [...user, ...project]
+  return [...homeFiles(context, USER_FILES), ...nearestFirst(context, SPELLINGS).toReversed()]
     .filter(({ text }) => text.trim())
     .map(({ path, text }) => inFile(path, () => parseXml(text, "configuration")));
 }
 
 /** A section's entries by key, across all files, after `<clear />` and `<remove />`. */
 function sectionOf(configurations: XmlElement[], section: string, entries = new Map<string, XmlElement>()) {
-  for (const element of configurations
-    .flatMap((each) => elementsAt(each, section))
-    .flatMap(({ children }) => children)) {
+  const sections = configurations.flatMap((each) => elementsAt(each, section));
+  for (const element of sections.flatMap(({ children }) => children)) {
     const key = settingOf(element, "key")?.toLowerCase() ?? "";
     if (element.name === "clear") entries.clear();
     else if (element.name === "remove") entries.delete(key);
@@ -55,19 +52,13 @@ export function nugetSources(context: ParseContext): (name: string) => Dependenc
   );
   const sourceOf = (urls: string[]) =>
     urls.length && !urls.some(isPublic) ? ({ kind: "registry", url: urls[0]! } as const) : undefined;
-  const byPattern = new Map(
-    [...Map.groupBy(mapped, ({ pattern }) => pattern)].map(([pattern, all]) => [
-      pattern,
-      sourceOf(all.map(({ url }) => url)),
-    ]),
-  );
-  const unmapped = sourceOf([...feeds.values()]);
+  const byPattern = Map.groupBy(mapped, ({ pattern }) => pattern);
 
   return (name) => {
     // The exact name wins, and then the longest prefix. No id is longer than 100 characters.
     const id = name.toLowerCase().slice(0, 100);
     const patterns = [id, ...Array.from({ length: id.length + 1 }, (_, cut) => `${id.slice(0, id.length - cut)}*`)];
     const pattern = patterns.find((each) => byPattern.has(each));
-    return pattern ? byPattern.get(pattern) : unmapped;
+    return sourceOf(pattern ? byPattern.get(pattern)!.map(({ url }) => url) : [...feeds.values()]);
   };
 }

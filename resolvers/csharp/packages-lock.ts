@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { byName } from "../syntax/table.ts";
 import { parseJson } from "../syntax/json.ts";
 import { validate } from "../syntax/validate.ts";
+import { checkFormat } from "../syntax/faults.ts";
 
 const NEWEST_VERSION = 3;
 const Header = v.looseObject({ version: v.optional(v.number(), 1) });
@@ -19,24 +20,19 @@ const Nested = v.object({ dependencies: byName(Target) });
 const Aliased = byName(v.object({ dependencies: v.optional(Target, {}) }));
 
 function targetsOf(text: string) {
-  const {
-    data: { version, ...data },
-    lineOf,
-  } = parseJson(text, Header);
-  if (version > NEWEST_VERSION)
-    throw newerFormat("lock file version", version, NEWEST_VERSION, { line: lineOf("version") });
-  const targets =
-    version < 3
-      ? Object.entries(validate(Nested, { data, lineOf }).data.dependencies).map(([id, entries]) => ({
-          id,
-          entries,
-          path: ["dependencies", id],
-        }))
-      : Object.entries(validate(Aliased, { data, lineOf }).data).map(([id, target]) => ({
-          id,
-          entries: target.dependencies,
-          path: [id, "dependencies"],
-        }));
+  const { data: header, lineOf } = parseJson(text, Header);
+  const { version, ...data } = header;
+  checkFormat("lock file version", version, NEWEST_VERSION, lineOf("version"));
+  const nested = version < 3 ? validate(Nested, { data, lineOf }).data.dependencies : {};
+  const aliased = version < 3 ? {} : validate(Aliased, { data, lineOf }).data;
+  const targets = [
+    ...Object.entries(nested).map(([id, entries]) => ({ id, entries, path: ["dependencies", id] })),
+    ...Object.entries(aliased).map(([id, target]) => ({
+      id,
+      entries: target.dependencies,
+      path: [id, "dependencies"],
+    })),
+  ];
   return { targets, lineOf };
 }
 

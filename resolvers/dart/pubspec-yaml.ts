@@ -1,18 +1,14 @@
 import * as v from "valibot";
 import type { Dependency, Format, ParseContext } from "../contract.ts";
 import { InputError } from "../errors.ts";
-import { byName } from "../syntax/table.ts";
+import { byName, rangeOrTable } from "../syntax/table.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { parseYaml } from "../syntax/yaml.ts";
 import { isVersion } from "./constraint.ts";
 
 const text = v.nullish(v.string());
 const Address = v.nullish(v.union([v.string(), v.object({ url: text })]));
-const Spec = v.pipe(
-  v.unknown(),
-  v.transform((spec) => (spec === null || typeof spec === "string" ? { version: spec } : spec)),
-  v.object({ version: text, hosted: Address, git: Address, path: text, sdk: text }),
-);
+const Spec = v.nullable(rangeOrTable({ version: text, hosted: Address, git: Address, path: text, sdk: text }), {});
 type Spec = v.InferOutput<typeof Spec>;
 export const Specs = v.nullish(byName(Spec), {});
 

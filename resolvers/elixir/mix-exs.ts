@@ -1,6 +1,6 @@
 import type { Dependency, DependencySource, Format } from "../contract.ts";
-import { InputError } from "../errors.ts";
 import { type Group, is, isGroup, plainString, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
+import { truncated } from "../syntax/faults.ts";
 import { elementsOf, literalOf, pairOf, tokenizeElixir } from "./terms.ts";
 
 type Definitions = Map<string, Token[][]>;
@@ -14,8 +14,7 @@ function assertBalanced(tokens: Token[]) {
     if (isWord(token, /^(do|fn)$/)) open.push(token);
     else if (is(token, "end")) open.pop();
   }
-  if (open[0])
-    throw new InputError(`"${open[0].text}" has no "end": the file may be truncated`, { line: open[0].line });
+  if (open[0]) throw truncated(`"${open[0].text}" has no "end"`, open[0].line);
 }
 
 /** The bodies of the module's functions and attributes, by name. Each runs until the next begins. */

@@ -1,21 +1,21 @@
 // Just enough Elixir to read atoms, strings, tuples and keyword lists.
-import { InputError } from "../errors.ts";
-import { placeAt } from "../syntax/lines.ts";
-import { is, isGroup, plainString, splitAt, type Syntax, type Token, tokenize } from "../syntax/tokens.ts";
+import {
+  endOfDelimited,
+  is,
+  isGroup,
+  matchAt,
+  plainString,
+  splitAt,
+  type Syntax,
+  type Token,
+  tokenize,
+} from "../syntax/tokens.ts";
 
-const PAIRS: Record<string, string> = { "(": ")", "[": "]", "{": "}", "<": ">" };
 const SIGIL = /~(?:[a-z]|[A-Z][A-Z\d]*)("""|'''|[/|"'([{<])/y;
 
 function endOfSigil(text: string, at: number) {
-  SIGIL.lastIndex = at;
-  const [head, open = ""] = SIGIL.exec(text) ?? [];
-  if (!head) return undefined;
-  const close = PAIRS[open] ?? open;
-  for (let i = at + head.length; i < text.length; i++) {
-    if (text[i] === "\\") i++;
-    else if (text.startsWith(close, i)) return i + close.length;
-  }
-  throw new InputError(`${head} is never closed: the file may be truncated`, placeAt(text, at));
+  const sigil = matchAt(SIGIL, text, at);
+  return sigil ? endOfDelimited(text, at, sigil) : undefined;
 }
 
 const ELIXIR: Syntax = {

@@ -1,5 +1,6 @@
 // The syntax that go.mod and go.work share: one directive a line, or a block of them in parentheses.
 import { InputError } from "../errors.ts";
+import { truncated } from "../syntax/faults.ts";
 
 export interface Directive {
   verb: string;
@@ -18,9 +19,7 @@ const LONGEST_LINE = 100_000;
 function unquote(token: string, line: number) {
   const quote = token[0];
   if (quote !== '"' && quote !== "`") return token;
-  if (token.length < 2 || !token.endsWith(quote)) {
-    throw new InputError("a string is not closed: the file may be truncated", { line });
-  }
+  if (token.length < 2 || !token.endsWith(quote)) throw truncated("a string is not closed", line);
   return quote === '"' ? token.slice(1, -1).replace(/\\(.)/g, "$1") : token.slice(1, -1);
 }
 

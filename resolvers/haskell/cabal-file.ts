@@ -1,16 +1,14 @@
 import type { Dependency, Format } from "../contract.ts";
 import { InputError } from "../errors.ts";
+import { reachable } from "../lock-graph.ts";
 import { fieldsNamed, itemsOf, readSections, type Section, valueOf, wordsOf } from "./cabal-syntax.ts";
 import { compareVersions, isPartOfGhc, pinnedVersion, readRequirement } from "./version.ts";
 
 /** The given sections and the `common` ones that they import, however indirectly. */
 function withImports(sections: Section[], chosen: (section: Section) => boolean) {
   const commons = new Map(sections.filter(({ kind }) => kind === "common").map((each) => [each.name, each]));
-  const reached = new Set(sections.filter(chosen));
-  for (const section of reached) {
-    for (const name of wordsOf(section, "import")) if (commons.has(name)) reached.add(commons.get(name)!);
-  }
-  return reached;
+  const importsOf = (section: Section) => wordsOf(section, "import").flatMap((name) => commons.get(name) ?? []);
+  return reachable(sections.filter(chosen), importsOf);
 }
 
 /** What the sections ask for in these fields, without the package's own libraries. */

@@ -1,5 +1,5 @@
 import type { Dependency, Format } from "../contract.ts";
-import { InputError } from "../errors.ts";
+import { truncated } from "../syntax/faults.ts";
 import { fieldsNamed, itemsOf, readSections, valueOf } from "./cabal-syntax.ts";
 import { isPartOfGhc, pinnedVersion, readRequirement } from "./version.ts";
 
@@ -12,7 +12,7 @@ function readConstraint({ text, line }: { text: string; line: number }): Depende
   if (SETTING.test(unqualified)) return [];
   const installed = / installed$/.test(unqualified);
   const { name, constraint } = readRequirement(unqualified.replace(/ installed$/, ""), line);
-  if (!constraint && !installed) throw new InputError(`${name} has no constraint: the file may be truncated`, { line });
+  if (!constraint && !installed) throw truncated(`${name} has no constraint`, line);
   if (isPartOfGhc(name)) return [];
   // One build can hold two versions of a package, if a setup script or a tool needs the other.
   const versions = (constraint ?? "").split("||").map((alternative) => pinnedVersion(alternative.trim()));
@@ -29,7 +29,7 @@ export const cabalFreeze: Format = {
     const fields = fieldsNamed(top, "constraints");
     // Some projects freeze only the state of the index, which Cabal writes last.
     if (!fields.some(({ value }) => value.trim()) && !valueOf(top, "index-state")) {
-      throw new InputError('"constraints" is missing: the file may be truncated', { line: 1 });
+      throw truncated('"constraints" is missing', 1);
     }
     return { dependencies: fields.flatMap(itemsOf).flatMap(readConstraint) };
   },

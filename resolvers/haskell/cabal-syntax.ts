@@ -1,5 +1,5 @@
 // The layout that .cabal, cabal.project and freeze files share: fields, grouped in sections by indentation.
-import { InputError } from "../errors.ts";
+import { truncated } from "../syntax/faults.ts";
 
 interface Field {
   /** In lower case. */
@@ -77,6 +77,6 @@ export function itemsOf({ name, line: first, value }: Field) {
     else if (item.text) item.text += char;
     else if (char.trim()) Object.assign(item, { text: char, line });
   }
-  if (depth > 0) throw new InputError(`a bracket in ${name} is never closed: the file may be truncated`, { line });
+  if (depth > 0) throw truncated(`a bracket in ${name} is never closed`, line);
   return items.filter(({ text }) => text).map((item) => ({ ...item, text: item.text.trim().replace(/\s+/g, " ") }));
 }

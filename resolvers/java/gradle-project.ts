@@ -1,7 +1,7 @@
 // What a Gradle build script inherits from the files around it.
 import { posix } from "node:path";
 import type { ParseContext } from "../contract.ts";
-import { inFile, readIfInside, type Warnings } from "../syntax/nearby.ts";
+import { inFile, nearestFirst, readIfInside, type Warnings } from "../syntax/nearby.ts";
 import { is, isGroup, plainString, type Token, tokenLists } from "../syntax/tokens.ts";
 import { CENTRAL, type Repository, sourceAmong } from "./repositories.ts";
 import { statementsOf, tokenizeScript } from "./script-syntax.ts";
@@ -52,10 +52,7 @@ function appliedBy({ file = ".", tokens }: Script, top: string): string[] {
 
 /** `own` is the parsed script; without it, the one in the parsed file's folder is read. */
 export function gradleProject(context: ParseContext, own?: Token[]) {
-  const upward = (name: string) =>
-    [...context.readUpward(name), ...context.readUpward(`${name}.kts`)].sort(
-      (a, b) => b.path.split("/").length - a.path.split("/").length,
-    );
+  const upward = (name: string) => nearestFirst(context, [`${name}.kts`, name]).toReversed();
   const settingsFile = upward("settings.gradle").at(-1);
   const top = settingsFile ? posix.dirname(settingsFile.path) : undefined;
   const isInBuild = ({ path }: { path: string }) =>

@@ -1,4 +1,4 @@
-import type { Format, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
 import type { Warnings } from "../syntax/nearby.ts";
 import {
   type Expand,
@@ -8,6 +8,7 @@ import {
   type Management,
   managementOf,
   nameOf,
+  type Pom,
   type PomDependency,
   readPom,
   settle,
@@ -21,26 +22,19 @@ const MAX_PROFILES = 200;
 
 /** Follows the bills of materials that are modules of this build, each at most once. */
 function localManagement(
-  entries: PomDependency[],
+  lineage: Pom[],
   expand: Expand,
   context: ParseContext,
   reactor: Reactor,
   seen = new Set<string>(),
 ): Management {
+  const entries = lineage.flatMap(({ managed }) => managed);
   const imported = importsOf(entries).flatMap((entry) => {
     const name = nameOf(entry, expand);
     const bom = seen.has(name) || seen.add(name).size > 100 ? undefined : loadPom(context, reactor(name));
     if (!bom) return [];
     const poms = lineageOf(bom, context, reactor).map((each) => each.pom);
-    return [
-      localManagement(
-        poms.flatMap(({ managed }) => managed),
-        expanderOf(poms),
-        context,
-        reactor,
-        seen,
-      ),
-    ];
+    return [localManagement(poms, expanderOf(poms), context, reactor, seen)];
   });
   return managementOf(entries, expand, imported);
 }
@@ -59,17 +53,10 @@ function parse(text: string, context: ParseContext): ParsedFile {
   const poms = lineage.map((each) => each.pom);
   const options = commandLineProperties(context);
   const expand = expanderOf(poms, options);
-  const management = localManagement(
-    poms.flatMap(({ managed }) => managed),
-    expand,
-    context,
-    reactor,
-  );
+  const management = localManagement(poms, expand, context, reactor);
   const declared = poms.flatMap(({ repositories }) => repositories).map(({ id, url }) => ({ id, url: expand(url) }));
   const sourceOf = sourceAmong(mavenRepositories(declared, context), expand(own.group));
-  const result = { dependencies: [], warnings, localNames: [nameOf(own, expand)] } as Required<
-    Pick<ParsedFile, "dependencies" | "warnings" | "localNames">
-  >;
+  const dependencies: Dependency[] = [];
 
   function add(entry: PomDependency, { name, constraint, scope }: ReturnType<typeof settle>, file?: string) {
     // A system dependency is a file on the builder's disk.
@@ -79,38 +66,34 @@ function parse(text: string, context: ParseContext): ParsedFile {
       const message = known
         ? `the version of ${name} is ${constraint}, which no POM in the project defines`
         : `could not work out the dependency ${name}`;
-      result.warnings.push({ message, line: entry.line });
+      warnings.push({ message, line: entry.line });
     }
-    const source = sourceOf(name);
-    const place = { line: entry.line, ...(file && { file }) };
     if (known)
-      result.dependencies.push({
+      dependencies.push({
         name,
         ...askedFor(constraint),
+        source: sourceOf(name),
         dev: scope === "test",
-        ...place,
-        ...(source && { source }),
+        line: entry.line,
+        file,
       });
   }
 
   const overridden = new Set<string>();
-  for (const {
-    pom: { dependencies },
-    file,
-  } of lineage) {
-    const entries = dependencies.filter((entry) => !overridden.has(keyOf(entry, expand)));
+  for (const { pom: each, file } of lineage) {
+    const entries = each.dependencies.filter((entry) => !overridden.has(keyOf(entry, expand)));
     for (const entry of entries) add(entry, settle(entry, expand, management), file);
     for (const entry of entries) overridden.add(keyOf(entry, expand));
   }
-  const profiles = own.profiles.filter(({ dependencies }) => dependencies.length);
+  const profiles = own.profiles.filter((profile) => profile.dependencies.length);
   if (profiles.splice(MAX_PROFILES).length)
-    result.warnings.push({ message: `only the first ${MAX_PROFILES} profiles were read` });
+    warnings.push({ message: `only the first ${MAX_PROFILES} profiles were read` });
   for (const profile of profiles) {
     const within = expanderOf(poms, [...profile.properties, ...options]);
     const managed = managementOf(profile.managed, within, [management]);
     for (const entry of profile.dependencies) add(entry, settle(entry, within, managed));
   }
-  return result;
+  return { dependencies, warnings, localNames: [nameOf(own, expand)] };
 }
 
 export const pom: Format = {

@@ -2,6 +2,7 @@
 import type { DependencySource, ParseContext } from "../contract.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { elementsAt, parseXml, textAt } from "../syntax/xml.ts";
+import { hostOf } from "../repository-url.ts";
 
 export const CENTRAL = "https://repo1.maven.org/maven2";
 
@@ -20,7 +21,7 @@ export interface Repository {
   groups?: string[];
 }
 
-const isPublic = ({ url }: Repository) => PUBLIC_HOSTS.includes(URL.parse(url)?.host ?? "");
+const isPublic = ({ url }: Repository) => PUBLIC_HOSTS.includes(hostOf(url));
 
 /** The reversed domain. Under a forge or a country's `co`, the owner is one part further on. */
 const organisationOf = (group: string) =>

@@ -31,10 +31,11 @@ const wordsOf = (tokens: Token[]) =>
     .map(({ text }) => text)
     .join(" ");
 
+const listsOf = (scripts: Script[]) => scripts.flatMap(({ tokens }) => tokenLists(tokens));
+
 /** The known values of each `name := value`, in order. */
 function setting(name: string, scripts: Script[], values: Values): string[] {
-  return scripts
-    .flatMap(({ tokens }) => tokenLists(tokens))
+  return listsOf(scripts)
     .flatMap((list) =>
       list.flatMap((token, index) => {
         const assign = is(token, name) ? list.slice(index, index + 4).findIndex((each) => is(each, ":=")) : -1;
@@ -105,10 +106,8 @@ function* modulesIn(tokens: Token[], values: Values, outer: Around = { operands:
       const token = run[at]!;
       const first = token.kind === "string" || token.kind === "word" ? expressionAt(run, at, values) : undefined;
       if (first && isPercent(run[first.end])) {
-        const {
-          operands: [artifact = "", ...rest],
-          end,
-        } = operandsAt(run, first.end, values);
+        const { operands, end } = operandsAt(run, first.end, values);
+        const [artifact = "", ...rest] = operands;
         const isModule = rest.length > 0 || (first.text !== UNKNOWN && !CONFIGURATION.test(artifact));
         const artifacts = (is(run[first.end + 1], "_") && outer.items) || [artifact];
         for (const each of isModule ? artifacts : []) {
@@ -134,10 +133,9 @@ function* modulesIn(tokens: Token[], values: Values, outer: Around = { operands:
 
 /** The names in `name % Test`. */
 function usedInTests(scripts: Script[]) {
-  const lists = scripts.flatMap(({ tokens }) => tokenLists(tokens));
   const isUse = (list: Token[], at: number) =>
     list[at]!.kind === "word" && is(list[at + 1], "%") && isDev(list[at + 2]?.text);
-  return new Set(lists.flatMap((list) => list.filter((_, at) => isUse(list, at)).map(({ text }) => text)));
+  return new Set(listsOf(scripts).flatMap((list) => list.filter((_, at) => isUse(list, at)).map(({ text }) => text)));
 }
 
 function suffixOf({ isCross, trailer }: Module, scala: string) {
@@ -164,13 +162,9 @@ function parse(text: string, context: ParseContext): ParsedFile {
   collectAll(scripts.toReversed(), values);
   const [scala] = [...setting("scalaVersion", scripts, values), ...setting("crossScalaVersions", scripts, values)];
   if (scala) values.set("scalaVersion", scala);
-  const resolvers = scripts
-    .flatMap(({ tokens }) => tokenLists(tokens))
-    .flatMap((list) =>
-      list.flatMap((token, index) =>
-        is(list[index - 1], "at") && token.kind === "string" ? [{ url: token.text }] : [],
-      ),
-    );
+  const resolvers = listsOf(scripts).flatMap((list) =>
+    list.flatMap((token, index) => (is(list[index - 1], "at") && token.kind === "string" ? [{ url: token.text }] : [])),
+  );
   const sourceOf = sourceAmong([{ url: CENTRAL }, ...resolvers], setting("organization", scripts, values)[0]);
 
   const testOnly = usedInTests(scripts);
@@ -178,10 +172,8 @@ function parse(text: string, context: ParseContext): ParsedFile {
   const warnings: ParsedFile["warnings"] = [];
   for (const { file, tokens } of [own, ...helpers.filter((helper) => !helper.file?.startsWith("../"))]) {
     for (const module of modulesIn(tokens, values)) {
-      const {
-        parts: [group, artifact, version = UNKNOWN, configuration],
-        line,
-      } = module;
+      const { parts, line } = module;
+      const [group, artifact, version = UNKNOWN, configuration] = parts;
       const warn = (message: string) => warnings.push(warningAt(message, line, file));
       const name = `${group}:${artifact}${suffixOf(module, scala ?? DEFAULT_SCALA)}`;
       if (!isCoordinate(name)) {
@@ -190,15 +182,8 @@ function parse(text: string, context: ParseContext): ParsedFile {
       }
       if (version.includes(UNKNOWN)) warn(`the build computes the version of ${name}`);
       if (module.isCross && !scala) warn(`no scalaVersion could be read, so ${name} has sbt's default suffix`);
-      const source = sourceOf(name);
-      dependencies.push({
-        name,
-        ...askedFor(version),
-        dev: isDev(configuration) || (!configuration && testOnly.has(module.alias ?? "")),
-        line,
-        ...(file && { file }),
-        ...(source && { source }),
-      });
+      const dev = isDev(configuration) || (!configuration && testOnly.has(module.alias ?? ""));
+      dependencies.push({ name, ...askedFor(version), source: sourceOf(name), dev, line, file });
     }
   }
   return { dependencies, warnings };

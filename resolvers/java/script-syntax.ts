@@ -1,5 +1,5 @@
 // How Groovy, Kotlin and Scala spell comments and strings.
-import { is, type Syntax, type Token, tokenize } from "../syntax/tokens.ts";
+import { endOfMatch, is, matchAt, type Syntax, type Token, tokenize } from "../syntax/tokens.ts";
 
 const EMBEDS = { interpolation: "${", sigils: "$" };
 const COMMENT = { open: "/*", close: "*/" };
@@ -11,15 +11,9 @@ const SLASHY_ARGUMENT = /(?<= )\/(?![/*= ])(?:\\.|[^/\\\n]){1,200}\/(?![\w/*(])/
 const XML_START = /(?<=[\s({])<([A-Za-z][\w.:-]{0,50})[\s>]/y;
 const MAX_XML_LENGTH = 10_000;
 
-function endOf(pattern: RegExp, text: string, at: number) {
-  pattern.lastIndex = at;
-  return pattern.test(text) ? pattern.lastIndex : undefined;
-}
-
 /** Scala writes XML without quotes, as in `pomExtra := <url>https://…</url>`. */
 function endOfXml(text: string, at: number) {
-  XML_START.lastIndex = at;
-  const name = XML_START.exec(text)?.[1];
+  const name = matchAt(XML_START, text, at)?.[1];
   const close = name ? text.slice(at, at + MAX_XML_LENGTH).indexOf(`</${name}>`) : -1;
   return close < 0 ? undefined : at + close + `</${name}>`.length;
 }
@@ -37,9 +31,9 @@ const GROOVY: Syntax = {
   // After a value, a slash divides.
   literal: (text, at, previous) =>
     !previous || previous.kind === "symbol" || is(previous, "return")
-      ? endOf(SLASHY, text, at)
+      ? endOfMatch(SLASHY, text, at)
       : previous.kind === "word"
-        ? endOf(SLASHY_ARGUMENT, text, at)
+        ? endOfMatch(SLASHY_ARGUMENT, text, at)
         : undefined,
 };
 
@@ -67,7 +61,7 @@ const SCALA: Syntax = {
     { open: "`", raw: true },
   ],
   operators: ["%%%", "%%", "++=", "--=", "+=", "-=", ":=", "==", "!=", "=>", "->", "++"],
-  literal: (text, at) => endOf(CHARACTER, text, at) ?? endOfXml(text, at),
+  literal: (text, at) => endOfMatch(CHARACTER, text, at) ?? endOfXml(text, at),
 };
 
 export function tokenizeScript(path: string, text: string): Token[] {

@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { byName } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
+import { checkFormat } from "../syntax/faults.ts";
 import { askedFor, isCoordinate } from "./versions.ts";
 
 const text = v.optional(v.string());
@@ -34,9 +35,7 @@ const constraintOf = (version: v.InferOutput<typeof Version> | undefined) =>
 
 export function readCatalog(content: string): Catalog {
   const { data, lineOf } = parseToml(content, CatalogFile);
-  const format = data.metadata?.format?.version;
-  if (Number(format) > NEWEST_FORMAT)
-    throw newerFormat("catalog format", format!, NEWEST_FORMAT, { line: lineOf("metadata") });
+  checkFormat("catalog format", data.metadata?.format?.version, NEWEST_FORMAT, lineOf("metadata"));
   const versions = new Map(
     Object.entries(data.versions).map(([alias, version]) => [accessorOf(alias), constraintOf(version)]),
   );

@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import type { Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import { MAX_NESTING } from "../syntax/lines.ts";
 import { dependenciesOf, type LockNode, type Roots } from "../lock-graph.ts";
+import { checkFormat } from "../syntax/faults.ts";
 import { readLocked, splitAt } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
 
@@ -45,9 +46,7 @@ export const bunLock: Format = {
   locks: ["package-json"],
   parse(text) {
     const { data, lineOf } = parseJson(text, BunLock, { comments: true });
-    if (data.lockfileVersion > NEWEST) {
-      throw newerFormat("lockfileVersion", data.lockfileVersion, NEWEST, { line: lineOf("lockfileVersion") });
-    }
+    checkFormat("lockfileVersion", data.lockfileVersion, NEWEST, lineOf("lockfileVersion"));
     function resolveAll(from: string, needs: [string, string][]) {
       const prefixes = prefixesOf(from);
       return needs.flatMap(([name, range]) => {

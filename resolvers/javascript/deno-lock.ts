@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import type { Path } from "../syntax/lines.ts";
+import { checkFormat } from "../syntax/faults.ts";
 import { fromJsr, readLocked, splitAt } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
 
@@ -61,7 +62,7 @@ function checkVersion(text: string) {
   const { data, lineOf } = parseJson(text, v.object({ version: v.optional(v.string()) }));
   if (!data.version)
     throw new InputError('there is no "version": write the lockfile again with Deno 1.28 or later', { line: 1 });
-  if (Number(data.version) > NEWEST) throw newerFormat("version", data.version, NEWEST, { line: lineOf("version") });
+  checkFormat("version", data.version, NEWEST, lineOf("version"));
 }
 
 export const denoLock: Format = {

@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import type { Dependency, Format, ParsedFile } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import { type LineOf, MAX_NESTING, type Path } from "../syntax/lines.ts";
 import { lenient } from "../syntax/validate.ts";
+import { checkFormat } from "../syntax/faults.ts";
 import { readLocked } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
 
@@ -65,14 +66,8 @@ function resolveFrom(folder: string, name: string, exists: (path: string) => boo
 function readFolders(packages: Record<string, Entry>, lineOf: LineOf): ParsedFile {
   const exists = (path: string) => Object.hasOwn(packages, path);
   function needs(folder: string, { dependencies, optionalDependencies, peerDependencies, devDependencies }: Entry) {
-    const folders: string[] = [];
-    for (const ranges of [dependencies, optionalDependencies, peerDependencies, devDependencies]) {
-      for (const name of namesIn(ranges)) {
-        const found = resolveFrom(folder, name, exists);
-        if (found) folders.push(found);
-      }
-    }
-    return folders;
+    const names = [dependencies, optionalDependencies, peerDependencies, devDependencies].flatMap(namesIn);
+    return names.flatMap((name) => resolveFrom(folder, name, exists) ?? []);
   }
 
   const entries = Object.entries(packages);
@@ -88,9 +83,7 @@ function readFolders(packages: Record<string, Entry>, lineOf: LineOf): ParsedFil
     if (!found) localNames.push(name);
     else {
       dependencies.push({
-        name: found.name,
-        version: found.version,
-        source: found.source,
+        ...found,
         key: folder,
         direct: own.length ? direct.has(folder) : undefined,
         dev: entry.dev ?? false,
@@ -134,9 +127,7 @@ export const packageLock: Format = {
   parse(text) {
     const { data, lineOf } = parseJson(text, PackageLock);
     const { lockfileVersion, packages, dependencies } = data;
-    if (lockfileVersion !== undefined && lockfileVersion > 3) {
-      throw newerFormat("lockfileVersion", lockfileVersion, 3, { line: lineOf("lockfileVersion") });
-    }
+    checkFormat("lockfileVersion", lockfileVersion, 3, lineOf("lockfileVersion"));
     if (packages) return readFolders(packages, lineOf);
     if (dependencies || lockfileVersion) return readTree(dependencies ?? [], lineOf);
     throw new InputError('not an npm lockfile: it has neither "packages" nor "dependencies"', { line: 1 });

@@ -3,6 +3,7 @@ import type { Format, ParsedFile } from "../contract.ts";
 import { InputError, newerFormat } from "../errors.ts";
 import type { Document } from "../syntax/lines.ts";
 import { lenient } from "../syntax/validate.ts";
+import { truncated } from "../syntax/faults.ts";
 import { parseGeneratedYaml } from "./generated-yaml.ts";
 import { checkComplete, dependenciesOf, type LockNode, type MissingEntry, type Roots } from "../lock-graph.ts";
 import { readLocked, splitAt } from "./specifier.ts";
@@ -83,8 +84,7 @@ function snapshotsOf({ data, lineOf }: Document<Lockfile>, major: number) {
 function readDocument({ data, lineOf }: Document<Lockfile>): Required<Omit<ParsedFile, "includes" | "companions">> {
   const major = Number.parseInt(data.lockfileVersion, 10);
   if (major > 9) throw newerFormat("lockfileVersion", data.lockfileVersion, 9, { line: lineOf("lockfileVersion") });
-  if (major === 9 && !data.importers.size && !data.packages.size)
-    throw new InputError('"importers" is missing: the file may be truncated', { line: lineOf() });
+  if (major === 9 && !data.importers.size && !data.packages.size) throw truncated('"importers" is missing', lineOf());
   const { snapshots, names, missing } = snapshotsOf({ data, lineOf }, major);
   const warnings: ParsedFile["warnings"] = [];
 

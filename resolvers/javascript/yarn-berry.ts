@@ -1,7 +1,8 @@
 // Yarn 2 and later: YAML, with an entry for each workspace too.
 import * as v from "valibot";
 import type { Dependency, ParsedFile } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
+import { checkFormat, truncated } from "../syntax/faults.ts";
 import { parseGeneratedYaml } from "./generated-yaml.ts";
 import { checkComplete, type MissingEntry } from "../lock-graph.ts";
 import { readLocked, splitAt, unescapeNested, withoutPatch } from "./specifier.ts";
@@ -27,14 +28,12 @@ function readEntries(text: string) {
   const [document, second] = parseGeneratedYaml(text, Lockfile);
   if (!document || second) throw new InputError("a Yarn lockfile must be one YAML document", { line: 1 });
   const { data, lineOf } = document;
-  const version = data.get("__metadata")?.version ?? "";
-  if (Number(version) > NEWEST)
-    throw newerFormat("Yarn lockfile version", version, NEWEST, { line: lineOf("__metadata") });
+  checkFormat("Yarn lockfile version", data.get("__metadata")?.version, NEWEST, lineOf("__metadata"));
   data.delete("__metadata");
-  if (!data.size) throw new InputError("no entry follows __metadata: the file may be truncated", { line: 1 });
+  if (!data.size) throw truncated("no entry follows __metadata", 1);
   return [...data].map(([header, { resolution, dependencies }]) => {
     const line = lineOf(header);
-    if (!resolution) throw new InputError("an entry has no resolution: the file may be truncated", { line });
+    if (!resolution) throw truncated("an entry has no resolution", line);
     const descriptors = header.split(",").map((descriptor) => splitAt(descriptor.trim()));
     const folder = /^workspace:(.+)/.exec(splitAt(resolution)[1])?.[1];
     return { ...readResolution(resolution), line, descriptors, dependencies, folder };

@@ -1,7 +1,8 @@
 // Yarn 1's own syntax: a header of descriptors, then indented `key value` lines.
 import type { Dependency, ParsedFile } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { checkComplete, type MissingEntry } from "../lock-graph.ts";
+import { checkFormat, truncated } from "../syntax/faults.ts";
 import { readLocked, readSpecifier, splitAt } from "./specifier.ts";
 
 interface Entry {
@@ -17,7 +18,7 @@ const WORD = /("(?:[^"\\]|\\.)*"|[^\s",]+)[\s,]*/gy;
 function wordsOf(text: string, line: number): string[] {
   const matches = [...text.matchAll(WORD)];
   if (matches.reduce((length, [match]) => length + match.length, 0) < text.length) {
-    throw new InputError("a quoted string is not closed: the file may be truncated", { line });
+    throw truncated("a quoted string is not closed", line);
   }
   return matches.map(([, word]) => (word![0] === '"' ? word!.slice(1, -1).replace(/\\(.)/g, "$1") : word!));
 }
@@ -48,7 +49,7 @@ function readEntries(text: string): Entry[] {
 function packageOf({ descriptors, fields, line }: Entry) {
   const version = fields.get("version");
   const [name, range] = splitAt(descriptors[0]!);
-  if (version === undefined) throw new InputError(`"${name}" has no version: the file may be truncated`, { line });
+  if (version === undefined) throw truncated(`"${name}" has no version`, line);
   const [asked, resolved] = [readSpecifier(name, range), fields.get("resolved")];
   if (!asked || (asked.source && !resolved)) return asked;
   return readLocked(fields.get("name") ?? asked.name, version, resolved);
@@ -56,10 +57,9 @@ function packageOf({ descriptors, fields, line }: Entry) {
 
 export function readClassic(text: string): ParsedFile {
   const version = /^# yarn lockfile v(\d+)$/m.exec(text)?.[1];
-  if (Number(version) > 1) throw newerFormat("Yarn lockfile version", version!, 1);
+  checkFormat("Yarn lockfile version", version, 1);
   const entries = readEntries(text);
-  if (!entries.length && !version)
-    throw new InputError("no entry and no header: the file may be truncated", { line: 1 });
+  if (!entries.length && !version) throw truncated("no entry and no header", 1);
 
   const keys = new Map(entries.flatMap(({ descriptors }) => descriptors.map((each) => [each, descriptors[0]!])));
   const dependencies: Dependency[] = [];

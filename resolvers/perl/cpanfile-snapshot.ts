@@ -1,5 +1,6 @@
 import type { Dependency, Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
+import { checkFormat, truncated } from "../syntax/faults.ts";
 import { CORE_MODULES } from "./core-modules.ts";
 
 interface Distribution {
@@ -15,7 +16,7 @@ function readDistributions(text: string) {
   const [header = "", ...lines] = text.split("\n");
   const format = /^# carton snapshot format: version (\d+(?:\.\d+)?)/.exec(header)?.[1];
   if (!format) throw new InputError("not a Carton snapshot: its first line is missing", { line: 1 });
-  if (Number(format) > 1) throw newerFormat("snapshot format", format, "1.0", { line: 1 });
+  checkFormat("snapshot format", format, "1.0", 1);
 
   const distributions: Distribution[] = [];
   let modules: string[] | undefined;
@@ -34,7 +35,7 @@ function readDistributions(text: string) {
   }
   const last = distributions.at(-1);
   if (last ? !last.provides : !lines.includes("DISTRIBUTIONS")) {
-    throw new InputError("the snapshot ends early: the file may be truncated", { line: last?.line ?? 1 });
+    throw truncated("the snapshot ends early", last?.line ?? 1);
   }
   return distributions;
 }

@@ -1,7 +1,17 @@
 import type { Dependency, DependencySource, Format } from "../contract.ts";
-import { InputError } from "../errors.ts";
-import { placeAt } from "../syntax/lines.ts";
-import { is, isGroup, plainString, type Syntax, type Token, tokenize } from "../syntax/tokens.ts";
+import {
+  closerOf,
+  endOfMatch,
+  is,
+  isGroup,
+  matchAt,
+  plainString,
+  splitAt,
+  type Syntax,
+  type Token,
+  tokenize,
+} from "../syntax/tokens.ts";
+import { truncated, neverClosed } from "../syntax/faults.ts";
 
 const SKIPPED =
   /(?<=^|\n)(?:=[a-z][^]*?(?:\n=cut.*|$)|__(?:END|DATA)__[^]*)|(?<=[=!]~ ?m?)\/(?:[^/\\\n]|\\.){0,300}\//y;
@@ -9,19 +19,14 @@ const SUBSTITUTION = /(?<=[=!]~ ?)(?:s|tr|y)(?:\/(?:[^/\\\n]|\\.){0,300}){2}\//y
 /** It takes in the rest of its first line, which holds no more than the end of the statement. */
 const HEREDOC = /<<~?(["']?)([A-Za-z_]\w{0,50})\1[ ;]{0,9}\n(?:[^]{0,5000}?\n)??[ \t]{0,50}\2(?=\n|$)/y;
 const QUOTE = /q[qw]? ?([/|!([{<])/y;
-const PAIRS: Record<string, string> = { "(": ")", "[": "]", "{": "}", "<": ">" };
 
 /** Documentation, patterns, here-documents and `q(...)`. */
 function endOfLiteral(text: string, at: number) {
-  for (const pattern of [SKIPPED, SUBSTITUTION, HEREDOC]) {
-    pattern.lastIndex = at;
-    if (pattern.test(text)) return pattern.lastIndex;
-  }
-  QUOTE.lastIndex = at;
-  const open = QUOTE.exec(text)?.[1];
-  if (!open) return undefined;
-  const end = text.indexOf(PAIRS[open] ?? open, QUOTE.lastIndex);
-  if (end < 0) throw new InputError("a quotation is never closed: the file may be truncated", placeAt(text, at));
+  const open = matchAt(QUOTE, text, at)?.[1];
+  if (!open)
+    return endOfMatch(SKIPPED, text, at) ?? endOfMatch(SUBSTITUTION, text, at) ?? endOfMatch(HEREDOC, text, at);
+  const end = text.indexOf(closerOf(open), QUOTE.lastIndex);
+  if (end < 0) throw neverClosed("a quotation", text, at);
   return end + 1;
 }
 
@@ -53,12 +58,7 @@ function argumentsAt(tokens: Token[], at: number): [Token[][], number] {
   const goesOn = (token?: Token) => token && (token.kind === "string" || !ENDS_ARGUMENTS.test(token.text));
   if (isGroup(next, "(")) end++;
   else while (goesOn(tokens[end])) end++;
-  const terms: Token[][] = [[]];
-  for (const token of isGroup(next, "(") ? next.tokens : tokens.slice(at + 1, end)) {
-    if (is(token, ",") || is(token, "=>")) terms.push([]);
-    else terms.at(-1)!.push(token);
-  }
-  return [terms.filter((term) => term.length), end];
+  return [splitAt(isGroup(next, "(") ? next.tokens : tokens.slice(at + 1, end), [",", "=>"]), end];
 }
 
 /** `requires $_ for qw(A B)` is one call for each word. */
@@ -90,7 +90,7 @@ export const cpanfile: Format = {
 
     function declare({ text: word, line }: Token, terms: Token[][], dev: boolean) {
       const [name, ...rest] = terms.map(literalOf);
-      if (!terms.length) throw new InputError(`"${word}" names no module: the file may be truncated`, { line });
+      if (!terms.length) throw truncated(`"${word}" names no module`, line);
       if (!name) warnings.push({ message: "the name of this module is computed, so it is left out", line });
       if (!name || name === "perl") return;
       // Options come in pairs, after the version if there is one.

@@ -4,6 +4,8 @@ import type { DependencySource, ParseContext } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import { lenient } from "../syntax/validate.ts";
+import { homeFiles, inFile } from "../syntax/nearby.ts";
+import { hostOf } from "../repository-url.ts";
 import { Package, unlistedSource } from "./package.ts";
 
 const Repository = v.object({
@@ -39,7 +41,6 @@ const VENDORS = new Map([
 ]);
 const HOME_SETTINGS = [".composer/config.json", ".config/composer/config.json"];
 
-const hostOf = (url: string) => URL.parse(url)?.host ?? "";
 const isPackagist = (url: string) => /^(repo\.)?packagist\.org$/.test(hostOf(url));
 const lastSegment = (path: string) => (path.split(/[/:]/).findLast(Boolean) ?? "").replace(/\.git$/, "").toLowerCase();
 
@@ -63,16 +64,12 @@ function holds(pattern: string, name: string, context: ParseContext) {
   return lastSegment(pattern) === lastSegment(name);
 }
 
-export function userRepositories(context: ParseContext): Repository[] {
-  return HOME_SETTINGS.flatMap((path) => {
-    const text = context.readHome(path);
-    try {
-      return text ? parseJson(text, v.object({ repositories: Repositories })).data.repositories : [];
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`~/${path}: ${error.message}`) : error;
-    }
-  });
-}
+const Settings = v.object({ repositories: Repositories });
+
+export const userRepositories = (context: ParseContext): Repository[] =>
+  homeFiles(context, HOME_SETTINGS).flatMap(({ path, text }) =>
+    inFile(path, () => parseJson(text, Settings).data.repositories),
+  );
 
 /** Undefined means Packagist. */
 export function sourceAmong(

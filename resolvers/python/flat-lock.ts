@@ -1,6 +1,5 @@
 // What poetry.lock, pdm.lock and pylock.toml share: a list of packages that refer to each other by name.
 import type { Dependency, DependencySource, ParsedFile } from "../contract.ts";
-import { newerFormat } from "../errors.ts";
 import { normaliseName } from "./requirement.ts";
 
 export interface LockedPackage {
@@ -10,16 +9,6 @@ export interface LockedPackage {
   dev: boolean | undefined;
   needs: string[];
   line: number | undefined;
-}
-
-export function checkVersion(
-  field: string,
-  version: string | undefined,
-  newestMajor: number,
-  line: number | undefined,
-) {
-  if (version && Number.parseInt(version, 10) > newestMajor)
-    throw newerFormat(field, version, `${newestMajor}.x`, { line });
 }
 
 export function fromPackages(packages: LockedPackage[]): ParsedFile {

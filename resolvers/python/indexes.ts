@@ -2,7 +2,7 @@
 // installer sends each one to PyPI as well; one that is asked first or alone does.
 import * as v from "valibot";
 import type { DependencySource, ParseContext } from "../contract.ts";
-import { inFile } from "../syntax/nearby.ts";
+import { homeFiles, inFile } from "../syntax/nearby.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { normaliseName, registryAt } from "./requirement.ts";
 
@@ -77,8 +77,8 @@ const HOME_FILES = [
 ];
 
 export function configuredSource(context: ParseContext): () => DependencySource | undefined {
-  const indexIn = ({ path, text: settings }: { path: string; text?: string }) =>
-    settings && inFile(path, () => (path.endsWith(".toml") ? uvFileIndex : pipIndex)(settings));
+  const indexIn = ({ path, text: settings }: { path: string; text: string }) =>
+    inFile(path, () => (path.endsWith(".toml") ? uvFileIndex : pipIndex)(settings));
   const address = [
     ...PROJECT_FILES.flatMap((name) => context.readUpward(name)).map(indexIn),
     // UV_INDEX is a list, in which an index may be given a name: `name=URL`.
@@ -88,7 +88,7 @@ export function configuredSource(context: ParseContext): () => DependencySource 
         .split(/\s/)[0]
         ?.replace(/^[\w-]+=/, ""),
     ),
-    ...HOME_FILES.map((path) => indexIn({ path: `~/${path}`, text: context.readHome(path) })),
+    ...homeFiles(context, HOME_FILES).map(indexIn),
   ].find(Boolean);
   return () => (address ? registryAt(address) : undefined);
 }

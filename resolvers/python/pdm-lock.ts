@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import type { Format, ParseContext } from "../contract.ts";
-import { InputError } from "../errors.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { parseToml } from "../syntax/toml.ts";
-import { checkVersion, fromPackages, type LockedPackage } from "./flat-lock.ts";
+import { checkFormat, truncated } from "../syntax/faults.ts";
+import { fromPackages, type LockedPackage } from "./flat-lock.ts";
 import { PdmIndexes, pdmIndex } from "./indexes.ts";
 import { normaliseName, PackageName, parseRequirement, registryAt, soundsLikeDev } from "./requirement.ts";
 import { fromTable } from "./table-entry.ts";
@@ -39,8 +39,8 @@ export const pdmLock: Format = {
   limits: "It needs pyproject.toml beside it to tell direct from transitive, dev from runtime, and private indexes.",
   parse(source, context) {
     const { data, lineOf } = parseToml(source, PdmLock);
-    if (!data.metadata) throw new InputError("the [metadata] table is missing: the file may be truncated", { line: 1 });
-    checkVersion("lock_version", data.metadata.lock_version, 4, lineOf("metadata", "lock_version"));
+    if (!data.metadata) throw truncated("the [metadata] table is missing", 1);
+    checkFormat("lock_version", data.metadata.lock_version, "4.x", lineOf("metadata", "lock_version"));
     const indexes = indexesBeside(context);
     return fromPackages(
       data.package.map((entry, position): LockedPackage => {

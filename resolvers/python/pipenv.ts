@@ -1,11 +1,12 @@
 import * as v from "valibot";
 import type { Dependency, Format, ParsedFile } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { table } from "../syntax/table.ts";
 import { parseJson } from "../syntax/json.ts";
 import type { Document } from "../syntax/lines.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { validate } from "../syntax/validate.ts";
+import { checkFormat } from "../syntax/faults.ts";
 import { normaliseName, registryAt, soundsLikeDev } from "./requirement.ts";
 import { fromTable, TableEntry } from "./table-entry.ts";
 
@@ -60,8 +61,7 @@ export const pipfileLock: Format = {
     if (!document.data.default && !text.includes('"_meta"'))
       throw new InputError('not a Pipenv lockfile: it has neither "_meta" nor "default"', { line: 1 });
     const { "pipfile-spec": spec, sources } = document.data["_meta"];
-    if (spec > NEWEST_SPEC)
-      throw newerFormat("pipfile-spec", spec, NEWEST_SPEC, { line: document.lineOf("_meta", "pipfile-spec") });
+    checkFormat("pipfile-spec", spec, NEWEST_SPEC, document.lineOf("_meta", "pipfile-spec"));
     return readCategories(document, ["_meta"], sources);
   },
 };

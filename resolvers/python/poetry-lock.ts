@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import type { Format } from "../contract.ts";
-import { InputError } from "../errors.ts";
 import { table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
-import { checkVersion, fromPackages, type LockedPackage } from "./flat-lock.ts";
+import { checkFormat, truncated } from "../syntax/faults.ts";
+import { fromPackages, type LockedPackage } from "./flat-lock.ts";
 import { PYPI } from "./indexes.ts";
 import { PackageName, registryAt, sourceAt } from "./requirement.ts";
 
@@ -36,12 +36,8 @@ export const poetryLock: Format = {
   limits: "It needs pyproject.toml beside it to tell direct from transitive.",
   parse(text) {
     const { data, lineOf } = parseToml(text, PoetryLock);
-    if (!data.metadata) {
-      throw new InputError("the closing [metadata] table is missing: the file may be truncated", {
-        line: text.trimEnd().split("\n").length,
-      });
-    }
-    checkVersion("lock-version", data.metadata["lock-version"], 2, lineOf("metadata", "lock-version"));
+    if (!data.metadata) throw truncated("the closing [metadata] table is missing", text.trimEnd().split("\n").length);
+    checkFormat("lock-version", data.metadata["lock-version"], "2.x", lineOf("metadata", "lock-version"));
     return fromPackages(
       data.package.map(
         ({ name, version, source, dependencies, category, groups = category ? [category] : undefined }, index) => ({

@@ -3,7 +3,8 @@ import { posix } from "node:path";
 import * as v from "valibot";
 import type { Format } from "../contract.ts";
 import { parseToml } from "../syntax/toml.ts";
-import { checkVersion, fromPackages, type LockedPackage } from "./flat-lock.ts";
+import { checkFormat } from "../syntax/faults.ts";
+import { fromPackages, type LockedPackage } from "./flat-lock.ts";
 import { PackageName, registryAt, soundsLikeDev, sourceAt } from "./requirement.ts";
 
 const text = v.optional(v.string());
@@ -54,7 +55,7 @@ export const pylock: Format = {
   limits: "Most tools record no edges in it. It needs pyproject.toml beside it to tell direct from transitive.",
   parse(source, context) {
     const { data, lineOf } = parseToml(source, Pylock);
-    checkVersion("lock-version", data["lock-version"], 1, lineOf("lock-version"));
+    checkFormat("lock-version", data["lock-version"], "1.x", lineOf("lock-version"));
     const defaultGroups = new Set(data["default-groups"]);
     return fromPackages(
       data.packages.map((entry, index) => ({

@@ -1,6 +1,6 @@
 // The syntax of pip's requirements files, one statement at a time.
-import { InputError } from "../errors.ts";
 import { parseRepository } from "../repository-url.ts";
+import { truncated } from "../syntax/faults.ts";
 import { parseRequirement, type RequirementLine, sourceAt } from "./requirement.ts";
 
 export interface Statement {
@@ -29,11 +29,7 @@ export function statementsOf(text: string): Statement[] {
     const parents = inVia ? comment.slice(opensVia ? " via".length : 0).split(",") : [];
     for (const parent of parents) if (parent.trim()) statements.at(-1)?.via.push(parent.trim());
   }
-  if (continued) {
-    throw new InputError("the last line ends in a backslash: the file may be truncated", {
-      line: statements.at(-1)!.line,
-    });
-  }
+  if (continued) throw truncated("the last line ends in a backslash", statements.at(-1)!.line);
   return statements.map((statement) => ({ ...statement, text: statement.text.trim() })).filter((each) => each.text);
 }
 

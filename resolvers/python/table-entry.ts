@@ -1,26 +1,23 @@
 // Poetry and Pipenv give a dependency as a range, or as a table that may name where it comes from.
 import * as v from "valibot";
 import type { Dependency } from "../contract.ts";
+import { rangeOrTable } from "../syntax/table.ts";
 import { normaliseName, pinnedVersion, sourceAt } from "./requirement.ts";
 
 const text = v.optional(v.string());
 
-export const TableEntry = v.pipe(
-  v.unknown(),
-  v.transform((entry) => (typeof entry === "string" ? { version: entry } : entry)),
-  v.object({
-    version: text,
-    git: text,
-    hg: text,
-    svn: text,
-    bzr: text,
-    url: text,
-    file: text,
-    path: text,
-    index: text,
-    source: text,
-  }),
-);
+export const TableEntry = rangeOrTable({
+  version: text,
+  git: text,
+  hg: text,
+  svn: text,
+  bzr: text,
+  url: text,
+  file: text,
+  path: text,
+  index: text,
+  source: text,
+});
 export type TableEntry = v.InferOutput<typeof TableEntry>;
 
 /** Undefined for a path package. */

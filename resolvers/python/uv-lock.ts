@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { checkComplete, dependenciesOf, type LockNode, type MissingEntry, type Roots } from "../lock-graph.ts";
 import { table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
+import { checkFormat, truncated } from "../syntax/faults.ts";
 import { normaliseName, PackageName, registryAt, soundsLikeDev, sourceAt } from "./requirement.ts";
 
 const text = v.optional(v.string());
@@ -55,16 +56,14 @@ export const uvLock: Format = {
   locks: ["pyproject", "setup-cfg"],
   parse(source) {
     const { data, lineOf } = parseToml(source, UvLock);
-    if (data.version > 1) throw newerFormat("uv.lock version", data.version, 1, { line: lineOf("version") });
+    checkFormat("uv.lock version", data.version, 1, lineOf("version"));
     if (data.distribution) {
       const line = lineOf("distribution");
       throw new InputError("[[distribution]] is the layout of uv before 0.3: write the file again with `uv lock`", {
         line,
       });
     }
-    if (!data.package.length && !source.includes("requires-python")) {
-      throw new InputError("there is no [[package]]: the file may be truncated", { line: 1 });
-    }
+    if (!data.package.length && !source.includes("requires-python")) throw truncated("there is no [[package]]", 1);
     const byName = Map.groupBy(data.package, ({ name }) => name);
     const keys = new Set(data.package.map(keyOf));
     const keyNamed = ({ name }: Edge) => byName.get(name)?.slice(0, 1).map(keyOf) ?? [];

@@ -1,5 +1,6 @@
 import type { Dependency, DependencySource, Format } from "../contract.ts";
 import { InputError } from "../errors.ts";
+import { FORGE_HOSTS } from "../repository-url.ts";
 import { isPartOfR, RUNTIME_FIELDS } from "./package-fields.ts";
 
 interface Field {
@@ -31,22 +32,16 @@ function itemsOf(field: Field | undefined) {
   });
 }
 
-const FORGES = new Map([
-  ["github", "https://github.com"],
-  ["gitlab", "https://gitlab.com"],
-  ["bitbucket", "https://bitbucket.org"],
-]);
-
 /** `[NAME=][TYPE::]WHERE[@REF]`. Without a name, the package is taken to be called as its folder or repository. */
 function readRemote(remote: string): [string, DependencySource | "local" | undefined] {
   const [, alias, type = "github", where = ""] = /^(?:([\w.]+) ?= ?)?(?:(\w+)(?:@[^:]+)?::)?(.*)/s.exec(remote)!;
   const segments = where.split("/").filter(Boolean);
-  const path = FORGES.has(type) || segments.length < 2 ? where.split(/[@#?]/)[0]! : where.replace(/@[^/@:]*$/, "");
+  const path = FORGE_HOSTS.has(type) || segments.length < 2 ? where.split(/[@#?]/)[0]! : where.replace(/@[^/@:]*$/, "");
   const name = alias ?? (path.split("/").findLast(Boolean) ?? "").replace(/\.git$/, "").split("_")[0]!;
-  const forge = FORGES.get(type);
+  const forge = FORGE_HOSTS.get(type);
   if (forge) {
     const repository = type === "gitlab" ? path.split("/-/")[0] : path.split("/").slice(0, 2).join("/");
-    return [name, { kind: "git", url: path.includes("://") ? path : `${forge}/${repository}` }];
+    return [name, { kind: "git", url: path.includes("://") ? path : `https://${forge}/${repository}` }];
   }
   if (type === "local") return [name, "local"];
   if (type === "bioc") return [name, { kind: "registry", url: "https://bioconductor.org" }];

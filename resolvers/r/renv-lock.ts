@@ -3,6 +3,7 @@ import type { Dependency, DependencySource, Format } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { parseJson } from "../syntax/json.ts";
 import { lenient } from "../syntax/validate.ts";
+import { hostOf, FORGE_HOSTS } from "../repository-url.ts";
 import { CRAN_HOSTS } from "./mirrors.ts";
 import { isPartOfR, repositoryIn, RUNTIME_FIELDS } from "./package-fields.ts";
 
@@ -32,11 +33,6 @@ const RenvLock = v.object({
   Packages: v.pipe(v.unknown(), table(Entry)),
 });
 
-const FORGES = new Map([
-  ["github", "github.com"],
-  ["gitlab", "gitlab.com"],
-  ["bitbucket", "bitbucket.org"],
-]);
 /** What CRAN and Posit's package manager write into a package, whatever the project calls them. */
 const STAMPS = /^(CRAN|RSPM|PPM|P3M)$/i;
 const OTHER_PUBLIC_HOSTS = /(^|\.)(bioconductor\.org|r-universe\.dev|r-project\.org|mc-stan\.org|github\.io)$/;
@@ -45,7 +41,7 @@ const OTHER_PUBLIC_HOSTS = /(^|\.)(bioconductor\.org|r-universe\.dev|r-project\.
 function repositoryFinder(repositories: v.InferOutput<typeof Repositories>) {
   const byName = new Map(repositories.map(({ Name, URL }) => [Name, URL]));
   const unknown = repositories.find(({ URL: url }) => {
-    const host = URL.parse(url)?.host ?? "";
+    const host = hostOf(url);
     return url !== "@CRAN@" && !CRAN_HOSTS.includes(host) && !OTHER_PUBLIC_HOSTS.test(host);
   });
   return (name = "RSPM") => {
@@ -59,7 +55,7 @@ function repositoryFinder(repositories: v.InferOutput<typeof Repositories>) {
 
 function sourceOf(entry: Entry, addressOf: (name?: string) => string | undefined): DependencySource | undefined {
   const kind = entry.Source?.toLowerCase() ?? "repository";
-  const forge = FORGES.get(kind);
+  const forge = FORGE_HOSTS.get(kind);
   if (forge) {
     const host = (entry.RemoteHost ?? forge).replace(/^(https?:\/\/)?(api\.)?/, "").split("/")[0];
     const path = [entry.RemoteUsername, entry.RemoteRepo].filter(Boolean).join("/");

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Dependency, DependencySource, Format } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import type { Warnings } from "../syntax/nearby.ts";
+import { reachable } from "../lock-graph.ts";
 import { isRubyGems, mayServe } from "./sources.ts";
 
 interface Spec {
@@ -59,12 +60,6 @@ function readBlocks(text: string) {
   return { blocks: blocks.filter(({ heading }) => SOURCE_HEADINGS.has(heading)), asked, warnings };
 }
 
-function reachable(roots: string[], specs: Map<string, Spec[]>) {
-  const reached = new Set(roots);
-  for (const name of reached) for (const spec of specs.get(name) ?? []) spec.needs.forEach((need) => reached.add(need));
-  return reached;
-}
-
 export const gemfileLock: Format = {
   id: "gemfile-lock",
   files: ["Gemfile.lock", "gems.locked", "*.gemfile.lock", "Gemfile.*.lock", "Gemfile-*.lock"],
@@ -81,10 +76,12 @@ export const gemfileLock: Format = {
     const paths = blocks.filter(({ heading }) => heading === "PATH");
     const own = paths.flatMap((block) => block.specs);
     const direct = new Set([...asked.keys(), ...own.flatMap(({ needs }) => needs)]);
+    const needsOf = (name: string) => specs.get(name)?.flatMap(({ needs }) => needs);
+    const ownNames = own.map(({ name }) => name);
     // The Gemfile does not repeat what the project's own gems need at run time.
-    const shipped = reachable([...new Set(own.map(({ name }) => name))], specs);
+    const shipped = reachable(ownNames, needsOf);
     const untied = [...direct].filter((name) => !asked.get(name));
-    const fromGlobalSource = reachable(untied, specs);
+    const fromGlobalSource = reachable(untied, needsOf);
 
     const dependencies: Dependency[] = [];
     for (const { heading, remotes, line, specs: listed } of blocks.filter((block) => block.heading !== "PATH")) {
@@ -120,7 +117,7 @@ export const gemfileLock: Format = {
       dependencies,
       warnings,
       // Bundler lists no entry for itself, nor for a gem that only another platform needs. Neither is a stale lock.
-      localNames: [...own.map(({ name }) => name), ...[...direct].filter((name) => !specs.has(name))],
+      localNames: [...ownNames, ...[...direct].filter((name) => !specs.has(name))],
       members: paths
         .flatMap(({ remotes }) => remotes.map((path) => posix.normalize(path)))
         .filter((path) => path !== "."),

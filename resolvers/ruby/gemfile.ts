@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Dependency, DependencySource, Format, ParseContext } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { is, type Token, tokenLists } from "../syntax/tokens.ts";
+import { FORGE_HOSTS } from "../repository-url.ts";
 import { computedName, readRequirement } from "./gemspec.ts";
 import { type Call, findCalls, literalOf, literalsOf } from "./ruby-syntax.ts";
 import { isRubyGems, mayServe } from "./sources.ts";
@@ -9,12 +10,7 @@ import { warningAt } from "../syntax/nearby.ts";
 
 const METHODS = /^(gem|gemspec|group|source|git|git_source|github|path|eval_gemfile|instance_eval|eval|load)$/;
 const DEV_GROUP = /^(dev|test|spec|doc|lint|rubocop|debug|bench|ci$|tool|cucumber|coverage|guard|release|system_test)/;
-const SHORTHANDS = new Map([
-  ["github", "https://github.com/"],
-  ["gitlab", "https://gitlab.com/"],
-  ["bitbucket", "https://bitbucket.org/"],
-  ["gist", "https://gist.github.com/"],
-]);
+const SHORTHANDS = new Map([...FORGE_HOSTS, ["gist", "gist.github.com"]]);
 const COMPUTED = "computed source";
 const MAX_INCLUDES = 200;
 
@@ -36,7 +32,7 @@ function sourceFrom(key: string, value: Token[] | undefined): DependencySource |
   const path = literalOf(value);
   if (!path) return { kind: "git", url: COMPUTED };
   const isComplete = path.includes("/") || key === "gist";
-  return { kind: "git", url: path.includes("://") ? path : forge + (isComplete ? path : `${path}/${path}`) };
+  return { kind: "git", url: path.includes("://") ? path : `https://${forge}/${path}${isComplete ? "" : `/${path}`}` };
 }
 
 /** The gem's own option wins over the blocks around it, and an inner block over an outer one. */

@@ -1,19 +1,23 @@
 // Just enough Ruby to find method calls, their literal arguments and the blocks around them.
-import { InputError } from "../errors.ts";
-import { MAX_NESTING, placeAt } from "../syntax/lines.ts";
-import { is, isGroup, plainString, splitAt, type Syntax, type Token, tokenize } from "../syntax/tokens.ts";
+import { MAX_NESTING } from "../syntax/lines.ts";
+import {
+  endOfDelimited,
+  is,
+  isGroup,
+  matchAt,
+  plainString,
+  splitAt,
+  type Syntax,
+  type Token,
+  tokenize,
+} from "../syntax/tokens.ts";
+import { truncated, neverClosed, tooDeep } from "../syntax/faults.ts";
 import { constantsIn, fillIn, type Loop, loopAt } from "./ruby-values.ts";
 
-const PAIRS: Record<string, string> = { "(": ")", "[": "]", "{": "}", "<": ">" };
 const PERCENT = /%[qQwWiIrsx]?([^\w\s=])/y;
 /** Without `~` or `-`, only capitals tell a here-document from `list <<"item"`. */
 const HEREDOC = /<<(?:[~-]|(?=["']?[A-Z]))(["']?)(\w+)\1/y;
 const SMALL_LITERAL = /\/(?:(?![ =])|(?<=(?:~ ?|\()\/))(?:[^/\\\n]|\\.){0,300}\/|\?[^\w\s](?=[\s,)\]])/y;
-
-function matchAt(pattern: RegExp, text: string, at: number) {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
-}
 
 function rubySyntax(): Syntax {
   /** The bodies of the here-documents that the current line has announced. */
@@ -21,18 +25,8 @@ function rubySyntax(): Syntax {
 
   function endOf(closer: RegExp, text: string, from: number, at: number) {
     const found = matchAt(closer, text, from);
-    if (!found) throw new InputError("a literal is never closed: the file may be truncated", placeAt(text, at));
+    if (!found) throw neverClosed("a literal", text, at);
     return found.index + found[0].length;
-  }
-
-  function endOfPercent(text: string, at: number, [head, open = ""]: string[]) {
-    const close = PAIRS[open] ?? open;
-    for (let [i, depth] = [at + head!.length, 1]; i < text.length; i++) {
-      if (text[i] === "\\") i++;
-      else if (text[i] === close && --depth === 0) return i + 1;
-      else if (text[i] === open && open !== close) depth++;
-    }
-    throw new InputError(`${head} is never closed: the file may be truncated`, placeAt(text, at));
   }
 
   return {
@@ -54,7 +48,7 @@ function rubySyntax(): Syntax {
       // Straight after a value, `%`, `/` and `<<` are operators.
       if (previous?.end === at && previous.kind !== "symbol") return undefined;
       const percent = matchAt(PERCENT, text, at);
-      if (percent) return endOfPercent(text, at, percent);
+      if (percent) return endOfDelimited(text, at, percent, { nests: true });
       const heredoc = matchAt(HEREDOC, text, at);
       if (heredoc) {
         const start = bodies.end > at ? bodies.start : endOf(/\n/g, text, at, at);
@@ -165,12 +159,11 @@ export function findCalls(text: string, wanted: RegExp, { onReceiver = false } =
       else if (token.text === "end") open.pop();
       else if (opensBlock(token, startsStatement && !is(before, "\\"), open.at(-1)?.keyword)) {
         if (open.push({ keyword: token, within, loop }) <= MAX_NESTING) continue;
-        throw new InputError(`nested more than ${MAX_NESTING} levels deep`, { line: token.line });
+        throw tooDeep({ line: token.line });
       }
     }
     const { keyword } = open.at(-1) ?? {};
-    if (keyword)
-      throw new InputError(`"${keyword.text}" has no "end": the file may be truncated`, { line: keyword.line });
+    if (keyword) throw truncated(`"${keyword.text}" has no "end"`, keyword.line);
   }
 
   walk(script, []);

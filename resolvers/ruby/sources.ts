@@ -1,4 +1,5 @@
 // Which gem servers are public.
+import { hostOf } from "../repository-url.ts";
 
 export const RUBYGEMS_HOSTS = [
   "rubygems.org",
@@ -17,8 +18,6 @@ const PREFIXES = new Map([
   ["enterprise.contribsys.com", "sidekiq-"],
   ["gems.graphql.pro", "graphql-"],
 ]);
-
-const hostOf = (url: string) => URL.parse(url)?.host ?? "";
 
 export const isRubyGems = (url: string) => RUBYGEMS_HOSTS.includes(hostOf(url));
 

@@ -1,7 +1,7 @@
 // Cargo's settings: the addresses of named registries, and what stands in for crates.io.
 import * as v from "valibot";
 import type { DependencySource, ParseContext } from "../contract.ts";
-import { inFile } from "../syntax/nearby.ts";
+import { homeFiles, inFile, nearestFirst } from "../syntax/nearby.ts";
 import { parseToml } from "../syntax/toml.ts";
 
 const text = v.optional(v.string());
@@ -27,21 +27,8 @@ export function parseRelatedToml<S extends v.GenericSchema>(file: { path: string
   return inFile(file.path, () => parseToml(file.text, schema).data);
 }
 
-/** Nearest first. */
-function projectConfigs(context: ParseContext): Config[] {
-  return CONFIG_FILES.flatMap((name) => context.readUpward(name))
-    .sort((a, b) => a.path.split("/").length - b.path.split("/").length)
-    .map((file) => parseRelatedToml(file, Config));
-}
-
-function userConfigs(context: ParseContext): Config[] {
-  return CONFIG_FILES.flatMap((name) => {
-    const found = context.readHome(name);
-    return found === undefined ? [] : [parseRelatedToml({ path: `~/${name}`, text: found }, Config)];
-  });
-}
-
-function settingsOf(configs: Config[], env: ParseContext["env"]) {
+function settingsOf(files: { path: string; text: string }[], env: ParseContext["env"]) {
+  const configs = files.map((file) => parseRelatedToml(file, Config));
   const first = (pick: (config: Config) => string | undefined) => configs.map(pick).find(Boolean);
   const indexOf = (name: string) =>
     env[`CARGO_REGISTRIES_${name.toUpperCase().replaceAll("-", "_")}_INDEX`] ??
@@ -63,7 +50,7 @@ function settingsOf(configs: Config[], env: ParseContext["env"]) {
   };
 }
 
-export const projectSettings = (context: ParseContext) => settingsOf(projectConfigs(context), context.env);
+export const projectSettings = (context: ParseContext) => settingsOf(nearestFirst(context, CONFIG_FILES), context.env);
 
 export const allSettings = (context: ParseContext) =>
-  settingsOf([...projectConfigs(context), ...userConfigs(context)], context.env);
+  settingsOf([...nearestFirst(context, CONFIG_FILES), ...homeFiles(context, CONFIG_FILES)], context.env);

@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import type { Dependency, DependencySource, Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { checkComplete } from "../lock-graph.ts";
 import { parseToml } from "../syntax/toml.ts";
+import { checkFormat } from "../syntax/faults.ts";
 import { isCratesIo, projectSettings, registryAt } from "./cargo-config.ts";
 
 const Entry = v.object({
@@ -46,8 +47,7 @@ export const cargoLock: Format = {
   limits: "It needs the Cargo.toml files to tell development from runtime.",
   parse(text, context) {
     // Read before the rest, whose shape a newer version may change.
-    const version = Number(/^version *= *(\d+)/m.exec(text.split(/^\[/m, 1)[0]!)?.[1] ?? 1);
-    if (version > NEWEST_VERSION) throw newerFormat("Cargo.lock version", version, NEWEST_VERSION);
+    checkFormat("Cargo.lock version", /^version *= *(\d+)/m.exec(text.split(/^\[/m, 1)[0]!)?.[1], NEWEST_VERSION);
     const { data, lineOf } = parseToml(text, CargoLock);
     const entries: Entry[] = [
       ...(data.root ? [{ ...data.root, line: lineOf("root") }] : []),

@@ -4,25 +4,21 @@ import type { Dependency, DependencySource, Format, ParseContext, ParsedFile } f
 import { InputError } from "../errors.ts";
 import type { Path } from "../syntax/lines.ts";
 import { readIfInside } from "../syntax/nearby.ts";
-import { table } from "../syntax/table.ts";
+import { rangeOrTable, table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { allSettings, CRATES_IO, isCratesIo, parseRelatedToml, registryAt } from "./cargo-config.ts";
 import { pinnedVersion } from "./requirement.ts";
 
 const text = v.optional(v.string());
-const Spec = v.pipe(
-  v.unknown(),
-  v.transform((spec) => (typeof spec === "string" ? { version: spec } : spec)),
-  v.object({
-    version: text,
-    package: text,
-    path: text,
-    git: text,
-    registry: text,
-    "registry-index": text,
-    workspace: v.optional(v.boolean()),
-  }),
-);
+const Spec = rangeOrTable({
+  version: text,
+  package: text,
+  path: text,
+  git: text,
+  registry: text,
+  "registry-index": text,
+  workspace: v.optional(v.boolean()),
+});
 type Spec = v.InferOutput<typeof Spec>;
 
 const Specs = table(Spec);

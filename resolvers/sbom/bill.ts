@@ -1,4 +1,5 @@
 // What CycloneDX and SPDX have in common, and what its graph says of each component.
+import { reachable } from "../lock-graph.ts";
 
 export interface Component {
   /** What edges call it. */
@@ -29,12 +30,8 @@ export function graphOf({ roots, edges }: Bill, isPackage: (id: string) => boole
   const outgoing = Map.groupBy(edges, ({ from }) => from);
   const targets = new Map([...outgoing].map(([id, list]) => [id, list.map(({ to }) => to)]));
   const needed = new Set(edges.map(({ to }) => to));
-
-  function reach(follows: (edge: Edge) => boolean) {
-    const found = new Set(roots);
-    for (const id of found) for (const edge of outgoing.get(id) ?? []) if (follows(edge)) found.add(edge.to);
-    return found;
-  }
+  const reach = (follows: (edge: Edge) => boolean) =>
+    reachable(roots, (id) => outgoing.get(id)?.flatMap((edge) => (follows(edge) ? edge.to : [])));
   const [direct, runtime, all] = [reach(({ from }) => !isPackage(from)), reach(({ dev }) => !dev), reach(() => true)];
   const isRooted = [...direct].some(isPackage);
   const knowsDev = edges.some(({ dev }) => dev);

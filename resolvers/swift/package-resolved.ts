@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
-import { InputError, newerFormat } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import { validate } from "../syntax/validate.ts";
+import { checkFormat } from "../syntax/faults.ts";
 import { gitPackage, registryPackage } from "./location.ts";
 
 const text = v.nullish(v.string());
@@ -28,10 +29,7 @@ export const packageResolved: Format = {
   limits: "It records no edges, and needs Package.swift beside it to tell direct from transitive.",
   parse(source) {
     const document = parseJson(source, v.looseObject({ version: v.optional(v.number()) }));
-    const { version = 1 } = document.data;
-    if (version > NEWEST_VERSION) {
-      throw newerFormat("Package.resolved version", version, NEWEST_VERSION, { line: document.lineOf("version") });
-    }
+    checkFormat("Package.resolved version", document.data.version, NEWEST_VERSION, document.lineOf("version"));
     const { data, lineOf } = validate(Resolved, document);
     const pins = data.pins ?? data.object?.pins;
     if (!pins) throw new InputError('not a Package.resolved: it has no "pins"', { line: 1 });

@@ -1,7 +1,7 @@
 // Package.swift is a program. We read its `.package(...)` calls wherever they stand, and run nothing.
 import type { Dependency, Format, ParsedFile } from "../contract.ts";
-import { InputError } from "../errors.ts";
 import { is, isGroup, plainString, splitAt, type Syntax, type Token, tokenize, tokenLists } from "../syntax/tokens.ts";
+import { truncated } from "../syntax/faults.ts";
 import { gitPackage, registryPackage } from "./location.ts";
 
 const SWIFT: Syntax = {
@@ -70,7 +70,7 @@ export const packageSwift: Format = {
     const declaresPackage =
       callsIn(tokens, ["Package"]).length ||
       tokens.some((token, at) => is(token, "package") && (is(tokens[at - 1], "let") || is(tokens[at - 1], "var")));
-    if (!declaresPackage) throw new InputError("it declares no package: the file may be truncated", { line: 1 });
+    if (!declaresPackage) throw truncated("it declares no package", 1);
 
     const constants = constantsIn(tokens);
     const dependencies: Dependency[] = [];

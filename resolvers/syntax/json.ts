@@ -2,6 +2,7 @@ import type * as v from "valibot";
 import { InputError } from "../errors.ts";
 import { childOf, type Document, type LineTree, linesFrom, MAX_NESTING, placeAt } from "./lines.ts";
 import { validate } from "./validate.ts";
+import { tooDeep } from "./faults.ts";
 
 /** Parses and validates JSON. With `comments`, comments and trailing commas are allowed. */
 export function parseJson<S extends v.GenericSchema>(
@@ -100,7 +101,7 @@ function indexLines(text: string): LineTree {
       }
       atItem = char === "{" || char === "[";
       if (atItem && open.push({ node: current, index: char === "[" ? 0 : undefined }) > MAX_NESTING) {
-        throw new InputError(`nested more than ${MAX_NESTING} levels deep`, { line });
+        throw tooDeep({ line });
       }
       at = end;
     }

@@ -32,3 +32,13 @@ export function inFile<T>(file: string, read: () => T): T {
 /** A warning's `line` is one of the parsed file, so the place in another file goes into the message. */
 export const warningAt = (message: string, line: number, file: string | undefined) =>
   file ? { message: `${file}:${line}: ${message}` } : { message, line };
+
+/** Files of these names in the parsed file's folder and above it. In one folder, they keep the order of the names. */
+export const nearestFirst = (context: ParseContext, names: string[]) =>
+  names
+    .flatMap((name) => context.readUpward(name))
+    .sort((a, b) => a.path.split("../").length - b.path.split("../").length);
+
+/** Those of the user's own settings files that exist and hold something. */
+export const homeFiles = (context: ParseContext, paths: string[]) =>
+  paths.map((path) => ({ path: `~/${path}`, text: context.readHome(path) ?? "" })).filter(({ text }) => text.trim());

@@ -22,3 +22,11 @@ export const byName = <S extends v.GenericSchema>(value: S) =>
     v.map(v.string(), value),
     v.transform((entries): Record<string, v.InferOutput<S>> => Object.fromEntries(entries)),
   );
+
+/** A manifest's entry. A bare range stands for a table with that `version`. */
+export const rangeOrTable = <E extends v.ObjectEntries>(entries: E) =>
+  v.pipe(
+    v.unknown(),
+    v.transform((entry) => (typeof entry === "string" ? { version: entry } : entry)),
+    v.object(entries),
+  );

@@ -1,6 +1,7 @@
 // Splits a build script into tokens and bracketed groups in one pass. Nothing is evaluated.
 import { InputError } from "../errors.ts";
 import { lineIndex, MAX_NESTING, placeAt } from "./lines.ts";
+import { neverClosed, tooDeep } from "./faults.ts";
 
 export interface StringSyntax {
   open: string;
@@ -54,9 +55,29 @@ const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 const WORD = /[\p{L}\p{N}_$]+/uy;
 const SPACE = /\s+/y;
 
-function endOfMatch(pattern: RegExp, text: string, at: number) {
+/** `pattern` is sticky or global. */
+export function matchAt(pattern: RegExp, text: string, at: number) {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+export function endOfMatch(pattern: RegExp, text: string, at: number) {
   pattern.lastIndex = at;
   return pattern.test(text) && pattern.lastIndex > at ? pattern.lastIndex : undefined;
+}
+
+/** What closes a literal whose author chose its delimiter, as in `%w[a b]` and `q|a|`. */
+export const closerOf = (open: string) => (open === "<" ? ">" : (CLOSERS[open] ?? open));
+
+/** The end of such a literal, given the match of its `head` and of its delimiter, the head's last part. */
+export function endOfDelimited(text: string, at: number, [head = "", open = ""]: string[], { nests = false } = {}) {
+  const close = closerOf(open);
+  for (let [i, depth] = [at + head.length, 1]; i < text.length; i++) {
+    if (text[i] === "\\") i++;
+    else if (text.startsWith(close, i) && --depth === 0) return i + close.length;
+    else if (nests && text[i] === open) depth++;
+  }
+  throw neverClosed(head, text, at);
 }
 
 /** Comments and white space are dropped. An unclosed string, comment or bracket is an InputError. */
@@ -65,8 +86,6 @@ export function tokenize(text: string, syntax: Syntax): Token[] {
   let at = 0;
   const isAt = (mark: string) => text.startsWith(mark, at);
   const since = (start: number): Located => ({ line: lineAt(start), endLine: lineAt(at - 1), start, end: at });
-  const unclosed = (what: string, start: number) =>
-    new InputError(`${what} is never closed: the file may be truncated`, placeAt(text, start));
 
   function skipComment() {
     const start = at;
@@ -74,7 +93,7 @@ export function tokenize(text: string, syntax: Syntax): Token[] {
     if (block) {
       at += block.open.length;
       for (let depth = 1; depth > 0;) {
-        if (at >= text.length) throw unclosed("a comment", start);
+        if (at >= text.length) throw neverClosed("a comment", text, start);
         if (isAt(block.close)) [depth, at] = [depth - 1, at + block.close.length];
         else if (block.nests && isAt(block.open)) [depth, at] = [depth + 1, at + block.open.length];
         else at++;
@@ -93,7 +112,7 @@ export function tokenize(text: string, syntax: Syntax): Token[] {
     // In `"""a""""` the last three quotes close the string.
     while (!isAt(close) || (close.length === 3 && text.startsWith(close, at + 1))) {
       const [char, next = ""] = [text[at], text[at + 1]];
-      if (char === undefined || (char === "\n" && !multiline)) throw unclosed("a string", start);
+      if (char === undefined || (char === "\n" && !multiline)) throw neverClosed("a string", text, start);
       if (interpolation && isAt(interpolation)) {
         const from = at;
         at += interpolation.length - 1;
@@ -115,9 +134,9 @@ export function tokenize(text: string, syntax: Syntax): Token[] {
   function readGroup(depth: number): Group {
     const start = at++;
     const open = text[start] as Group["text"];
-    if (depth >= MAX_NESTING) throw new InputError(`nested more than ${MAX_NESTING} levels deep`, placeAt(text, start));
+    if (depth >= MAX_NESTING) throw tooDeep(placeAt(text, start));
     const tokens = readTokens(depth + 1);
-    if (at >= text.length) throw unclosed(`"${open}"`, start);
+    if (at >= text.length) throw neverClosed(`"${open}"`, text, start);
     if (text[at] !== CLOSERS[open]) {
       throw new InputError(`"${text[at]}" does not match the "${open}" of line ${lineAt(start)}`, placeAt(text, at));
     }
@@ -169,10 +188,10 @@ export const plainString = (token: Token | undefined) =>
   token?.kind === "string" && !token.interpolated ? token.text : undefined;
 
 /** The runs of tokens between separators, without the empty ones. */
-export function splitAt(tokens: Token[], separator = ","): Token[][] {
+export function splitAt(tokens: Token[], separators = [","]): Token[][] {
   const runs: Token[][] = [[]];
   for (const token of tokens) {
-    if (is(token, separator)) runs.push([]);
+    if (separators.some((separator) => is(token, separator))) runs.push([]);
     else runs.at(-1)!.push(token);
   }
   return runs.filter((run) => run.length > 0);

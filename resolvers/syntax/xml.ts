@@ -1,6 +1,7 @@
 // Written here because Bun's parser gives no lines, and refuses the undeclared entities of old POMs.
 import { InputError } from "../errors.ts";
 import { lineIndex, MAX_NESTING, placeAt } from "./lines.ts";
+import { tooDeep } from "./faults.ts";
 
 export interface XmlElement {
   /** Without its namespace prefix. */
@@ -75,7 +76,7 @@ export function parseXml(text: string, rootName: string): XmlElement {
     const element = { name: localName(name), attributes, children: [], text: "", line };
     parent.children.push(element);
     if (end[1]) return;
-    if (open.push(element) > MAX_NESTING) throw new InputError(`nested more than ${MAX_NESTING} levels deep`, { line });
+    if (open.push(element) > MAX_NESTING) throw tooDeep({ line });
   }
 
   function closeTag(element: XmlElement) {
@@ -105,7 +106,7 @@ export function parseXml(text: string, rootName: string): XmlElement {
 
   const [innermost, root] = [open.at(-1)!, document.children[0]];
   if (innermost !== document) throw truncated(`<${innermost.name}>`, innermost.line);
-  if (!root) throw new InputError(`there is no <${rootName}> element: the file may be truncated`, { line: 1 });
+  if (!root) throw truncated(`there is no <${rootName}> element`, 1);
   if (root.name.toLowerCase() === rootName.toLowerCase()) return root;
   throw new InputError(`the root element is <${root.name}>, not <${rootName}>`, { line: root.line });
 }

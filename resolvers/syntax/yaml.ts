@@ -3,6 +3,7 @@ import type { Node } from "yaml";
 import { InputError, messageOf } from "../errors.ts";
 import { type Document, lineIndex, MAX_NESTING, type Path, placeAt } from "./lines.ts";
 import { validate } from "./validate.ts";
+import { tooDeep } from "./faults.ts";
 
 const MAX_ALIASES = 1000;
 /** This parser takes about 700 bytes for each. Large pnpm and Yarn lockfiles have a leaner reader of their own. */
@@ -24,7 +25,7 @@ function assertShallow(text: string) {
     depth = "[{".includes(bracket) ? depth + 1 : Math.max(0, depth - 1);
     if (depth > MAX_NESTING && offset < 0) offset = index;
   }
-  if (offset >= 0) throw new InputError(`nested more than ${MAX_NESTING} levels deep`, placeAt(text, offset));
+  if (offset >= 0) throw tooDeep(placeAt(text, offset));
 }
 
 /**

@@ -1,5 +1,6 @@
 // Which manifests belong to which lockfile, and what they add to it.
 import type { Dependency, Ecosystem } from "../../resolvers/contract.ts";
+import { reachable } from "../../resolvers/lock-graph.ts";
 import { foldersUpward, posixRelative } from "../files/file-tree.ts";
 import type { ReadFile } from "./read-file.ts";
 
@@ -30,15 +31,6 @@ export function groupByWorkspace(files: ReadFile[]): ReadFile[][] {
   }
   return [...Map.groupBy(files, ({ folder }) => rootOf(folder)).values()];
 }
-
-function reachable(roots: Dependency[], byKey: Map<string, Dependency[]>) {
-  const seen = new Set(roots);
-  for (const { dependsOn = [] } of seen)
-    for (const key of dependsOn) for (const next of byKey.get(key) ?? []) seen.add(next);
-  return seen;
-}
-
-const entriesByKey = (entries: Dependency[]) => Map.groupBy(entries, (entry) => entry.key ?? entry.name);
 
 /** Of several locked versions, those that a manifest's entry means. */
 function pickVersions(candidates: Dependency[], { constraint, version, source }: Dependency, ecosystem?: Ecosystem) {
@@ -78,14 +70,13 @@ function markDirectAndDev(
     for (const entry of entries) entry.direct ??= asked.dev.has(entry) || asked.runtime.has(entry);
 
   if (entries.some(({ dev }) => dev === undefined)) {
-    const byKey = entriesByKey(entries);
+    const byKey = Map.groupBy(entries, (entry) => entry.key ?? entry.name);
+    const needsOf = ({ dependsOn }: Dependency) => dependsOn?.flatMap((key) => byKey.get(key) ?? []);
     const isDevRoot = (entry: Dependency) => entry.dev ?? (asked.dev.has(entry) && !asked.runtime.has(entry));
     const roots = entries.filter(({ direct }) => direct ?? true);
-    const forRuntime = reachable(
-      roots.filter((entry) => !isDevRoot(entry)),
-      byKey,
-    );
-    for (const entry of reachable(roots.filter(isDevRoot), byKey)) entry.dev ??= !forRuntime.has(entry);
+    const shipped = roots.filter((entry) => !isDevRoot(entry));
+    const forRuntime = reachable(shipped, needsOf);
+    for (const entry of reachable(roots.filter(isDevRoot), needsOf)) entry.dev ??= !forRuntime.has(entry);
   }
   return matched;
 }
