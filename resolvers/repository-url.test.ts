@@ -38,6 +38,7 @@ test.each([
 test.each([
   ["https://github.com/acme/sky/tree/main/packages/kite", "https://github.com/acme/sky", "packages/kite"],
   ["https://gitlab.com/acme/air/sky/-/tree/main/kite", "https://gitlab.com/acme/air/sky", "kite"],
+  ["https://gitlab.com/acme/sky/repository/archive.tar.gz?ref=abc", "https://gitlab.com/acme/sky", undefined],
   ["https://gitlab.com/acme/air/sky/issues", "https://gitlab.com/acme/air/sky", undefined],
   ["https://salsa.debian.org/team/kite", "https://salsa.debian.org/team/kite", undefined],
   ["https://codeberg.org/acme/sky/src/branch/main/kite", "https://codeberg.org/acme/sky", "kite"],

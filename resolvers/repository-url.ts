@@ -76,9 +76,9 @@ export function parseRepository(link: string, { declared = false } = {}): Reposi
   if (!parsed) return undefined;
   const named = parsed.url.host.replace(/^www\./, "");
   const host = HOST_ALIASES[named] ?? named;
-  // pip writes the revision after an @.
+  // pip writes the revision after an @, and GitLab once kept its downloads under /repository.
   const segments = parsed.url.pathname
-    .replace(/(?<=[^/])@.*/, "")
+    .replace(/(?<=[^/])@.*|\/repository\/archive\.[\w.]+$/, "")
     .split("/")
     .filter(Boolean);
   const isForge = TWO_LEVEL_HOSTS.has(host) || isGitLabHost(host);

@@ -66,8 +66,14 @@ function resolveFrom(folder: string, name: string, exists: (path: string) => boo
 function readFolders(packages: Record<string, Entry>, lineOf: LineOf): ParsedFile {
   const exists = (path: string) => Object.hasOwn(packages, path);
   function needs(folder: string, { dependencies, optionalDependencies, peerDependencies, devDependencies }: Entry) {
-    const names = [dependencies, optionalDependencies, peerDependencies, devDependencies].flatMap(namesIn);
-    return names.flatMap((name) => resolveFrom(folder, name, exists) ?? []);
+    const folders: string[] = [];
+    for (const ranges of [dependencies, optionalDependencies, peerDependencies, devDependencies]) {
+      for (const name of namesIn(ranges)) {
+        const found = resolveFrom(folder, name, exists);
+        if (found) folders.push(found);
+      }
+    }
+    return folders;
   }
 
   const entries = Object.entries(packages);
@@ -83,7 +89,9 @@ function readFolders(packages: Record<string, Entry>, lineOf: LineOf): ParsedFil
     if (!found) localNames.push(name);
     else {
       dependencies.push({
-        ...found,
+        name: found.name,
+        version: found.version,
+        source: found.source,
         key: folder,
         direct: own.length ? direct.has(folder) : undefined,
         dev: entry.dev ?? false,

@@ -51,75 +51,84 @@ export function originOf(pkg: Pick<Package, "origin" | "registry" | "sideRegistr
   return originQualifier("git", repository?.url.toLowerCase() ?? UNREADABLE_REPOSITORY);
 }
 
-/** With the repository that a public name gives by itself. */
-const provenanceOf = ({ ecosystem, dependency, provenance }: Sighting) =>
-  provenance.origin === "registry"
-    ? { ...provenance, repository: ecosystem.repositoryOf?.(dependency.name) }
-    : provenance;
-
 const isPrivate = ({ provenance }: Sighting) => provenance.origin === "private";
+const identify = ({ ecosystem, dependency }: Sighting) => identityOf(ecosystem, dependency.name);
+
+/** From a git address or, for a public package, from its name alone. */
+function repositoryOf({ ecosystem, dependency, provenance }: Sighting) {
+  if (provenance.origin === "private") return undefined;
+  return provenance.origin === "git" ? provenance.repository : ecosystem.repositoryOf?.(dependency.name);
+}
+
+const qualifierOf = (sighting: Sighting) => originOf({ ...sighting.provenance, repository: repositoryOf(sighting) });
 
 /**
  * Sorts the sightings of one version by origin. A name that some file takes from a private registry (`kept`) stays
  * private wherever its public origin is only a default: in a manifest, and in a lockfile with the very same version.
  */
-function byOrigin(sightings: Sighting[], kept: Sighting | undefined) {
-  const groups = Map.groupBy(sightings, (sighting) => originOf(provenanceOf(sighting)));
-  if (!kept) return groups;
+function byOrigin(sightings: Sighting[], kept: Sighting | undefined): Sighting[][] {
+  if (sightings.length === 1 && !kept) return [sightings];
+  const grouped = () => [...Map.groupBy(sightings, qualifierOf).values()];
+  if (!kept) return grouped();
   const isSameVersion = sightings.some(isPrivate);
   const isDefault = ({ provenance, dependency, assumed }: Sighting) =>
     provenance.origin === "registry" && (isSameVersion ? !dependency.source : assumed);
-  for (const group of groups.values())
-    if (group.every(isDefault)) for (const sighting of group) sighting.provenance = kept.provenance;
-  return Map.groupBy(sightings, (sighting) => originOf(provenanceOf(sighting)));
+  for (const sighting of grouped()
+    .filter((group) => group.every(isDefault))
+    .flat())
+    sighting.provenance = kept.provenance;
+  return grouped();
 }
 
-function packageOf(sightings: Sighting[], identity: string, qualifier: string): Package {
-  const {
-    ecosystem,
-    dependency: { name, version },
-  } = sightings[0]!;
-  const entries = sightings.map(({ dependency }) => dependency);
-  const locations = sightings.flatMap(({ location }) => location ?? []);
-  return {
-    ecosystem: ecosystem.id,
+/** Only a purl that two rows would share is qualified, because people's scripts know the plain ones. */
+function packageOf(sightings: Sighting[], isQualified: boolean): Package {
+  const first = sightings[0]!;
+  const { name, version } = first.dependency;
+  const located = sightings.find(({ provenance }) => provenance.origin === "git") ?? first;
+  const pkg: Package = {
+    ecosystem: first.ecosystem.id,
     name,
     version,
-    purl: purlOf(ecosystem.purlType, name, version) + qualifier,
-    identity,
-    direct: entries.some(({ direct = true }) => direct),
+    purl: purlOf(first.ecosystem.purlType, name, version) + (isQualified ? qualifierOf(first) : ""),
+    identity: identify(first),
+    direct: sightings.some(({ dependency }) => dependency.direct ?? true),
     // A file that cannot tell yields to one that can.
-    dev: entries.some(({ dev }) => dev) && entries.every(({ dev = true }) => dev),
-    ...provenanceOf(sightings.find(({ provenance }) => provenance.origin === "git") ?? sightings[0]!),
+    dev:
+      sightings.some(({ dependency }) => dependency.dev) && sightings.every(({ dependency }) => dependency.dev ?? true),
+    origin: located.provenance.origin,
+    repository: repositoryOf(located),
     dependsOn: [],
-    locations: [...new Map(locations.map((at) => [`${at.file}:${at.line}`, at])).values()],
-    recorded: entries.find(({ recorded }) => recorded)?.recorded,
+    locations: sightings.map(({ location }) => location).filter((location) => location !== undefined),
+    recorded: sightings.find(({ dependency }) => dependency.recorded)?.dependency.recorded,
   };
+  if (sightings.length > 1)
+    pkg.locations = [...new Map(pkg.locations.map((at) => [`${at.file}:${at.line}`, at])).values()];
+  return Object.assign(pkg, located.provenance);
 }
 
 /** Each list holds the entries of one file, whose edges refer to each other. */
 export function mergeSightings(files: Sighting[][]): Package[] {
+  const all = files.flat();
+  const kept = Map.groupBy(all.filter(isPrivate), identify);
+  const packages: Package[] = [];
   const merged = new Map<Sighting, Package>();
-  const namesakes = Map.groupBy(files.flat(), ({ ecosystem, dependency }) => identityOf(ecosystem, dependency.name));
-  for (const [identity, named] of namesakes) {
-    const kept = named.find(isPrivate);
-    for (const alike of Map.groupBy(named, ({ dependency }) => dependency.version).values()) {
-      const origins = byOrigin(alike, kept);
-      for (const [qualifier, sightings] of origins) {
-        // Only a purl that two rows would share is qualified, because people's scripts know the plain ones.
-        const pkg = packageOf(sightings, identity, origins.size > 1 ? qualifier : "");
-        for (const sighting of sightings) merged.set(sighting, pkg);
-      }
+  for (const alike of Map.groupBy(all, (each) => `${identify(each)}\n${each.dependency.version}`).values()) {
+    const origins = byOrigin(alike, kept.get(identify(alike[0]!))?.[0]);
+    for (const sightings of origins) {
+      packages.push(packageOf(sightings, origins.length > 1));
+      for (const sighting of sightings) merged.set(sighting, packages.at(-1)!);
     }
   }
   for (const file of files) {
     const byKey = Map.groupBy(file, ({ dependency }) => dependency.key ?? dependency.name);
     for (const sighting of file) {
-      const needed = sighting.dependency.dependsOn?.flatMap((key) => byKey.get(key) ?? []) ?? [];
-      for (const other of needed) merged.get(sighting)!.dependsOn.push(merged.get(other)!.purl);
+      const pkg = merged.get(sighting)!;
+      for (const key of sighting.dependency.dependsOn ?? []) {
+        for (const other of byKey.get(key) ?? [])
+          if (merged.get(other) !== pkg) pkg.dependsOn.push(merged.get(other)!.purl);
+      }
     }
   }
-  const packages = [...new Set(merged.values())];
-  for (const pkg of packages) pkg.dependsOn = [...new Set(pkg.dependsOn)].filter((purl) => purl !== pkg.purl).sort();
+  for (const pkg of packages) if (pkg.dependsOn.length > 1) pkg.dependsOn = [...new Set(pkg.dependsOn)].sort();
   return packages;
 }
