@@ -202,12 +202,22 @@ export interface Ecosystem {
   satisfies?(version: string, constraint: string): boolean;
 }
 
+/**
+ * What a look-up can tell: the registry's facts; a repository's state, README and commits; its issues and pull
+ * requests; vulnerabilities and malware; a third party's word that a package is unmaintained; release cycles;
+ * Scorecard's result; and anything else.
+ */
+export type Topic =
+  "package" | "repository" | "threads" | "advisories" | "notices" | "lifecycle" | "scorecard" | "extra";
+
 export interface HostLimit {
   host: string;
   /** Requests in flight at once. */
   concurrency?: number;
   /** At most `requests` start in any span of `seconds`. */
   rate?: { requests: number; seconds: number };
+  /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
+  probe?: string;
   /** What it is sent, for the docs. */
   sends: string;
 }

@@ -37,13 +37,17 @@ export interface PluginEcosystem extends Optional<
 export type PluginForgeAnswer = Optional<ObservedRepository, "url" | "observedAt"> | null | Error;
 
 /** Without `serves`, it serves its `hosts`. */
-export interface PluginForge extends Hosts, Optional<Pick<Forge, "id" | "serves">, "serves"> {
+export interface PluginForge extends Hosts, Optional<Pick<Forge, "id" | "serves" | "credit">, "serves"> {
   batchSize?: number | Record<Sample, number>;
   fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<PluginForgeAnswer[]>;
 }
 
 /** Without `key`, it is asked once for each purl. */
-export interface PluginSource extends Hosts, Optional<Omit<Source, "hosts">, "key"> {}
+export interface PluginSource extends Hosts, Optional<Omit<Source, "hosts" | "provides" | "fetch" | "runtime">, "key"> {
+  /** If it fails, a gate that needs any of these is incomplete. Default: advisories, notices and lifecycle. */
+  provides?: Topic[];
+  fetch(subjects: Subject[], context: SourceContext): Promise<Enrichment[]>;
+}
 
 export interface PluginReport {
   /** The value of `--format`. */
@@ -467,12 +471,22 @@ export interface Ecosystem {
   satisfies?(version: string, constraint: string): boolean;
 }
 
+/**
+ * What a look-up can tell: the registry's facts; a repository's state, README and commits; its issues and pull
+ * requests; vulnerabilities and malware; a third party's word that a package is unmaintained; release cycles;
+ * Scorecard's result; and anything else.
+ */
+export type Topic =
+  "package" | "repository" | "threads" | "advisories" | "notices" | "lifecycle" | "scorecard" | "extra";
+
 export interface HostLimit {
   host: string;
   /** Requests in flight at once. */
   concurrency?: number;
   /** At most `requests` start in any span of `seconds`. */
   rate?: { requests: number; seconds: number };
+  /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
+  probe?: string;
   /** What it is sent, for the docs. */
   sends: string;
 }
@@ -548,13 +562,26 @@ export type ObservedRepository = RepositoryFacts<Identity>;
 /** Null: the repository does not exist, or is private. A LookupError says why one query has no answer. */
 export type ForgeAnswer = ObservedRepository | null | Error;
 
-export interface Forge {
+/** What forges and sources have in common. */
+export interface Service {
+  /** The hosts that it asks, with their limits. */
+  hosts: HostLimit[];
+  /** The attribution that its data's licence asks for. Every report that used the data shows it. */
+  credit?: string;
+}
+
+export interface Forge extends Service {
   /** Names the source in reports, and is the `type` of a self-hosted host in the user's config. */
   id: string;
   /** The public hosts whose repositories it serves. */
   serves(host: string): boolean;
-  /** The hosts that it asks, with their limits. */
-  hosts: HostLimit[];
+  /**
+   * Absent: the host's own API. The others stand in for it, and see no issues or pull requests: an `aggregator` is a
+   * third party with today's state and no history, and a `clone` reads the repository itself.
+   */
+  standIn?: "aggregator" | "clone";
+  /** It cannot be asked without a token. This tells the reader how to give one. */
+  needsToken?: string;
   /** The most queries in one `fetch`. Default: 1. */
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */
@@ -580,7 +607,7 @@ export interface Enrichment {
   releasedAt?: number;
   /** A second opinion, used when the registry gives no link or a dead one. */
   repository?: RepositoryLink;
-  /** Why this one answer falls short. It becomes a gap. Only for a source that does its own caching. */
+  /** How a plugin says that this one answer falls short, and why. It becomes a gap, and is not cached. */
   failure?: string;
   /** Anything else, for a plugin's metrics: it appears as `evidence.extra[source.id]`. */
   extra?: unknown;
@@ -592,10 +619,11 @@ export interface SourceContext {
   now: number;
 }
 
-export interface Source {
+export interface Source extends Service {
   /** Names the source in reports, and switches it off in config. Two parts of one service share it. */
   id: string;
-  hosts: HostLimit[];
+  /** What it can tell of this subject. If it fails, a gate that needs any of these is incomplete. */
+  provides(subject: Subject): Topic[];
   needsRepository?: boolean;
   /** All that shapes the answer; subjects with one key are asked once. Undefined: nothing to ask about this one. */
   key(subject: Subject): string | undefined;
@@ -603,8 +631,10 @@ export interface Source {
   maxAgeSeconds?: number;
   /** The most subjects in one `fetch`. Default: 1. */
   batchSize?: number;
-  /** Answers are in the subjects' order; `{}` is "nothing known". Throwing leaves a gap for them all. */
-  fetch(subjects: Subject[], context: SourceContext): Promise<Enrichment[]>;
+  /** Answers are in the subjects' order: `{}` is "nothing known", and an Error fails that one. Throwing fails all. */
+  fetch(subjects: Subject[], context: SourceContext): Promise<(Enrichment | Error)[]>;
+  /** For a source that also knows the release cycles of runtimes. */
+  runtime?(product: string, version: string, context: SourceContext): Promise<Lifecycle>;
 }
 
 export interface ReportContext {
@@ -648,6 +678,14 @@ export interface Result {
     }[];
     /** Gated packages and runtimes that a failed look-up left unjudged. */
     unchecked: string[];
+    /** What the policy reads and a look-up did not give, and for how many. If `required`, they are in `unchecked`. */
+    missing?: {
+      topic: string;
+      reason: string;
+      cure: string;
+      count: number;
+      required: boolean;
+    }[];
   };
   /** Files that could not be read. Any of them makes the exit code 2. */
   errors: {

@@ -169,7 +169,7 @@ async function pick(pages: Page[], constraint: string | undefined, http: Http) {
 
 export const nuget: Registry = {
   id: "nuget",
-  hosts: [{ host: HOST, concurrency: 16, sends: "package names" }],
+  hosts: [{ host: HOST, probe: `https://${HOST}/v3/index.json`, concurrency: 16, sends: "package names" }],
   usesVersions: true,
   lookup,
   async resolve({ name, constraint }, http) {

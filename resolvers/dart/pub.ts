@@ -68,7 +68,7 @@ function toFacts({
 
 export const pub: Registry = {
   id: "pub.dev",
-  hosts: [{ host: "pub.dev", concurrency: 10, sends: "package names" }],
+  hosts: [{ host: "pub.dev", probe: packageUrl("path"), concurrency: 10, sends: "package names" }],
   async lookup({ name }, http) {
     const found = await readPackage(name, http);
     return found && toFacts(found);

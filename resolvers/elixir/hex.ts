@@ -71,7 +71,15 @@ function toFacts(found: Package): PackageFacts {
 
 export const hex: Registry = {
   id: "hex",
-  hosts: [{ host: "hex.pm", concurrency: 8, rate: { requests: 100, seconds: 60 }, sends: "package names" }],
+  hosts: [
+    {
+      host: "hex.pm",
+      probe: packageUrl("jason"),
+      concurrency: 8,
+      rate: { requests: 100, seconds: 60 },
+      sends: "package names",
+    },
+  ],
   async lookup({ name }, http) {
     const found = await packageOf(name, http);
     return found && toFacts(found);

@@ -132,9 +132,9 @@ describe("vanity paths", () => {
   test("the host is asked as one that we do not trust", async () => {
     const { http } = fakeHttp(routesWith({}));
     const asked = [];
-    const request = (url, read, options) => (asked.push([url, options.untrusted]), http.request(url, read, options));
+    const request = (url, read, options) => (asked.push([url, options?.untrusted]), http.request(url, read, options));
     await goProxy.lookup({ name: PATH, versions: [] }, { ...http, request });
-    expect(asked).toEqual([[PAGE, true]]);
+    expect(asked.filter(([url]) => url === PAGE)).toEqual([[PAGE, true]]);
   });
 
   test("a host that is down is a failure only if nobody else knows the repository", async () => {

@@ -1,6 +1,7 @@
 // The module proxy gives one date a request, so only the latest and the locked versions get one.
 import * as v from "valibot";
 import type { Http, PackageFacts, PackageQuery, Registry, Release } from "../contract.ts";
+import { LookupError, readFound } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
 import { semver } from "../javascript/semver.ts";
@@ -20,10 +21,20 @@ type Info = v.InferOutput<typeof Info>;
 const escapeCase = (path: string) => path.replace(/[A-Z]/g, (capital) => `!${capital.toLowerCase()}`);
 export const proxyUrl = (path: string, file: string) => `https://${PROXY_HOST}/${escapeCase(`${path}/${file}`)}`;
 
+/** The proxy also says 404 when it ran out of time fetching a module, which is a failure and no answer. */
+const fetchFile = <T>(http: Http, url: string, read: (text: string) => T) =>
+  http.request(url, (reply) => {
+    if (reply.status >= 400 && /timed out|deadline exceeded|temporarily unavailable/i.test(reply.text))
+      throw new LookupError("failed", `${PROXY_HOST} ran out of time fetching the module`, { status: reply.status });
+    return readFound(reply, url, read);
+  });
+
 const readInfo = (path: string, version: string | undefined, http: Http) =>
-  http.json(proxyUrl(path, version ? `@v/${version}.info` : "@latest"), v.parser(Info));
+  fetchFile(http, proxyUrl(path, version ? `@v/${version}.info` : "@latest"), (body) =>
+    v.parse(Info, JSON.parse(body)),
+  );
 const readGoMod = (path: string, version: string, http: Http) =>
-  http.text(proxyUrl(path, `@v/${version}.mod`), readPublishedModule);
+  fetchFile(http, proxyUrl(path, `@v/${version}.mod`), readPublishedModule);
 
 function compare(a: string, b: string) {
   const [left, right] = [a, b].map((version) => semver().parse(version) ?? semver().coerce(version) ?? "0.0.0");
@@ -43,7 +54,7 @@ async function versionWithNotices(path: string, latest: string, locked: string[]
     !isPrerelease(version) && !version.endsWith("+incompatible") && compare(version, latest) > 0;
   if (!locked.some(isAbove)) return latest;
   const readList = (body: string) => v.parse(v.array(Version), body.match(/^\S+/gm) ?? []);
-  const listed = (await http.text(proxyUrl(path, "@v/list"), readList)) ?? [];
+  const listed = (await fetchFile(http, proxyUrl(path, "@v/list"), readList)) ?? [];
   return [...listed, ...locked].filter(isAbove).sort(compare).at(-1)!;
 }
 
@@ -117,7 +128,12 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
 export const goProxy: Registry = {
   id: "go-proxy",
   hosts: [
-    { host: PROXY_HOST, concurrency: 16, sends: "module paths and versions" },
+    {
+      host: PROXY_HOST,
+      probe: proxyUrl("golang.org/x/text", "@latest"),
+      concurrency: 16,
+      sends: "module paths and versions",
+    },
     { host: "pkg.go.dev", concurrency: 4, sends: "module paths whose own host names no repository" },
   ],
   usesVersions: true,

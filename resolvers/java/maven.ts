@@ -139,6 +139,7 @@ export const maven: Registry = {
   hosts: [CENTRAL, GOOGLE].map((base) => ({
     host: new URL(base).host,
     concurrency: 8,
+    probe: `${CENTRAL}/junit/junit/maven-metadata.xml`,
     sends: "artifact names and versions",
   })),
   lookup: ({ name }, http) => lookup(name, http),

@@ -22,7 +22,12 @@ const Versions = v.object({
 
 export const jsr: Registry = {
   id: "jsr",
-  hosts: [API_HOST, JSR_HOST].map((host) => ({ host, concurrency: 4, sends: "JSR package names" })),
+  hosts: [API_HOST, JSR_HOST].map((host) => ({
+    host,
+    concurrency: 4,
+    probe: `https://${API_HOST}/scopes/std/packages/path`,
+    sends: "JSR package names",
+  })),
   async lookup({ name }, http) {
     const [, scope, base] = /^@([\w-]+)\/([\w-]+)$/.exec(name) ?? [];
     const about = scope && (await http.json(`https://${API_HOST}/scopes/${scope}/packages/${base}`, v.parser(Package)));

@@ -87,7 +87,14 @@ function describe({ resources: { repository, bugtracker, homepage } = {}, abstra
 
 export const metacpan: Registry = {
   id: "metacpan",
-  hosts: [{ host: "fastapi.metacpan.org", concurrency: 6, sends: "module and distribution names" }],
+  hosts: [
+    {
+      host: "fastapi.metacpan.org",
+      probe: `${API}/release/Moo`,
+      concurrency: 6,
+      sends: "module and distribution names",
+    },
+  ],
   async lookup({ name }, http) {
     const found = await findLatest(name, http);
     if (!found) return null;

@@ -79,7 +79,12 @@ function overviewFacts(data: unknown): PackageFacts {
 export const packagist: Registry = {
   id: "packagist",
   hosts: [
-    { host: "repo.packagist.org", concurrency: 20, sends: "package names" },
+    {
+      host: "repo.packagist.org",
+      probe: "https://repo.packagist.org/p2/psr/log.json",
+      concurrency: 20,
+      sends: "package names",
+    },
     { host: "packagist.org", concurrency: 10, sends: "names of packages that have no version" },
   ],
   async lookup({ name }, http) {

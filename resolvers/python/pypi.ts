@@ -160,7 +160,7 @@ function requirementsOf(wanted: Requirement, lines: string[], python: string): R
 
 export const pypi: Registry = {
   id: "pypi",
-  hosts: [{ host: "pypi.org", concurrency: 10, sends: "package names" }],
+  hosts: [{ host: "pypi.org", probe: "https://pypi.org/pypi/six/json", concurrency: 10, sends: "package names" }],
   async lookup({ name }, http) {
     const [project, status] = await Promise.all([fetchProject(name, http), fetchStatus(name, http)]);
     // A quarantined project is gone from the JSON API.

@@ -52,7 +52,14 @@ function toFacts(history: History): PackageFacts {
 
 export const cran: Registry = {
   id: "cran",
-  hosts: [{ host: "crandb.r-pkg.org", concurrency: 6, sends: "package names" }],
+  hosts: [
+    {
+      host: "crandb.r-pkg.org",
+      probe: "https://crandb.r-pkg.org/jsonlite/all",
+      concurrency: 6,
+      sends: "package names",
+    },
+  ],
   async lookup({ name }, http) {
     const history = await historyOf(name, http);
     return history && toFacts(history);

@@ -46,7 +46,15 @@ function withLocked(releases: Release[], locked: string[]) {
 
 export const rubygems: Registry = {
   id: "rubygems",
-  hosts: [{ host: "rubygems.org", concurrency: 8, rate: { requests: 10, seconds: 1 }, sends: "package names" }],
+  hosts: [
+    {
+      host: "rubygems.org",
+      probe: `${API}/v1/gems/rake.json`,
+      concurrency: 8,
+      rate: { requests: 10, seconds: 1 },
+      sends: "package names",
+    },
+  ],
   usesVersions: true,
   async lookup({ name, versions }, http) {
     const gem = await http.json(`${API}/v1/gems/${encodeURIComponent(name)}.json`, v.parser(Gem));

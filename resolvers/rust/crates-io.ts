@@ -140,7 +140,7 @@ export const cratesIo: Registry = {
   id: "crates.io",
   hosts: [
     { host: "crates.io", concurrency: 1, rate: { requests: 1, seconds: 1 }, sends: "crate names" },
-    { host: "index.crates.io", concurrency: 16, sends: "crate names" },
+    { host: "index.crates.io", probe: "https://index.crates.io/config.json", concurrency: 16, sends: "crate names" },
   ],
   lookup: async ({ name }, http) => (await lookUpAll([name], http))[0] ?? null,
   batch: {

@@ -32,3 +32,10 @@ export function loadRecordings(outsideData: string): Recording[] {
 }
 
 export const replyOf = ({ body, status }: Recording) => new Response(body, { status });
+
+/** A source's answers, none of which may be a failure. */
+export const allAnswered = <T>(answers: (T | Error)[]) =>
+  answers.map((answer) => {
+    if (answer instanceof Error) throw answer;
+    return answer;
+  });

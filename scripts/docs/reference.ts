@@ -54,7 +54,7 @@ export function findingsTable(): string {
   const fails = (name: string) =>
     name === "malicious" ? "anywhere" : DEFAULT_FAIL_ON.some((each) => each === name) ? "if direct" : "no";
   return table(
-    ["Code", "Meaning", "Fails by default"],
-    Object.entries(FINDINGS).map(([name, { summary }]) => [code(name), summary, fails(name)]),
+    ["Code", "Meaning", "Fails by default", "Needs"],
+    Object.entries(FINDINGS).map(([name, { summary, needs }]) => [code(name), summary, fails(name), needs.join(", ")]),
   );
 }

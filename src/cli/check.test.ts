@@ -36,7 +36,8 @@ test("every kind of package gets its row and its verdict", async () => {
   };
   const { code, by, gate } = await scan(npmProject([...Object.keys(expected), "renamed-a"]));
   expect(Object.fromEntries(Object.keys(expected).map((name) => [name, verdictOf(by[name])]))).toEqual(expected);
-  expect([code, gate.violations.length, gate.unchecked]).toEqual([1, 3, []]);
+  expect([code, gate.violations.length, gate.unchecked]).toEqual([1, 3, ["pkg:npm/blocked-a@0.0.1"]]);
+  expect(by["blocked-a"].gaps[0].reason).toContain("IP allow list");
   expect(by["renamed-a"].repository.url).toEndWith("/renamed-a-moved");
   expect([by["deprecated-a"].successor, by["notice-a"].successor]).toEqual([
     "thriving-a",
@@ -106,7 +107,7 @@ test("offline, a lockfile's note retires a package only if it points to another"
 
 test("a second run asks nothing, and an exported cache serves a closed network", async () => {
   const [files, home, closed] = [
-    syntheticProject(80, { including: ["blocked-a", "missing-a", "vulnerable-a"] }),
+    syntheticProject(80, { including: ["missing-a", "vulnerable-a"] }),
     scratch(),
     scratch(),
   ];
@@ -289,7 +290,9 @@ test("one folder that holds all 14 ecosystems is one run, and each asks its own 
     DESCRIPTION: "Package: app\nVersion: 1.0\nImports: kite\n",
   });
   expect(errors).toBeEmpty();
-  expect(packages.map(({ ecosystem, sources, gaps }) => `${ecosystem} ${sources[0]?.id ?? gaps[0].source}`)).toEqual(
+  // The stand-in is npm alone, so the other registries show as gaps.
+  const firstAsked = ({ sources, gaps }) => gaps[0]?.source ?? sources[0].id;
+  expect(packages.map((pkg) => `${pkg.ecosystem} ${firstAsked(pkg)}`)).toEqual(
     `csharp nuget,dart pub.dev,elixir hex,go go-proxy,haskell hackage,java maven,javascript npm,perl metacpan,php packagist,
     python pypi,r cran,ruby rubygems,rust crates.io,swift github`.split(/,\s*/),
   );

@@ -56,9 +56,3 @@ export function createBatcher<Query, Answer>(
       else if (queue.length === 1) timer = setTimeout(flush, wait);
     });
 }
-
-/** The value for a key, made on first use. */
-export function once<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key)!;
-}

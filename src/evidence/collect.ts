@@ -4,23 +4,24 @@ import { evidenceAsOf } from "../../metrics/as-of.ts";
 import type { Evidence } from "../../metrics/contract.ts";
 import { successorIn } from "../../metrics/notices/successor.ts";
 import type { PackageFacts, RepositoryLink } from "../../resolvers/contract.ts";
+import { LookupError } from "../../resolvers/errors.ts";
 import { withoutVersion } from "../../resolvers/purl.ts";
 import { firstRepository } from "../../resolvers/repository-url.ts";
 import type { Package } from "../inventory/graph.ts";
+import { lookupFrom } from "../model/lookup.ts";
+import { uncached } from "../net/cache.ts";
 import type { Sample, Subject } from "./contract.ts";
 import { addTo, createEnricher, type Enriched } from "./enrich.ts";
-import { readLocalRepository } from "./forges/git.ts";
+import { git, readLocalRepository } from "./forges/git.ts";
 import type { CollectOptions } from "./options.ts";
 import { createRegistryFacts } from "./registry-facts.ts";
-import { compact, createRepositoryFacts, type RepositoryAnswer } from "./repository-facts.ts";
-import { appendTrail, newTrail, noteAnswer, noteFailure, noteGap, type Trail } from "./trail.ts";
+import { compact, createRepositoryFacts, type RepositoryAnswer, TOPICS_OF } from "./repository-facts.ts";
+import { appendTrail, newTrail, noteGap, record, type Trail } from "./trail.ts";
 
 export interface Collected extends Trail {
   pkg: Package;
   evidence: Evidence;
   link?: RepositoryLink;
-  /** The registry or the repository could not be asked, so the verdict may be wrong. */
-  incomplete: boolean;
 }
 
 export interface Scope {
@@ -70,14 +71,10 @@ function subjectOf(pkg: Package, repository?: string): Subject | undefined {
 
 async function readLocal(path: string, { now, asOf, signal, extraBots }: CollectOptions): Promise<Found> {
   const trail = newTrail();
-  try {
-    const facts = compact(await readLocalRepository(path, { now, asOf, signal }), extraBots);
-    noteAnswer(trail, "git", { fetchedAt: facts.observedAt });
-    return { link: { url: facts.url, foundBy: "the command line" }, answer: { facts, trail } };
-  } catch (error) {
-    noteFailure(trail, "git", error);
-    return { answer: { facts: undefined, trail } };
-  }
+  const read = readLocalRepository(path, { now, asOf, signal }).then((facts) => ({ value: compact(facts, extraBots) }));
+  const lookup = await uncached(read, now);
+  const facts = record(trail, git, ["repository"], lookup, lookup.value?.observedAt);
+  return { link: facts && { url: facts.url, foundBy: "the command line" }, answer: { facts, trail } };
 }
 
 /** What is known not to exist. */
@@ -87,14 +84,20 @@ function missingOf({ pkg, facts, link }: Located, repository: RepositoryAnswer["
   return !link && (facts || (pkg.origin === "git" && !pkg.localPath)) ? "repository-link" : undefined;
 }
 
+/** A private package is a lasting fact, unless its registry looks like a mirror that the config has yet to name. */
+function notePrivacy({ privateHost, mirrorAdvice: cure }: Package, trail: Trail) {
+  const reason = `it comes from ${privateHost}, so its name was sent nowhere`;
+  const cause = new LookupError(cure ? "failed" : "unavailable", reason, { cure });
+  record(trail, { id: "privacy" }, ["package", "advisories", "lifecycle"], lookupFrom(cause));
+}
+
 /** The lasting reasons for having no repository to judge. */
 function noteAbsence({ pkg, facts, link, trail }: Located, repository: RepositoryAnswer["facts"]) {
   if (repository === null) noteGap(trail, "repository", "the repository is deleted or private");
   if (link || pkg.localPath) return;
-  if (pkg.origin === "private")
-    noteGap(trail, "privacy", `it comes from ${pkg.privateHost}, so its name was sent nowhere`);
-  else if (facts === null) noteGap(trail, pkg.registry!.id, "the registry has no package of this name");
-  else if (facts || !pkg.registry) noteGap(trail, "repository", "it names no repository that we can read");
+  if (facts === null) noteGap(trail, pkg.registry!.id, "the registry has no package of this name");
+  else if (facts || (!pkg.registry && pkg.origin !== "private"))
+    noteGap(trail, "repository", "it names no repository that we can read");
 }
 
 export async function collectEvidence(
@@ -114,10 +117,12 @@ export async function collectEvidence(
   const located = directFirst.map(async (pkg): Promise<Located> => {
     const trail = newTrail();
     const enriched = enrich(subjectOf(pkg));
-    const facts = await askRegistry(pkg, trail);
+    const { registry } = pkg;
+    const facts = registry && record(trail, registry, ["package"], await askRegistry(registry, pkg));
     const link =
       linkOf(pkg, facts, overrides.get(pkg.identity)) ??
       (facts === null ? undefined : (await enriched).found.repository);
+    if (pkg.origin === "private" && !link) notePrivacy(pkg, trail);
     return { pkg, trail, enriched, facts, link };
   });
   const allLocated = Promise.all(located);
@@ -132,11 +137,13 @@ export async function collectEvidence(
     options,
   );
 
+  const sampleOf = ({ direct }: Package): Sample =>
+    depth === "deep" || (depth === "default" && direct) ? "full" : "light";
+
   function repositoryAt({ url }: RepositoryLink, pkg: Package) {
     const [, host = "", path = ""] = /^https:\/\/([^/]+)\/(.*)/.exec(url) ?? [];
-    const sample: Sample = depth === "deep" || (depth === "default" && pkg.direct) ? "full" : "light";
     const purl = pkg.origin === "registry" && !pkg.sideRegistry ? withoutVersion(pkg.purl) : undefined;
-    return askRepository({ url, host, path, purl }, sample);
+    return askRepository({ url, host, path, purl }, sampleOf(pkg));
   }
 
   /** A link that leads nowhere gives way to a second opinion that leads somewhere. */
@@ -146,7 +153,9 @@ export async function collectEvidence(
     const answer = await repositoryAt(link, pkg);
     const other = answer.facts === null && !overrides.has(pkg.identity) && (await enriched).found.repository;
     const second = other && (await repositoryAt(other, pkg));
-    return other && second && second.facts ? { link: other, answer: second } : { link, answer };
+    if (other && second && second.facts) return { link: other, answer: second };
+    // If the second opinion could not be followed, the repository may be there after all.
+    return second && second.trail.open.repository ? { link, answer: second } : { link, answer };
   }
 
   async function complete(step: Located): Promise<Collected> {
@@ -158,8 +167,9 @@ export async function collectEvidence(
     const { link, answer }: Found = versionOnly ? { link: step.link } : await findRepository(step);
     const repository = answer?.facts;
     if (answer) appendTrail(trail, answer.trail);
-    // What follows only enriches.
-    const incomplete = trail.failed.length > 0;
+    // The link that a failed registry would have given may lead to a repository.
+    else if (!link && trail.open.package)
+      for (const topic of TOPICS_OF[sampleOf(pkg)]) trail.open[topic] = trail.open.package;
     const [early, late] = [await step.enriched, await byRepository];
     appendTrail(trail, early.trail);
     appendTrail(trail, late.trail);
@@ -187,10 +197,7 @@ export async function collectEvidence(
       evidence: asOf ? evidenceAsOf(evidence, asOf) : evidence,
       // Where it lives now, after any rename.
       link: link && repository && repository.url !== link.url ? { ...link, url: repository.url } : link,
-      incomplete,
-      gaps: trail.gaps,
-      sources: trail.sources,
-      failed: trail.failed,
+      ...trail,
     };
   }
 

@@ -1,6 +1,6 @@
 // How facts are collected. Forges and sources only fetch: the pipeline batches, caches and falls back.
 import type { Advisory, Identity, Lifecycle, RepositoryFacts, Scorecard } from "../../metrics/contract.ts";
-import type { HostLimit, Http, RepositoryLink } from "../../resolvers/contract.ts";
+import type { HostLimit, Http, RepositoryLink, Topic } from "../../resolvers/contract.ts";
 
 /** `light` is state, notice and commits; `full` adds issues, pull requests and more history. */
 export type Sample = "light" | "full";
@@ -35,13 +35,26 @@ export type ObservedRepository = RepositoryFacts<Identity>;
 /** Null: the repository does not exist, or is private. A LookupError says why one query has no answer. */
 export type ForgeAnswer = ObservedRepository | null | Error;
 
-export interface Forge {
+/** What forges and sources have in common. */
+export interface Service {
+  /** The hosts that it asks, with their limits. */
+  hosts: HostLimit[];
+  /** The attribution that its data's licence asks for. Every report that used the data shows it. */
+  credit?: string;
+}
+
+export interface Forge extends Service {
   /** Names the source in reports, and is the `type` of a self-hosted host in the user's config. */
   id: string;
   /** The public hosts whose repositories it serves. */
   serves(host: string): boolean;
-  /** The hosts that it asks, with their limits. */
-  hosts: HostLimit[];
+  /**
+   * Absent: the host's own API. The others stand in for it, and see no issues or pull requests: an `aggregator` is a
+   * third party with today's state and no history, and a `clone` reads the repository itself.
+   */
+  standIn?: "aggregator" | "clone";
+  /** It cannot be asked without a token. This tells the reader how to give one. */
+  needsToken?: string;
   /** The most queries in one `fetch`. Default: 1. */
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */
@@ -67,7 +80,7 @@ export interface Enrichment {
   releasedAt?: number;
   /** A second opinion, used when the registry gives no link or a dead one. */
   repository?: RepositoryLink;
-  /** Why this one answer falls short. It becomes a gap. Only for a source that does its own caching. */
+  /** How a plugin says that this one answer falls short, and why. It becomes a gap, and is not cached. */
   failure?: string;
   /** Anything else, for a plugin's metrics: it appears as `evidence.extra[source.id]`. */
   extra?: unknown;
@@ -79,10 +92,11 @@ export interface SourceContext {
   now: number;
 }
 
-export interface Source {
+export interface Source extends Service {
   /** Names the source in reports, and switches it off in config. Two parts of one service share it. */
   id: string;
-  hosts: HostLimit[];
+  /** What it can tell of this subject. If it fails, a gate that needs any of these is incomplete. */
+  provides(subject: Subject): Topic[];
   needsRepository?: boolean;
   /** All that shapes the answer; subjects with one key are asked once. Undefined: nothing to ask about this one. */
   key(subject: Subject): string | undefined;
@@ -90,6 +104,8 @@ export interface Source {
   maxAgeSeconds?: number;
   /** The most subjects in one `fetch`. Default: 1. */
   batchSize?: number;
-  /** Answers are in the subjects' order; `{}` is "nothing known". Throwing leaves a gap for them all. */
-  fetch(subjects: Subject[], context: SourceContext): Promise<Enrichment[]>;
+  /** Answers are in the subjects' order: `{}` is "nothing known", and an Error fails that one. Throwing fails all. */
+  fetch(subjects: Subject[], context: SourceContext): Promise<(Enrichment | Error)[]>;
+  /** For a source that also knows the release cycles of runtimes. */
+  runtime?(product: string, version: string, context: SourceContext): Promise<Lifecycle>;
 }

@@ -1,9 +1,11 @@
 // Asks the sources that add to a package's evidence: advisories, Scorecard, end of life.
-import { type Cached, DAY_SECONDS } from "../net/cache.ts";
-import { createBatcher, once } from "./batcher.ts";
+import { type Lookup, lookupFrom } from "../model/lookup.ts";
+import { once } from "../model/once.ts";
+import { DAY_SECONDS, type Fetched, uncached } from "../net/cache.ts";
+import { createBatcher } from "./batcher.ts";
 import type { Enrichment, Source, Subject } from "./contract.ts";
 import type { CollectOptions } from "./options.ts";
-import { newTrail, noteAnswer, noteFailure, type Trail } from "./trail.ts";
+import { newTrail, record, type Trail } from "./trail.ts";
 
 /** Several sources' answers as one, with `extra` by source id. */
 type Merged = Omit<Enrichment, "extra" | "failure"> & { extra?: Record<string, unknown> };
@@ -32,39 +34,44 @@ export function createEnricher(
 ) {
   function askerOf(source: Source) {
     const { id, maxAgeSeconds = DAY_SECONDS, batchSize = 1 } = source;
-    const context = { http: client.http, now: asOf ?? now };
-    const batcher = createBatcher<Subject, Enrichment>({
+    const batcher = createBatcher<Subject, Fetched<Enrichment>>({
       size: batchSize,
       upstream,
-      fetch: (subjects) => source.fetch(subjects, context),
+      async fetch(subjects) {
+        const { value, restsOn } = await client.conditionally((http) =>
+          source.fetch(subjects, { http, now: asOf ?? now }),
+        );
+        return value.map((answer) => (answer instanceof Error ? answer : { value: answer, restsOn }));
+      },
     });
-    const asked = new Map<string, Promise<Cached<Enrichment>>>();
-    return async (subject: Subject) => {
-      const key = source.key(subject);
-      if (key === undefined) return undefined;
-      const fetch = async () => ({ value: await batcher(subject), fetchedAt: now });
-      return once(asked, key, () =>
-        maxAgeSeconds ? cache.through(`source:${id}:${key}`, maxAgeSeconds, fetch) : fetch(),
-      );
+    const asked = new Map<string, Promise<Lookup<Enrichment>>>();
+    return (subject: Subject) => {
+      try {
+        const key = source.key(subject);
+        if (key === undefined) return undefined;
+        const fetch = () => batcher(subject);
+        return once(asked, key, () =>
+          maxAgeSeconds ? cache.through(`source:${id}:${key}`, maxAgeSeconds, fetch) : uncached(fetch(), now),
+        );
+      } catch (error) {
+        return lookupFrom<Enrichment>(error);
+      }
     };
   }
   const askers = sources.map(askerOf);
 
   return async (subject: Subject | undefined): Promise<Enriched> => {
-    const enriched: Enriched = { found: {}, trail: newTrail() };
-    const outcomes = subject ? await Promise.allSettled(askers.map((ask) => ask(subject))) : [];
-    outcomes.forEach((outcome, i) => {
-      const { id, maxAgeSeconds } = sources[i]!;
-      if (outcome.status === "rejected") return noteFailure(enriched.trail, id, outcome.reason);
-      if (!outcome.value) return;
-      const answer = outcome.value.value;
-      const isEmpty = !Object.keys(answer).length;
-      if (answer.failure) noteFailure(enriched.trail, id, answer.failure);
+    const [found, trail] = [{}, newTrail()];
+    if (!subject) return { found, trail };
+    for (const [i, pending] of askers.map((ask) => ask(subject)).entries()) {
+      const [source, lookup] = [sources[i]!, await pending];
+      const isEmpty = !!lookup?.value && lookup.state !== "partial" && !Object.keys(lookup.value).length;
       // A source that sees every package and caches for itself is worth naming only where it had something to say.
-      else if (maxAgeSeconds !== 0 || !isEmpty) noteAnswer(enriched.trail, id, outcome.value);
-      if (!isEmpty)
-        addTo(enriched.found, { ...answer, extra: answer.extra === undefined ? undefined : { [id]: answer.extra } });
-    });
-    return enriched;
+      if (!lookup || (isEmpty && source.maxAgeSeconds === 0)) continue;
+      const answer = record(trail, source, source.provides(subject), lookup);
+      if (answer)
+        addTo(found, { ...answer, extra: answer.extra === undefined ? undefined : { [source.id]: answer.extra } });
+    }
+    return { found, trail };
   };
 }

@@ -2,16 +2,21 @@
 import type { RepositoryFacts } from "../../metrics/contract.ts";
 import { excerptReadme } from "../../metrics/notices/excerpt.ts";
 import { settlePeople } from "../../metrics/people.ts";
-import { LookupError, messageOf } from "../../resolvers/errors.ts";
-import { type Cached, DAY_SECONDS } from "../net/cache.ts";
-import { createBatcher, once } from "./batcher.ts";
+import type { Topic } from "../../resolvers/contract.ts";
+import { LookupError, mapAnswer } from "../../resolvers/errors.ts";
+import { type Lookup, lookupFrom, unavailable } from "../model/lookup.ts";
+import { once } from "../model/once.ts";
+import { DAY_SECONDS } from "../net/cache.ts";
+import { notCached } from "../net/sender.ts";
+import { createBatcher } from "./batcher.ts";
 import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
 import type { CollectOptions } from "./options.ts";
 import { type PackedRepository, packRepository, unpackRepository } from "./packing.ts";
-import { isLasting, newTrail, noteAnswer, noteGap, type Trail } from "./trail.ts";
+import { newTrail, noteGap, record, type Trail } from "./trail.ts";
 
-/** A refusal that will last is a fact too, and is cached like one. */
+/** That an aggregator has no record of a repository is its whole answer, and is cached as one. */
 type Stored = PackedRepository | null | { unavailable: string };
+type Answer = Lookup<PackedRepository | null>;
 
 export interface RepositoryAnswer {
   /** Null if it does not exist; undefined if no source could say. */
@@ -19,116 +24,134 @@ export interface RepositoryAnswer {
   trail: Trail;
 }
 
-export const NO_TOKEN =
-  "No GitHub token: set GITHUB_TOKEN (no scopes needed) to add commit history, contributors, response times and README notices.";
+export const TOPICS_OF: Record<Sample, Topic[]> = { light: ["repository"], full: ["repository", "threads"] };
 
 export function compact(observed: ObservedRepository, extraBots: string[]): RepositoryFacts {
   return settlePeople({ ...observed, readme: observed.readme && excerptReadme(observed.readme) }, extraBots);
 }
 
+function answerIn(stored: Lookup<Stored>): Answer {
+  const { value, cause } = stored;
+  if (!value || !("unavailable" in value)) return stored as Answer;
+  return cause && cause.kind !== "offline" ? lookupFrom(cause) : unavailable(value.unavailable);
+}
+
+/** When its facts were true. That a repository is missing was true when it was said. */
+const dateOf = (answer: Answer) => ("at" in answer ? (answer.value?.observedAt ?? answer.at) : -Infinity);
+
 export function createRepositoryFacts(upstream: Record<Sample, Promise<unknown>>, options: CollectOptions) {
   const { cache, client, forges, tokens, selfHosted, extraBots, now, asOf, gateway, signal, note } = options;
   const batchers = new Map<string, (query: RepositoryQuery) => Promise<Stored>>();
   const asked = new Map<string, Promise<RepositoryAnswer>>();
-  const byId = (id: string | undefined) => forges.find((forge) => forge.id === id);
-  const [snapshots, plainGit] = [byId("ecosyste.ms"), byId("git")];
 
   const keyOf = (forge: Forge, { url }: RepositoryQuery, sample: Sample) =>
     [`repository:${forge.id}:${sample}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
 
   async function fetchBatch(forge: Forge, queries: RepositoryQuery[], sample: Sample): Promise<ForgeAnswer[]> {
     const { host } = queries[0]!;
-    // The aggregator is another host, and plain git has no need of an API's token.
-    const token = forge === snapshots || forge === plainGit ? undefined : await tokens.of(host);
-    if (forge.id === "github" && !token) throw new LookupError("unauthorized", `${host} rejected the token`);
+    // An aggregator is another host, and a clone has no need of an API's token.
+    const token = forge.standIn ? undefined : await tokens.of(host);
+    if (forge.needsToken && !token) throw tokens.rejection(host)!;
     const trusted =
-      selfHosted.has(host) || forge === snapshots || forge.hosts.some((known) => known.host.endsWith(host));
+      selfHosted.has(host) ||
+      forge.standIn === "aggregator" ||
+      forge.hosts.some((known) => [host, `api.${host}`].includes(known.host));
     const context = { http: client.http, sample, now, asOf, token: token?.value, trusted, gateway, signal };
     const answers = await forge.fetch(queries, context).catch((error: Error) => queries.map(() => error));
     if (!token || !answers.some((answer) => answer instanceof LookupError && answer.kind === "unauthorized"))
       return answers;
     note(`${host} rejected the token from ${token.from}, which may have expired. This run went on without it.`);
-    tokens.reject(host);
+    tokens.reject(host, token);
     return fetchBatch(forge, queries, sample);
   }
 
-  function ask(forge: Forge, query: RepositoryQuery, sample: Sample) {
-    const toStored = (answer: ForgeAnswer): Stored | Error => {
-      if (!(answer instanceof Error)) return answer && packRepository(compact(answer, extraBots));
-      // Plain git's refusals are about this machine, such as git not being installed.
-      return isLasting(answer) && forge !== plainGit ? { unavailable: answer.message } : answer;
-    };
-    return cache.through<Stored>(keyOf(forge, query, sample), DAY_SECONDS, async () => {
-      if (options.offline) throw new LookupError("offline", "not in the cache, and the run is --offline");
-      const batcher = once(batchers, `${forge.id} ${query.host} ${sample}`, () =>
-        createBatcher<RepositoryQuery, Stored>({
-          size: forge.batchSize?.[sample] ?? 1,
-          upstream: upstream[sample],
-          fetch: async (queries) => (await fetchBatch(forge, queries, sample)).map(toStored),
-        }),
-      );
-      return { value: await batcher(query) };
+  function fetchOne(forge: Forge, query: RepositoryQuery, sample: Sample) {
+    const toStored = (answer: ForgeAnswer) =>
+      forge.standIn === "aggregator" && answer instanceof LookupError && answer.kind === "unavailable"
+        ? { unavailable: answer.message }
+        : mapAnswer(answer, (facts) => facts && packRepository(compact(facts, extraBots)));
+    const create = () =>
+      createBatcher<RepositoryQuery, Stored>({
+        size: forge.batchSize?.[sample] ?? 1,
+        upstream: upstream[sample],
+        fetch: async (queries) => (await fetchBatch(forge, queries, sample)).map(toStored),
+      });
+    return once(batchers, `${forge.id} ${query.host} ${sample}`, create)(query);
+  }
+
+  /** Having none is a lasting fact. Having one rejected is a failure. */
+  const lacksToken = async (forge: Forge, host: string) =>
+    !!forge.needsToken && !tokens.rejection(host) && !(await tokens.of(host));
+
+  /** The cache comes first, so facts fetched with a token serve a run without one, as after `upkeep cache import`. */
+  async function ask(forge: Forge, query: RepositoryQuery, sample: Sample): Promise<Answer> {
+    const own = await cache.through<Stored>(keyOf(forge, query, sample), DAY_SECONDS, async () => {
+      if (options.offline) throw notCached();
+      if (await lacksToken(forge, query.host)) throw new LookupError("unavailable", "there is no token");
+      return { value: await fetchOne(forge, query, sample) };
     });
+    if (own.state === "partial" && own.missing?.join() === "threads")
+      cache.put(keyOf(forge, query, "light"), { value: own.value });
+    if ("at" in own) return answerIn(own);
+    const key = keyOf(forge, query, sample === "full" ? "light" : "full");
+    const other = answerIn(await cache.instead<Stored>(key, DAY_SECONDS, own.cause));
+    if (!("at" in other)) return own;
+    if (sample === "light" || forge.standIn || !other.value) return other;
+    return { ...other, state: "partial", cause: own.cause, missing: ["threads"] };
   }
 
-  /** Facts fetched with a token serve a run without one, as after `upkeep cache import`. */
-  async function isCached(forge: Forge, query: RepositoryQuery, sample: Sample) {
-    const { entry, fresh } = await cache.peek(keyOf(forge, query, sample), DAY_SECONDS);
-    return fresh || (!!entry && options.offline);
-  }
-
-  /** The sources to try, in order. */
-  async function routeTo(query: RepositoryQuery, sample: Sample) {
-    const { host } = query;
-    const own = selfHosted.has(host)
-      ? byId(selfHosted.get(host))
-      : forges.find((forge) => forge !== snapshots && forge.serves(host));
-    if (own?.id !== "github" && host !== "github.com") return [...new Set([own, plainGit])];
-    const github = own?.id === "github" ? own : undefined;
-    const usable = github && (tokens.isSet(host) || (await isCached(github, query, sample)) || (await tokens.of(host)));
-    if (host !== "github.com") return [usable ? github : undefined, plainGit];
-    if (usable) return [github, snapshots];
-    if (github) note(NO_TOKEN);
-    // A snapshot has no history to judge a past date by.
-    return asOf ? [plainGit, snapshots] : [snapshots, plainGit];
-  }
-
-  /** The other sample, if it is in the cache, is better than nothing. */
-  async function otherSample(forge: Forge, query: RepositoryQuery, sample: Sample, error: unknown) {
-    const { entry, fresh } = await cache.peek<Stored>(
-      keyOf(forge, query, sample === "full" ? "light" : "full"),
-      DAY_SECONDS,
+  /** The sources to try, in order. An aggregator has no history to judge a past date by. */
+  function routeTo(host: string) {
+    const own = forges.find((forge) =>
+      selfHosted.has(host) ? forge.id === selfHosted.get(host) : !forge.standIn && forge.serves(host),
     );
-    if (!entry || !(error instanceof LookupError)) throw error;
-    return { ...entry, stale: fresh ? undefined : error } satisfies Cached<Stored>;
+    const standIns = (asOf ? ["clone", "aggregator"] : ["aggregator", "clone"]).flatMap((kind) =>
+      forges.filter((forge) => forge.standIn === kind && forge.serves(host)),
+    );
+    return new Set(own ? [own, ...standIns] : standIns);
+  }
+
+  /** Goes on until one source has a present answer. Stale facts are a reason to try the next. */
+  async function tryInTurn(query: RepositoryQuery, sample: Sample) {
+    const tried: { forge: Forge; answer: Answer }[] = [];
+    let isBulkSourceDown = false;
+    for (const forge of routeTo(query.host)) {
+      // Cloning every repository is no cure for a source of many that is down.
+      if (forge.standIn === "clone" && isBulkSourceDown) continue;
+      const answer = await ask(forge, query, sample);
+      if (!("at" in answer) && (await lacksToken(forge, query.host))) {
+        if (forge.serves(query.host)) note(forge.needsToken!);
+        continue;
+      }
+      // To a stand-in, a repository that is private or behind a failing server can look like none.
+      if (answer.value === null && tried.some((earlier) => earlier.answer.state !== "unavailable")) continue;
+      tried.push({ forge, answer });
+      if (answer.state === "complete" || (answer.state === "partial" && now - answer.at < DAY_SECONDS * 1000)) break;
+      const isOutage = ["failed", "limited", "timeout"].includes(answer.cause.kind);
+      isBulkSourceDown ||= isOutage && (forge.batchSize?.[sample] ?? 1) > 1;
+    }
+    return tried;
   }
 
   async function find(query: RepositoryQuery, sample: Sample): Promise<RepositoryAnswer> {
     const trail = newTrail();
-    const failed: string[] = [];
-    for (const forge of await routeTo(query, sample)) {
-      // Cloning every repository is no cure for an aggregator that is down.
-      if (!forge || (forge === plainGit && snapshots && failed.includes(snapshots.id))) continue;
-      try {
-        const answer = await ask(forge, query, sample).catch((error: unknown) =>
-          otherSample(forge, query, sample, error),
-        );
-        const { value } = answer;
-        if (value && "unavailable" in value) throw new LookupError("unavailable", value.unavailable);
-        // To plain git, a repository behind a failing server can look like none.
-        if (value === null && failed.length) break;
-        noteAnswer(trail, forge.id, answer, value?.observedAt);
-        if (failed.length && !options.offline)
-          note(`${trail.gaps[0]!.reason}, so ${forge.id} answered for some repositories in its place.`);
-        return { facts: value && unpackRepository(value), trail };
-      } catch (error) {
-        noteGap(trail, forge.id, messageOf(error));
-        if (!isLasting(error) && !(error instanceof LookupError && error.kind === "unauthorized"))
-          failed.push(forge.id);
-      }
+    const tried = await tryInTurn(query, sample);
+    if (!tried.length) noteGap(trail, query.host, "every source for this host is switched off in the config");
+    const answered = tried.filter(({ answer }) => "at" in answer);
+    const [best, older] = answered.toSorted((a, b) => dateOf(b.answer) - dateOf(a.answer));
+    for (const { forge, answer } of tried.slice(0, best && tried.indexOf(best))) {
+      // What a stand-in has answered is no longer open. It never has the threads.
+      const open = TOPICS_OF[sample].filter((topic) => !best || (topic === "threads" && !forge.standIn));
+      record(trail, forge, open, lookupFrom(answer.cause));
     }
-    if (!trail.gaps.length) noteGap(trail, query.host, "every source for this host is switched off in the config");
-    return { facts: undefined, trail: { ...trail, failed } };
+    if (!best) return { facts: undefined, trail };
+    const { cause } = tried[0]!.answer;
+    if (best !== tried[0] && cause && cause.kind !== "unavailable" && !options.offline)
+      note(`${cause.message}, so ${best.forge.id} answered for some repositories in its place.`);
+    const packed = record(trail, best.forge, TOPICS_OF[sample], best.answer, dateOf(best.answer));
+    // A newer source that cannot see the README does not withdraw a notice in it.
+    const readme = packed?.readme ?? older?.answer.value?.readme;
+    return { facts: packed && unpackRepository({ ...packed, readme }), trail };
   }
 
   /** The first to ask decides the sample, so direct dependencies go first. */

@@ -1,38 +1,26 @@
 import type { Lifecycle } from "../../metrics/contract.ts";
-import { messageOf } from "../../resolvers/errors.ts";
 import type { Runtime } from "../inventory/inventory.ts";
+import { uncached } from "../net/cache.ts";
 import type { CollectOptions } from "./options.ts";
-import { lifecycleOf } from "./sources/endoflife.ts";
-import { isLasting } from "./trail.ts";
+import { unknownLifecycle } from "./sources/lifecycle-rules.ts";
+import { newTrail, record, type Trail } from "./trail.ts";
 
-export interface CollectedRuntime extends Runtime {
+export interface CollectedRuntime extends Runtime, Trail {
   lifecycle: Lifecycle;
-  failed: boolean;
 }
 
-export function collectRuntimes(runtimes: Runtime[], { client, switchedOff, now, asOf }: CollectOptions) {
+export function collectRuntimes(runtimes: Runtime[], { client, sources, now, asOf }: CollectOptions) {
+  const source = sources.find((each) => "runtime" in each);
   return Promise.all(
     runtimes.map(async (runtime): Promise<CollectedRuntime> => {
       const { product, version } = runtime;
-      const unknown = (why: string): Lifecycle => ({
-        product,
-        cycle: null,
-        state: "unknown",
-        endsOn: null,
-        moveTo: null,
-        message: `Not checked: ${why}.`,
-      });
-      if (switchedOff.has("endoflife.date"))
-        return { ...runtime, lifecycle: unknown("endoflife.date is switched off"), failed: false };
-      try {
-        return {
-          ...runtime,
-          lifecycle: await lifecycleOf(product, version, { http: client.http, now: asOf ?? now }),
-          failed: false,
-        };
-      } catch (error) {
-        return { ...runtime, lifecycle: unknown(messageOf(error)), failed: !isLasting(error) };
-      }
+      const trail = newTrail();
+      const asked =
+        source && client.conditionally((http) => source.runtime!(product, version, { http, now: asOf ?? now }));
+      const found = asked && record(trail, source, ["lifecycle"], await uncached(asked, now));
+      const why = trail.gaps[0]?.reason ?? "the source of support dates is switched off";
+      const lifecycle = found ?? unknownLifecycle(product, `Not checked: ${why}.`);
+      return { ...runtime, ...trail, lifecycle };
     }),
   );
 }

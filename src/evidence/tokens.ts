@@ -1,5 +1,6 @@
 // Which token belongs to which host. Nothing in a scanned project has a say.
 import { homedir } from "node:os";
+import { LookupError } from "../../resolvers/errors.ts";
 import { UsageError } from "../model/errors.ts";
 import { findProgram } from "../model/programs.ts";
 
@@ -11,10 +12,10 @@ export interface Token {
 
 export interface Tokens {
   of(host: string): Promise<Token | undefined>;
-  /** Whether one is at hand without asking `gh`, which takes time. */
-  isSet(host: string): boolean;
   /** The host refused it, so it is not offered again. */
-  reject(host: string): void;
+  reject(host: string, token: Token): void;
+  /** Why this host no longer has one. */
+  rejection(host: string): LookupError | undefined;
 }
 
 type Env = Record<string, string | undefined>;
@@ -64,14 +65,17 @@ async function tokenOfGh(env: Env): Promise<Token | undefined> {
 
 export function createTokens(hosts: Record<string, HostSetting>, env: Env): Tokens {
   const configured = configuredTokens(hosts, env);
-  const rejected = new Set<string>();
+  const rejected = new Map<string, LookupError>();
   let fromGh: Promise<Token | undefined> | undefined;
   return {
     async of(host) {
       if (rejected.has(host)) return undefined;
       return configured.get(host) ?? (host === "github.com" ? await (fromGh ??= tokenOfGh(env)) : undefined);
     },
-    isSet: (host) => !rejected.has(host) && !!configured.get(host),
-    reject: (host) => void rejected.add(host),
+    reject(host, { from }) {
+      const cure = `Renew the token from ${from}, or unset it.`;
+      rejected.set(host, new LookupError("unauthorized", `${host} rejected the token`, { cure }));
+    },
+    rejection: (host) => rejected.get(host),
   };
 }

@@ -1,26 +1,24 @@
-// What was asked about one package, what answered, and what did not.
+// What was asked about one package, what answered, and what is still open.
 import { day } from "../../metrics/words.ts";
-import { LookupError, messageOf } from "../../resolvers/errors.ts";
+import type { Topic } from "../../resolvers/contract.ts";
+import type { LookupError } from "../../resolvers/errors.ts";
+import type { Lookup } from "../model/lookup.ts";
+import { once } from "../model/once.ts";
 import type { PackageResult } from "../model/result.ts";
-import type { Cached } from "../net/cache.ts";
-import { once } from "./batcher.ts";
 
 export interface Trail extends Pick<PackageResult, "gaps" | "sources"> {
-  /** Sources whose failure a later run may not meet. */
-  failed: string[];
+  /** What a later run may learn and this one did not, with the cause. */
+  open: Partial<Record<Topic, LookupError>>;
+  credits: string[];
 }
 
-export const newTrail = (): Trail => ({ gaps: [], sources: [], failed: [] });
+export const newTrail = (): Trail => ({ gaps: [], sources: [], open: {}, credits: [] });
 
-export const isLasting = (error: unknown) => error instanceof LookupError && error.kind === "unavailable";
+/** Its registry or its repository could not be asked, so its status may be wrong. */
+export const isInDoubt = ({ open }: Trail) => !!(open.package ?? open.repository);
 
 export function noteGap(trail: Trail, source: string, reason: string) {
   if (!trail.gaps.some((gap) => gap.source === source && gap.reason === reason)) trail.gaps.push({ source, reason });
-}
-
-export function noteFailure(trail: Trail, source: string, error: unknown) {
-  noteGap(trail, source, messageOf(error));
-  if (!isLasting(error)) trail.failed.push(source);
 }
 
 const isoTimes = new Map<number, string>();
@@ -28,22 +26,34 @@ const isoTimes = new Map<number, string>();
 const isoOf = (time: number) =>
   once(isoTimes, time - (time % 1000), () => new Date(time - (time % 1000)).toISOString());
 
-export function noteAnswer(
+/** The one place where a look-up's state becomes what the report shows and what the gate reads. */
+export function record<T>(
   trail: Trail,
-  id: string,
-  { fetchedAt, stale }: Omit<Cached<unknown>, "value">,
-  observedAt = fetchedAt,
-) {
-  if (!trail.sources.some((source) => source.id === id)) {
-    trail.sources.push({ id, observedAt: isoOf(observedAt), stale: !!stale });
+  { id, credit }: { id: string; credit?: string },
+  asked: readonly Topic[],
+  lookup: Lookup<T>,
+  observedAt?: number,
+): T | undefined {
+  if ("at" in lookup && !trail.sources.some((source) => source.id === id)) {
+    trail.sources.push({ id, observedAt: isoOf(observedAt ?? lookup.at), stale: lookup.state === "stale" });
+    if (credit) trail.credits.push(credit);
   }
-  if (!stale) return;
-  const why = stale.kind === "offline" ? "the run is --offline" : stale.message;
-  noteGap(trail, id, `stale facts of ${day(fetchedAt)} serve, because ${why}`);
+  if (lookup.state === "complete") return lookup.value;
+  const { cause } = lookup;
+  if (lookup.state === "stale") {
+    const why = cause.kind === "offline" ? "the run is --offline" : cause.message;
+    noteGap(trail, id, `stale facts of ${day(lookup.at)} serve, because ${why}`);
+    return lookup.value;
+  }
+  noteGap(trail, id, cause.message);
+  const missing = (lookup.state === "partial" && lookup.missing) || asked;
+  if (cause.kind !== "unavailable") for (const topic of missing) trail.open[topic] ??= cause;
+  return lookup.value;
 }
 
 export function appendTrail(trail: Trail, more: Trail) {
   for (const { source, reason } of more.gaps) noteGap(trail, source, reason);
   for (const source of more.sources) if (!trail.sources.some(({ id }) => id === source.id)) trail.sources.push(source);
-  for (const id of more.failed) trail.failed.push(id);
+  trail.credits.push(...more.credits);
+  trail.open = { ...more.open, ...trail.open };
 }

@@ -15,6 +15,10 @@ export interface Package extends ListedPackage {
   /** Known without a look-up: from a git address, or from the name. */
   repository?: RepositoryLink;
   privateHost?: string;
+  /** What `mirrors` would have to name, for a private registry that has an address. */
+  privateAddress?: string;
+  /** Its registry looks like a mirror of the public one, and this is how to say so. */
+  mirrorAdvice?: string;
   recorded?: Dependency["recorded"];
   /** The folder of a `git:PATH` target. */
   localPath?: string;

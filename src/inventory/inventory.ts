@@ -16,6 +16,7 @@ import {
 import { type Formats, indexFormats } from "./formats.ts";
 import { inReportOrder, mergeSightings, type Package, type Sighting } from "./graph.ts";
 import type { NamePattern } from "../model/name-pattern.ts";
+import { adviseOnMirrors, type MirrorAdvice } from "./mirror-advice.ts";
 import { createOriginRule } from "./origin.ts";
 import { contextFor } from "./read-file.ts";
 import { attempt, type Notebook, type Reading, readTarget } from "./read-target.ts";
@@ -33,6 +34,7 @@ export interface Inventory {
   errors: Problem[];
   warnings: Problem[];
   notes: string[];
+  mirrorAdvice?: MirrorAdvice;
 }
 
 export interface InventoryOptions {
@@ -95,18 +97,6 @@ function createNotebook(base: string) {
   return { notebook, fileOf, contents };
 }
 
-function mirrorHints(packages: Package[]) {
-  return [...Map.groupBy(packages, ({ ecosystem }) => ecosystem)].flatMap(([ecosystem, all]) =>
-    [...Map.groupBy(all, ({ privateHost }) => privateHost)]
-      .filter(([host, { length }]) => /[.:]/.test(host ?? "") && length > all.length / 2)
-      .map(
-        ([host, { length }]) =>
-          `${length} of ${all.length} ${ecosystem} packages come from ${host}, so they count as private and are not looked up. ` +
-          `If it mirrors the public registry, add mirrors = ["${host}"] to upkeep.toml.`,
-      ),
-  );
-}
-
 export async function takeInventory(targets: Target[], options: InventoryOptions): Promise<Inventory> {
   const { ecosystems, mirrors = [], privateNames = [], excluded = () => false, base = process.cwd() } = options;
   const formats = options.formats ?? indexFormats(ecosystems);
@@ -164,5 +154,5 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
     }
   }
   const packages = [...mergeSightings(files), ...repositories.values()].sort(inReportOrder);
-  return { packages, ...contents(), notes: mirrorHints(packages) };
+  return { packages, ...contents(), ...adviseOnMirrors(packages) };
 }

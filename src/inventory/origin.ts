@@ -7,12 +7,25 @@ export type Provenance =
   | { origin: "registry"; registry?: Registry; sideRegistry?: string }
   | { origin: "git"; repository?: RepositoryLink }
   /** `privateHost` is a host or a registry's name, with no credentials. */
-  | { origin: "private"; privateHost: string };
+  | { origin: "private"; privateHost: string; privateAddress?: string };
 
 /** `host/path/` in lower case, with no scheme or credentials. */
 function bare(address: string) {
   const [, host = "", path = ""] = /^(?:[\w+.-]+:\/\/)?(?:[^/]*@)?([^/?#]*)([^?#]*)/.exec(address.trim()) ?? [];
   return `${host.replace(/:(443|80)$/, "")}${path.replace(/(\.git)?\/?$/, "")}/`.toLowerCase();
+}
+
+/** The registry's own part of a package's address: up to the name, a download folder, or what may be a token. */
+function registryIn(address: string, name: string) {
+  const [host = "", ...folders] = address.split("/");
+  const [first] = name.toLowerCase().split("/");
+  const isPast = (folder: string, i: number) =>
+    !folder ||
+    folder === first ||
+    folder.startsWith(`${first}%2f`) ||
+    /^(?=.*\d)[\w=-]{16,}$|\.(tgz|zip|gz|whl)$/.test(folder) ||
+    (folder === "packages" && /^[\da-f]{2}$/.test(folders[i + 1] ?? ""));
+  return /\.|:\d/.test(host) ? [host, ...folders.slice(0, folders.findIndex(isPast))].join("/") : undefined;
 }
 
 export function createOriginRule(mirrors: string[], privateNames: NamePattern[]) {
@@ -40,7 +53,7 @@ export function createOriginRule(mirrors: string[], privateNames: NamePattern[])
     const { address } = last;
     const host = address.slice(0, address.indexOf("/"));
     if (!prefixes.get(ecosystem)!.some((prefix) => address.startsWith(prefix))) {
-      return { origin: "private", privateHost: host || "a local source" };
+      return { origin: "private", privateHost: host || "a local source", privateAddress: registryIn(address, name) };
     }
     const others = ecosystem.otherRegistries ?? {};
     if (Object.hasOwn(others, host)) return { origin: "registry", registry: others[host], sideRegistry: host };

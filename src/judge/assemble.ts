@@ -20,13 +20,6 @@ export interface Heading {
   scoring: Scoring;
 }
 
-const CREDITS = new Map([
-  ["ecosyste.ms", "Repository data from ecosyste.ms (CC BY-SA 4.0)."],
-  ["deps.dev", "Scorecard results and links from deps.dev (CC BY 4.0)."],
-  ["osv", "Advisories from OSV."],
-  ["endoflife.date", "Support dates from endoflife.date."],
-]);
-
 function listed({
   ecosystem,
   name,
@@ -114,11 +107,10 @@ export function assembleResult(
   const chainTo = shortestChains(inventory.packages);
   const candidates = collected.map((one) => ({
     result: packageResult(one, heading.scoring, chainTo(one.pkg.purl)),
-    incomplete: one.incomplete,
-    failed: one.failed,
+    open: one.open,
     versionOnly: versionOnly.has(one.pkg.purl),
   }));
-  const pinned = runtimes.map((runtime) => ({ result: runtimeResult(runtime), failed: runtime.failed }));
+  const pinned = runtimes.map((runtime) => ({ result: runtimeResult(runtime), open: runtime.open }));
   const envelope = envelopeOf(inventory, heading, collected.length);
   const today = envelope.asOf.slice(0, 10);
   const outcome = applyGate(
@@ -127,8 +119,6 @@ export function assembleResult(
   );
 
   const packages = candidates.map(({ result }) => result);
-  const used = new Set(packages.flatMap(({ sources }) => sources.map(({ id }) => id)));
-  if (runtimes.some(({ lifecycle }) => lifecycle.cycle)) used.add("endoflife.date");
   return {
     ...envelope,
     summary: {
@@ -141,7 +131,7 @@ export function assembleResult(
     gate: outcome.gate,
     notes: [...inventory.notes, ...notes, ...outcome.notes],
     since,
-    credits: [...CREDITS].filter(([id]) => used.has(id)).map(([, credit]) => credit),
+    credits: [...new Set([...collected, ...runtimes].flatMap(({ credits }) => credits))].sort(),
     leverage: rankLeverage(
       inventory.packages,
       packages.filter(isTroubled).map(({ purl }) => purl),

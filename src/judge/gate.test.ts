@@ -1,9 +1,12 @@
 import { describe, expect, test } from "bun:test";
+import { LookupError } from "../../resolvers/errors.ts";
 import { rankLeverage, shortestChains } from "./chains.ts";
 import { baselineKey } from "../model/policy.ts";
 import { applyGate } from "./gate.ts";
 
-function candidate(name, codes = [], { incomplete = false, failed = [], versionOnly = false, ...fields } = {}) {
+const DOWN = new LookupError("failed", "down");
+
+function candidate(name, codes = [], { failed = [], versionOnly = false, ...fields } = {}) {
   const findings = codes.map((code) => ({ code, message: "" }));
   const result = {
     ecosystem: "javascript",
@@ -17,7 +20,7 @@ function candidate(name, codes = [], { incomplete = false, failed = [], versionO
     findings,
     ...fields,
   };
-  return { result, incomplete, failed, versionOnly };
+  return { result, open: Object.fromEntries(failed.map((topic) => [topic, DOWN])), versionOnly };
 }
 
 function run(candidates, policy = {}, input = {}) {
@@ -68,13 +71,49 @@ test("for a changed version only findings about the version count", () => {
 
 describe("incomplete", () => {
   test.each([
-    ["a gated package's look-up failed", { incomplete: true }, {}, "incomplete"],
-    ["an ungated one's did", { incomplete: true, direct: false }, {}, "passed"],
-    ["a source that only enriches failed", { failed: ["osv"] }, {}, "passed"],
-    ["the policy names a finding of that source", { failed: ["osv"] }, { failOn: ["vulnerable"] }, "incomplete"],
-    ["the package is ignored altogether", { incomplete: true }, { ignores: [{ glob: "a", reason: "r" }] }, "passed"],
+    ["a gated package's registry failed", { failed: ["package"] }, {}, "incomplete"],
+    ["its repository did", { failed: ["repository"] }, {}, "incomplete"],
+    ["an ungated one's did", { failed: ["package", "repository"], direct: false }, {}, "passed"],
+    ["the default gate lacks advisories", { failed: ["advisories", "notices"] }, {}, "passed"],
+    ["or what only scores read", { failed: ["threads", "scorecard", "lifecycle"] }, {}, "passed"],
+    ["a named finding lacks them", { failed: ["advisories"] }, { failOn: ["vulnerable"] }, "incomplete"],
+    [
+      "malware is sought everywhere",
+      { failed: ["advisories"], direct: false },
+      { failOn: ["malicious"] },
+      "incomplete",
+    ],
+    ["a flaw is not", { failed: ["advisories"], direct: false }, { failOn: ["vulnerable"] }, "passed"],
+    ["no gated finding needs what failed", { failed: ["repository"] }, { failOn: ["vulnerable"] }, "passed"],
+    ["nothing is gated, and a status is in doubt", { failed: ["repository"] }, { failOn: [] }, "incomplete"],
+    ["a threshold lacks the full sample", { failed: ["threads"] }, { failUnder: 1 }, "incomplete"],
+    ["a changed version needs no repository", { failed: ["repository"], versionOnly: true }, {}, "passed"],
+    [
+      "a gated metric has no score, and some source failed",
+      { failed: ["extra"], metrics: [{ id: "own", score: null }] },
+      { metricFloors: { own: 1 } },
+      "incomplete",
+    ],
+    ["the package is ignored altogether", { failed: ["package"] }, { ignores: [{ glob: "a", reason: "r" }] }, "passed"],
+    [
+      "only one of the findings that need it is ignored",
+      { failed: ["repository"] },
+      { ignores: [{ glob: "a", reason: "r", codes: ["archived"] }] },
+      "incomplete",
+    ],
   ])("%s", (_, state, policy, outcome) => {
     expect(run([candidate("a", [], state)], policy).outcome).toBe(outcome);
+  });
+
+  test("what is missing is counted by its cause, the required first", () => {
+    const packages = [
+      candidate("a", [], { failed: ["advisories"] }),
+      candidate("b", [], { failed: ["advisories", "package"] }),
+    ];
+    expect(run(packages).missing).toEqual([
+      { topic: "package", reason: "down", cure: "Run it again later.", count: 1, required: true },
+      { topic: "advisories", reason: "down", cure: "Run it again later.", count: 2, required: false },
+    ]);
   });
 
   test("an unreadable file is never a pass", () => expect(run([], {}, { hasErrors: true }).outcome).toBe("incomplete"));

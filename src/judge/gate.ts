@@ -1,16 +1,20 @@
 // The policy, applied in this one place for every format.
+import type { Topic } from "../../resolvers/contract.ts";
+import type { LookupError } from "../../resolvers/errors.ts";
+import type { Trail } from "../evidence/trail.ts";
+import { cureFor } from "../model/lookup.ts";
+import { once } from "../model/once.ts";
 import type { Named } from "../model/name-pattern.ts";
-import { FINDING_CODES, type FindingCode, RETIRING_CODES, VERSION_CODES } from "../model/codes.ts";
+import { FINDING_CODES, type FindingCode, FINDINGS, RETIRING_CODES, VERSION_CODES } from "../model/codes.ts";
 import { baselineKey, type Policy } from "../model/policy.ts";
 import { createIgnores } from "./ignores.ts";
 import type { Finding, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 
+type Missing = NonNullable<Result["gate"]["missing"]>[number];
+
 export interface Candidate {
   result: PackageResult;
-  /** Its registry or repository could not be asked. */
-  incomplete: boolean;
-  /** Ids of all the sources that failed for it. */
-  failed: string[];
+  open: Trail["open"];
   /** Only its version is new, so only findings about the version count. */
   versionOnly: boolean;
 }
@@ -18,11 +22,10 @@ export interface Candidate {
 export const DEFAULT_FAIL_ON: FindingCode[] = [...RETIRING_CODES, "malicious"];
 /** Where `needs-support` begins. It is the threshold when `low-score` is asked for without one. */
 const DEFAULT_FAIL_UNDER = 50;
-/** These sources only enrich, until the policy names a finding that none but they can give. */
-const ONLY_FROM: [source: string, codes: FindingCode[]][] = [
-  ["osv", ["vulnerable", "malicious"]],
-  ["endoflife.date", ["end-of-life", "end-of-life-soon"]],
-];
+/** The default gate uses these where they can be had, so that an outage of a third party blocks nobody. */
+const OPTIONAL_BY_DEFAULT: Topic[] = ["advisories", "notices"];
+/** What a status rests on. A run that fails on nothing is still incomplete without them. */
+const BASIC_NEEDS: Topic[] = ["package", "repository"];
 
 function lowScore(
   { score, status, metrics }: PackageResult,
@@ -40,7 +43,7 @@ function lowScore(
 
 export interface GateInput {
   candidates: Candidate[];
-  runtimes: { result: RuntimeResult; failed: boolean }[];
+  runtimes: { result: RuntimeResult; open: Trail["open"] }[];
   today: string;
   /** Some files could not be read. */
   hasErrors: boolean;
@@ -50,50 +53,79 @@ export interface GateInput {
 
 /** Decides the outcome, and marks the findings: `low-score` is added, and ignored and baselined ones say so. */
 export function applyGate({ candidates, runtimes, today, hasErrors, whole }: GateInput, policy: Policy) {
-  const failOn = new Set([...(policy.failOn ?? DEFAULT_FAIL_ON), "low-score"]);
   const failUnder = policy.failUnder ?? (policy.failOn?.includes("low-score") ? DEFAULT_FAIL_UNDER : undefined);
-  const required = ONLY_FROM.filter(([, codes]) => codes.some((code) => policy.failOn?.includes(code))).map(
-    ([id]) => id,
-  );
+  const hasThreshold = failUnder !== undefined || Object.keys(policy.metricFloors).length > 0;
+  const named: FindingCode[] = [...(policy.failOn ?? []), ...(hasThreshold ? ["low-score" as const] : [])];
+  const failOn = [...(policy.failOn ? [] : DEFAULT_FAIL_ON), ...named];
+  const missing = new Map<string, Missing>();
   const ignores = createIgnores(policy.ignores, today);
   const gate: Result["gate"] = { outcome: "passed", violations: [], unchecked: [] };
+
+  const inScope = ({ direct = true }: Named & { direct?: boolean }) => policy.scope === "all" || direct;
 
   function weigh(subject: Named, purl: string, findings: Finding[], counts: (code: FindingCode) => boolean) {
     const broken = new Set<FindingCode>();
     for (const finding of findings) {
       const ignored = ignores.covering(subject, finding.code);
       if (ignored) finding.ignored = ignored;
-      else if (!failOn.has(finding.code) || !counts(finding.code)) continue;
+      else if (!failOn.includes(finding.code) || !counts(finding.code)) continue;
       else if (policy.baseline?.has(baselineKey(purl, finding.code))) finding.baselined = true;
       else broken.add(finding.code);
     }
     for (const code of broken) gate.violations.push({ purl, code });
   }
 
-  for (const { result, incomplete, failed, versionOnly } of candidates) {
-    const inScope = policy.scope === "all" || result.direct;
-    if (inScope && !versionOnly) {
+  /** Joins what the gated findings need with what was left open. `also` is needed whatever the findings. */
+  function join(
+    subject: Named & { purl: string },
+    open: Trail["open"],
+    counts: (code: FindingCode) => boolean,
+    also: Topic[] = [],
+  ) {
+    let isUnchecked = false;
+    for (const [topic, cause] of Object.entries(open) as [Topic, LookupError][]) {
+      const isExcused = (code: FindingCode) =>
+        !!ignores.covering(subject, code) || !!policy.baseline?.has(baselineKey(subject.purl, code));
+      const readers = failOn.filter(
+        (code) => (FINDINGS[code].needs as Topic[]).includes(topic) && counts(code) && !isExcused(code),
+      );
+      const isNeeded = also.includes(topic) && !ignores.covering(subject);
+      if (!readers.length && !isNeeded) continue;
+      const isOptional = OPTIONAL_BY_DEFAULT.includes(topic) || !inScope(subject);
+      const required = isNeeded || !isOptional || readers.some((code) => named.includes(code));
+      const entry = () => ({ topic, reason: cause.message, cure: cureFor(cause), count: 0, required });
+      once(missing, `${topic} ${required} ${cause.message}`, entry).count++;
+      isUnchecked ||= required;
+    }
+    if (isUnchecked) gate.unchecked.push(subject.purl);
+  }
+
+  for (const { result, open, versionOnly } of candidates) {
+    if (inScope(result) && !versionOnly) {
       result.findings = [...result.findings, ...lowScore(result, failUnder, policy.metricFloors)].sort(
         (a, b) => FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code),
       );
     }
     const counts = (code: FindingCode) =>
-      code === "malicious" || (inScope && (!versionOnly || VERSION_CODES.includes(code)));
+      code === "malicious" || (inScope(result) && (!versionOnly || VERSION_CODES.includes(code)));
     weigh(result, result.purl, result.findings, counts);
-    const lacksRequired = failed.some(
-      (id) => required.includes(id) && (inScope || (id === "osv" && failOn.has("malicious"))),
+    // A threshold on a metric that has no score may be waiting for any source, a plugin's too.
+    const lacksMetric = result.metrics.some(
+      ({ id, score }) => score === null && Object.hasOwn(policy.metricFloors, id),
     );
-    if (((inScope && incomplete) || lacksRequired) && !ignores.covering(result)) gate.unchecked.push(result.purl);
+    const also = lacksMetric ? (Object.keys(open) as Topic[]) : failOn.length ? [] : BASIC_NEEDS;
+    join(result, open, counts, inScope(result) && !versionOnly ? also : []);
   }
-  for (const { result, failed } of runtimes) {
-    const subject = { ecosystem: "runtime", name: result.product, version: result.version };
+  for (const { result, open } of runtimes) {
+    const subject = { ecosystem: "runtime", name: result.product, version: result.version, purl: result.purl };
     weigh(subject, result.purl, result.findings, () => true);
-    if (failed && required.includes("endoflife.date") && !ignores.covering(subject)) gate.unchecked.push(result.purl);
+    join(subject, open, () => true);
   }
 
+  gate.missing = [...missing.values()].sort((a, b) => Number(b.required) - Number(a.required) || b.count - a.count);
   if (gate.violations.length) gate.outcome = "failed";
   else if (gate.unchecked.length || hasErrors) gate.outcome = "incomplete";
   const sawEverything =
-    whole && !hasErrors && candidates.every(({ failed }) => !failed.length) && !runtimes.some(({ failed }) => failed);
+    whole && !hasErrors && [...candidates, ...runtimes].every(({ open }) => !Object.keys(open).length);
   return { gate, notes: ignores.notes(sawEverything) };
 }

@@ -88,6 +88,12 @@ const envelope = {
     outcome: v.picklist(["passed", "failed", "incomplete"]),
     violations: v.array(v.object({ purl: text, code: text })),
     unchecked: doc(purls, "Gated packages and runtimes that a failed look-up left unjudged."),
+    missing: v.optional(
+      doc(
+        v.array(v.object({ topic: text, reason: text, cure: text, count: v.number(), required: v.boolean() })),
+        "What the policy reads and a look-up did not give, and for how many. If `required`, they are in `unchecked`.",
+      ),
+    ),
   }),
   errors: doc(v.array(Problem), "Files that could not be read. Any of them makes the exit code 2."),
   warnings: doc(v.array(Problem), "Parts of readable files that could not be known."),

@@ -35,14 +35,13 @@ function readLine<S extends v.GenericSchema>(schema: S, text: string, line: numb
 }
 
 /** All or nothing. Entries keep their age, and never replace newer ones. Throws InputError. */
-export function importCache(db: Database, text: string, now: number): number {
+export function importCache(db: Database, text: string): number {
   const [first = "", ...lines] = text.trimEnd().split("\n");
   const header = readLine(Header, first, 1);
   if (header.version > VERSION) throw newerFormat("cache export version", header.version, VERSION, { line: 1 });
   const entries = lines.map((line, i): [string, Entry] => {
     const { key, fetchedAt, value } = readLine(Line, line, i + 2);
-    // A date in the future would keep an entry fresh for ever.
-    return [key, { fetchedAt: Math.min(fetchedAt, now), value }];
+    return [key, { fetchedAt, value }];
   });
   if (entries.length !== header.entries)
     throw new InputError(`it holds ${entries.length} of ${header.entries} entries: the file is truncated`);

@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratch } from "../../fixtures/cli.ts";
-import { LookupError } from "../../resolvers/errors.ts";
+import { LookupError, PartialAnswer } from "../../resolvers/errors.ts";
 import { exportCache, importCache } from "./cache-transfer.ts";
 import { createCache } from "./cache.ts";
 import { cacheFile, openDatabase, sqliteStore, writeEntries } from "./sqlite-store.ts";
@@ -13,26 +13,35 @@ const fetching = (value) => () => Promise.resolve({ value });
 const failing = () => Promise.reject(new LookupError("failed", "down"));
 
 describe("what serves", () => {
-  async function after(seconds, fetch, options = {}) {
+  const DAYS = 86_400;
+  const offline = () => Promise.reject(new LookupError("offline", "offline"));
+  const partly = () => Promise.reject(new PartialAnswer("half", new LookupError("failed", "down")));
+  const restingOnStale = () => Promise.resolve({ value: "new", restsOn: { state: "stale", at: 0, cause: {} } });
+  const refresh = { refresh: true };
+
+  test.each([
+    ["fresh facts", 59, fetching("new"), {}, "complete old", "old"],
+    ["new ones, past their age", 60, fetching("new"), {}, "complete new", "new"],
+    ["new ones, on refresh", 0, fetching("new"), refresh, "complete new", "new"],
+    ["new ones, for those dated in the future", -61, fetching("new"), {}, "complete new", "new"],
+    ["new ones, on refresh, whatever the clock says", -30, fetching("new"), refresh, "complete new", "new"],
+    ["stale ones, when the fetch fails", 30 * DAYS, failing, {}, "stale old", "old"],
+    ["none that are over 30 days old", 30 * DAYS + 1, failing, {}, "failed undefined", "old"],
+    ["none whose age is unknown", -61, failing, {}, "failed undefined", "old"],
+    ["those of any age, offline", 400 * DAYS, offline, {}, "stale old", "old"],
+    ["a part of a newer answer, which is not kept", 60, partly, {}, "partial half", "old"],
+    ["what rests on a stale answer is stale, and not kept", 60, restingOnStale, {}, "stale new", "old"],
+  ])("%s", async (_, seconds, fetch, options, served, kept) => {
     const store = memoryStore();
     await createCache(store, { now: () => 0 }).through("key", 60, fetching("old"));
-    const { value, stale } = await createCache(store, { now: () => seconds * 1000, ...options }).through(
-      "key",
-      60,
-      fetch,
-    );
-    return [value, stale?.message];
-  }
-  test("fresh facts", async () => expect(await after(59, fetching("new"))).toEqual(["old", undefined]));
-  test("new ones, past their age", async () => expect(await after(60, fetching("new"))).toEqual(["new", undefined]));
-  test("new ones, on refresh", async () =>
-    expect(await after(1, fetching("new"), { refresh: true })).toEqual(["new", undefined]));
-  test("stale ones, labelled, when the fetch fails", async () =>
-    expect(await after(60, failing)).toEqual(["old", "down"]));
+    const cache = createCache(store, { now: () => seconds * 1000, ...options });
+    const { state, value } = await cache.through("key", 60, fetch);
+    expect([`${state} ${value}`, store.get("key").value]).toEqual([served, kept]);
+  });
 
   test("a failure is not kept", async () => {
     const cache = createCache(memoryStore());
-    await expect(cache.through("key", 60, failing)).rejects.toThrow("down");
+    expect(await cache.through("key", 60, failing)).toMatchObject({ state: "failed", cause: { message: "down" } });
     expect((await cache.through("key", 60, fetching("new"))).value).toBe("new");
   });
 });
@@ -96,15 +105,17 @@ describe("export and import", () => {
 
   test("version 1 opens whole", () => {
     using db = openDatabase(scratch());
-    expect(importCache(db, VERSION_1, 100)).toBe(2);
+    expect(importCache(db, VERSION_1)).toBe(2);
     expect(exportCache(db).text).toBe(VERSION_1);
   });
 
-  test("newer entries stay, and none is dated in the future", () => {
+  test("newer entries stay, unless they are dated in the future", () => {
     using db = openDatabase(scratch());
-    writeEntries(db, [["a", { value: "mine", fetchedAt: 12 }]]);
-    importCache(db, VERSION_1, 15);
-    expect(exportCache(db).text).toContain('{"key":"a","fetchedAt":12,"value":"mine"}\n{"key":"b","fetchedAt":15,');
+    const mine = (fetchedAt) => ({ value: "mine", fetchedAt });
+    writeEntries(db, Object.entries({ a: mine(12), b: mine(Date.now() + 1e9) }));
+    importCache(db, VERSION_1);
+    writeEntries(db, [["a", mine(Date.now() + 1e9)]]);
+    expect(exportCache(db).text).toContain('{"key":"a","fetchedAt":12,"value":"mine"}\n{"key":"b","fetchedAt":20,');
   });
 
   test.each([
@@ -114,7 +125,7 @@ describe("export and import", () => {
     ["hello", "not a file from"],
   ])("bad file %# changes nothing", (text, cause) => {
     using db = openDatabase(scratch());
-    expect(() => importCache(db, text, 100)).toThrow(cause);
+    expect(() => importCache(db, text)).toThrow(cause);
     expect(exportCache(db).entries).toBe(0);
   });
 });

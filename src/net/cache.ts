@@ -1,15 +1,24 @@
-// When stored facts serve: fresh ones always, stale ones when nothing newer can be had.
+// When stored facts serve: fresh ones always, and stale ones for a while if nothing newer can be had.
+import { day } from "../../metrics/words.ts";
 import { LookupError } from "../../resolvers/errors.ts";
-import type { Entry, Store } from "./store.ts";
+import { type Lookup, lookupFrom } from "../model/lookup.ts";
+import { type Entry, latestBelievable, type Store } from "./store.ts";
 
 export const DAY_SECONDS = 86_400;
+/** Older facts decide nothing, unless the run is --offline and so asks for them. */
+export const STALE_DAYS = 30;
 
-export interface Cached<T> {
-  value: T;
-  fetchedAt: number;
-  /** Past its age. This is why nothing newer could be had. */
-  stale?: LookupError;
+export interface Fetched<T> extends Omit<Entry<T>, "fetchedAt"> {
+  /** It was worked out from a stale answer, so it is no newer than that one and is not stored. */
+  restsOn?: Lookup & { state: "stale" };
 }
+
+/** For a question whose answer the cache does not keep. */
+export const uncached = <T>(question: Promise<Fetched<T>>, at: number): Promise<Lookup<T>> =>
+  question.then(
+    ({ value, restsOn }) => (restsOn ? { ...restsOn, value } : { state: "complete", value, at }),
+    (error: unknown) => lookupFrom(error, at),
+  );
 
 export interface CacheOptions {
   refresh?: boolean;
@@ -19,39 +28,51 @@ export interface CacheOptions {
 export type Cache = ReturnType<typeof createCache>;
 
 export function createCache(store: Store, { refresh = false, now = Date.now }: CacheOptions = {}) {
-  const started = now();
+  const refreshed = new Set<string>();
+  const ageOf = ({ fetchedAt }: Entry) => (fetchedAt > latestBelievable(now()) ? Infinity : (now() - fetchedAt) / 1000);
+  const isFresh = (key: string, entry: Entry, maxAgeSeconds: number) =>
+    refresh ? refreshed.has(key) : ageOf(entry) < maxAgeSeconds;
 
-  const isFresh = ({ fetchedAt }: Entry, maxAgeSeconds: number) =>
-    refresh ? fetchedAt >= started : now() - fetchedAt < maxAgeSeconds * 1000;
-
-  /** The stored entry of any age, and whether it may serve without asking again. */
-  async function peek<T>(key: string, maxAgeSeconds: number) {
-    const entry = (await store.get(key)) as Entry<T> | undefined;
-    return { entry, fresh: !!entry && isFresh(entry, maxAgeSeconds) };
+  function put<T>(key: string, { value, validators }: Fetched<T>): Lookup<T> {
+    const at = now();
+    store.set(key, { value, validators, fetchedAt: at });
+    if (refresh) refreshed.add(key);
+    return { state: "complete", value, at };
   }
 
-  function put<T>(key: string, fetched: Omit<Entry<T>, "fetchedAt">): Cached<T> {
-    const fetchedAt = now();
-    store.set(key, { ...fetched, fetchedAt });
-    return { value: fetched.value, fetchedAt };
+  /** What a stored entry is worth after a fetch has failed. */
+  function fallBackOn<T>(entry: Entry<T> | undefined, cause: LookupError): Lookup<T> {
+    if (!entry) return lookupFrom(cause);
+    if (cause.kind === "offline" || ageOf(entry) <= STALE_DAYS * DAY_SECONDS)
+      return { state: "stale", value: entry.value, at: entry.fetchedAt, cause };
+    const age = ageOf(entry) === Infinity ? "dated in the future" : `more than ${STALE_DAYS} days old`;
+    const message = `${cause.message}, and the cached facts of ${day(entry.fetchedAt)} are ${age}`;
+    return lookupFrom(new LookupError(cause.kind, message, cause.detail));
   }
 
+  /** Never throws, and stores only a complete answer. */
   async function through<T>(
     key: string,
     maxAgeSeconds: number,
-    fetch: (previous: Entry<T> | undefined) => Promise<Omit<Entry<T>, "fetchedAt">>,
-  ): Promise<Cached<T>> {
+    fetch: (previous: Entry<T> | undefined) => Promise<Fetched<T>>,
+  ): Promise<Lookup<T>> {
     const stored = store.get(key);
     // The local store answers at once, and a warm scan asks it thousands of times.
     const entry = (stored instanceof Promise ? await stored : stored) as Entry<T> | undefined;
-    if (entry && isFresh(entry, maxAgeSeconds)) return { value: entry.value, fetchedAt: entry.fetchedAt };
+    if (entry && isFresh(key, entry, maxAgeSeconds))
+      return { state: "complete", value: entry.value, at: entry.fetchedAt };
     try {
-      return put(key, await fetch(entry));
+      const fetched = await fetch(entry);
+      return fetched.restsOn ? { ...fetched.restsOn, value: fetched.value } : put(key, fetched);
     } catch (error) {
-      if (!entry || !(error instanceof LookupError)) throw error;
-      return { value: entry.value, fetchedAt: entry.fetchedAt, stale: error };
+      const lookup = lookupFrom<T>(error, now());
+      return lookup.state === "partial" ? lookup : fallBackOn(entry, lookup.cause!);
     }
   }
 
-  return { peek, put, through };
+  /** What the cache alone can say, given why nobody is asked. */
+  const instead = <T>(key: string, maxAgeSeconds: number, cause: LookupError) =>
+    through<T>(key, maxAgeSeconds, () => Promise.reject(cause));
+
+  return { put, through, instead };
 }

@@ -1,7 +1,9 @@
 // The one HTTP client, as registries, forges, sources and plugins see it.
 import type { Http, Reply, RequestOptions } from "../../resolvers/contract.ts";
-import { LookupError } from "../../resolvers/errors.ts";
-import type { Cache } from "./cache.ts";
+import { readFound } from "../../resolvers/errors.ts";
+import { type Lookup, wholeValue } from "../model/lookup.ts";
+import { once } from "../model/once.ts";
+import type { Cache, Fetched } from "./cache.ts";
 import { createSender, readReply, type Send, type SenderOptions } from "./sender.ts";
 import type { Entry, Validator } from "./store.ts";
 
@@ -10,20 +12,14 @@ export interface Client {
   /**
    * Runs a look-up and notes its requests' validators. Given an earlier result, it first asks whether any of those
    * replies has changed, and keeps the result if none has. So the cache holds facts and never bodies.
+   * It also tells whether the look-up used a stale value from `http.remember`.
    */
-  conditionally: <T>(lookup: (http: Http) => Promise<T>, previous?: Entry<T>) => Promise<Omit<Entry<T>, "fetchedAt">>;
+  conditionally: <T>(lookup: (http: Http) => Promise<T>, previous?: Entry<T>) => Promise<Fetched<T>>;
 }
 
 function httpOn(send: Send, remember: Http["remember"]): Http {
-  function text<T>(url: string, read: (text: string) => T, options?: RequestOptions) {
-    const readFound = ({ status, text: body }: Reply) => {
-      if (status === 404 || status === 410) return null;
-      if (status >= 200 && status < 300) return read(body);
-      const kind = status === 401 && options?.credentials ? "unauthorized" : status === 451 ? "unavailable" : "failed";
-      throw new LookupError(kind, `${new URL(url).host} answered HTTP ${status}`, { status });
-    };
-    return send(url, readFound, options);
-  }
+  const text: Http["text"] = (url, read, options) =>
+    send(url, (reply) => readFound(reply, url, read, !!options?.credentials), options);
   return {
     request: send,
     text,
@@ -41,18 +37,12 @@ function validatorOf(url: string, options: RequestOptions, { status, headers }: 
 
 export function createClient(options: SenderOptions, cache: Cache): Client {
   const send = createSender(options);
-  const remembered = new Map<string, Promise<unknown>>();
+  const remembered = new Map<string, Promise<Lookup>>();
 
-  const remember: Http["remember"] = <T>(key: string, maxAgeSeconds: number, compute: (http: Http) => Promise<T>) => {
-    if (!remembered.has(key)) {
-      const cached = cache.through<T>(`shared:${key}`, maxAgeSeconds, (previous) => conditionally(compute, previous));
-      remembered.set(
-        key,
-        cached.then(({ value }) => value),
-      );
-    }
-    return remembered.get(key) as Promise<T>;
-  };
+  function recall<T>(key: string, maxAgeSeconds: number, compute: (http: Http) => Promise<T>) {
+    const fetch = (previous?: Entry<T>) => conditionally(compute, previous);
+    return once(remembered, key, () => cache.through(`shared:${key}`, maxAgeSeconds, fetch)) as Promise<Lookup<T>>;
+  }
 
   /** The replies that have changed, by address. */
   async function changedSince(validators: Validator[]) {
@@ -68,7 +58,7 @@ export function createClient(options: SenderOptions, cache: Cache): Client {
     return changed;
   }
 
-  async function conditionally<T>(lookup: (http: Http) => Promise<T>, previous?: Entry<T>) {
+  async function conditionally<T>(lookup: (http: Http) => Promise<T>, previous?: Entry<T>): Promise<Fetched<T>> {
     const changed = await changedSince(previous?.validators ?? []);
     if (previous?.validators?.length && !changed.size)
       return { value: previous.value, validators: previous.validators };
@@ -91,14 +81,17 @@ export function createClient(options: SenderOptions, cache: Cache): Client {
         throw error;
       });
     };
-    const rememberAndNote: Http["remember"] = (...args) => {
+    let restsOn: Fetched<T>["restsOn"];
+    const rememberAndNote: Http["remember"] = async (...args) => {
       // A shared value can change while this look-up's own replies do not.
       validators.push(undefined);
-      return remember(...args);
+      const shared = await recall(...args);
+      if (shared.state === "stale" && shared.at < (restsOn?.at ?? Infinity)) restsOn = shared;
+      return wholeValue(shared);
     };
     const value = await lookup(httpOn(noting, rememberAndNote));
-    return { value, validators: validators.every((each) => each !== undefined) ? validators : undefined };
+    return { value, validators: validators.every((each) => each !== undefined) ? validators : undefined, restsOn };
   }
 
-  return { http: httpOn(send, remember), conditionally };
+  return { http: httpOn(send, (...args) => recall(...args).then(wholeValue)), conditionally };
 }

@@ -1,5 +1,5 @@
 // What one host may be asked, and when: requests in flight, its rate, its pauses, and giving it up.
-import type { HostLimit } from "../../resolvers/contract.ts";
+import type { HostLimit, Reply } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { timedOut } from "./exchange.ts";
 
@@ -42,6 +42,8 @@ export function createHostGate(limit: Partial<HostLimit>, clock: Clock, signal: 
   const starts: number[] = [];
   let [inFlight, admitted, successes, failuresInARow, failingSince, pausedUntil] = [0, 0, 0, 0, 0, 0];
   let givenUp: LookupError | undefined;
+  let hasContent = false;
+  const awaitingProof: (() => void)[] = [];
 
   function admit() {
     const most = successes ? concurrency : Math.min(concurrency, PROBING_CONCURRENCY);
@@ -65,6 +67,7 @@ export function createHostGate(limit: Partial<HostLimit>, clock: Clock, signal: 
       } finally {
         inFlight--;
         admit();
+        if (hasContent || !inFlight) for (const wake of awaitingProof.splice(0)) wake();
       }
     },
 
@@ -82,7 +85,13 @@ export function createHostGate(limit: Partial<HostLimit>, clock: Clock, signal: 
     },
 
     successes: () => successes,
-    succeeded() {
+    /** Whether any of this run's requests, those under way included, gets something other than a 404. */
+    async servesAnything() {
+      if (!hasContent && inFlight) await new Promise<void>((resolve) => awaitingProof.push(resolve));
+      return hasContent;
+    },
+    succeeded({ status }: Reply) {
+      hasContent ||= status !== 404;
       successes++;
       failuresInARow = 0;
       admit();

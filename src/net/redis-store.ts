@@ -3,13 +3,11 @@ import * as v from "valibot";
 import { messageOf } from "../../resolvers/errors.ts";
 import { UsageError } from "../model/errors.ts";
 import { CACHE_VERSION } from "./sqlite-store.ts";
-import type { Entry, Store } from "./store.ts";
+import { type Entry, latestBelievable, type Store } from "./store.ts";
 
 export const KEY_PREFIX = `upkeep:v${CACHE_VERSION}:`;
 /** Long past freshness, because stale facts serve when a source is down. */
 const EXPIRY_SECONDS = 14 * 86_400;
-/** Runners' clocks differ a little. An entry dated later than this would stay fresh for too long. */
-const SKEW_MS = 300_000;
 const KEYS_PER_COMMAND = 100;
 /** Silence is counted in ticks, which stop while we ourselves are busy and could not have read a reply. */
 const [TICK_MS, SILENT_TICKS] = [100, 10];
@@ -31,7 +29,7 @@ const Shared = v.pipe(
 
 function readShared(text: unknown, now: number): Entry | undefined {
   const { success, output } = v.safeParse(Shared, text);
-  return success && output.fetchedAt <= now + SKEW_MS
+  return success && output.fetchedAt <= latestBelievable(now)
     ? { ...output, fetchedAt: Math.min(output.fetchedAt, now) }
     : undefined;
 }
@@ -136,7 +134,7 @@ export function redisStore(address: string, local: Store, warn: (message: string
         String(chunk.length),
         ...chunk.map(([key]) => KEY_PREFIX + key),
         String(EXPIRY_SECONDS),
-        String(Date.now() + SKEW_MS),
+        String(latestBelievable(Date.now())),
         ...chunk.map(([, { fetchedAt, value }]) => JSON.stringify({ fetchedAt, value })),
       ]);
     const writes = writable ? chunksOf([...unsent]).map(write) : [];
@@ -159,7 +157,10 @@ export function redisStore(address: string, local: Store, warn: (message: string
       reading.keys.add(key);
       const shared = readShared((await reading.found).get(key), Date.now());
       const own = await local.get(key);
-      if (shared && shared.fetchedAt > (own?.fetchedAt ?? -Infinity)) {
+      if (
+        shared &&
+        shared.fetchedAt > (own && own.fetchedAt <= latestBelievable(Date.now()) ? own.fetchedAt : -Infinity)
+      ) {
         local.set(key, shared);
         return shared;
       }

@@ -1,6 +1,7 @@
 // Sends a request until it has a usable reply: retries, Retry-After, and one request for identical ones in flight.
 import type { HostLimit, Reply, RequestOptions } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
+import { once } from "../model/once.ts";
 import { ConnectionError, createExchange, type ExchangeOptions } from "./exchange.ts";
 import { type Clock, createHostGate, type HostGate, systemClock } from "./host-gate.ts";
 
@@ -17,6 +18,8 @@ const TRIES = 8;
 const CONNECTION_TRIES = 3;
 
 const backoffMs = (tries: number) => Math.min(1000, 25 * 2 ** tries) * (0.75 + Math.random() / 2);
+
+export const notCached = () => new LookupError("offline", "not in the cache, and the run is --offline");
 
 /** How long the reply asks us to wait, if it says. */
 export function requestedWait(headers: Headers, now = Date.now()): number | undefined {
@@ -64,11 +67,9 @@ export function createSender(options: SenderOptions): Send {
   const gates = new Map<string, HostGate>();
   const inFlight = new Map<string, Promise<{ reply: Reply }>>();
 
-  function gateOf(host: string) {
-    if (!gates.has(host))
-      gates.set(host, createHostGate(limits.find((limit) => limit.host === host) ?? {}, clock, signal));
-    return gates.get(host)!;
-  }
+  const probes = new Map<string, Promise<unknown>>();
+  const limitOf = (host: string) => limits.find((limit) => limit.host === host);
+  const gateOf = (host: string) => once(gates, host, () => createHostGate(limitOf(host) ?? {}, clock, signal));
 
   async function persist<T>(url: URL, read: (reply: Reply) => T, request: RequestOptions, gate: HostGate) {
     const successesBefore = gate.successes();
@@ -79,7 +80,7 @@ export function createSender(options: SenderOptions): Send {
         const reply = await exchange(url, request);
         assertUsable(reply, url.host);
         const value = readReply(reply, read, url.host);
-        gate.succeeded();
+        gate.succeeded(reply);
         return { reply, value };
       } catch (error) {
         if (!(error instanceof LookupError) || !isWorthRetrying(error)) throw error;
@@ -95,20 +96,35 @@ export function createSender(options: SenderOptions): Send {
     }
   }
 
+  /** A mistyped gateway or a broken proxy has nothing at any address, and must not make every package "missing". */
+  async function assertMeant({ status }: Reply, host: string) {
+    const address = status === 404 && limitOf(host)?.probe;
+    if (!address || (await gateOf(host).servesAnything())) return;
+    const probe = new URL(address);
+    const gate = gateOf(probe.host);
+    if (await gate.servesAnything()) return;
+    await once(probes, address, () => gate.hold(() => persist(probe, () => null, {}, gate)));
+    if (await gate.servesAnything()) return;
+    const cure = options.gateway ? "Check the gateway's address." : "Check the proxy, or run it again later.";
+    throw new LookupError("failed", `${host} answers HTTP 404 to everything`, { status, cure });
+  }
+
   return async (address, read, request = {}) => {
-    if (offline) throw new LookupError("offline", "not in the cache, and the run is --offline");
+    if (offline) throw notCached();
     const url = URL.parse(address);
     if (!url) throw new LookupError("unavailable", "the address to ask is not a valid URL");
     const key = JSON.stringify([address, request]);
     const twin = inFlight.get(key);
-    if (twin) return readReply((await twin).reply, read, url.host);
+    if (twin) {
+      const { reply } = await twin;
+      await assertMeant(reply, url.host);
+      return readReply(reply, read, url.host);
+    }
     const gate = gateOf(url.host);
     const sent = gate.hold(() => persist(url, read, request, gate));
     inFlight.set(key, sent);
-    try {
-      return (await sent).value;
-    } finally {
-      inFlight.delete(key);
-    }
+    const { reply, value } = await sent.finally(() => inFlight.delete(key));
+    await assertMeant(reply, url.host);
+    return value;
   };
 }

@@ -3,7 +3,7 @@ import { constants, Database } from "bun:sqlite";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../resolvers/errors.ts";
-import type { Entry, Store } from "./store.ts";
+import { type Entry, latestBelievable, type Store } from "./store.ts";
 
 /** The file's `user_version`. A change to the table or to a kind of facts needs a new one, and a migration. */
 export const CACHE_VERSION = 1;
@@ -53,13 +53,15 @@ export function openDatabase(folder: string): Database {
   }
 }
 
-/** Of two entries for one key, the newer stays. */
+/** Of two entries for one key, the newer stays. One that is dated in the future counts as the older. */
 export function writeEntries(db: Database, entries: Iterable<[string, Entry]>) {
   const upsert = db.query(
-    "INSERT INTO facts VALUES (?1, ?2, ?3) ON CONFLICT (key) DO UPDATE SET fetched_at = ?2, entry = ?3 WHERE fetched_at <= ?2",
+    `INSERT INTO facts VALUES (?1, ?2, ?3) ON CONFLICT (key) DO UPDATE SET fetched_at = ?2, entry = ?3
+     WHERE fetched_at > ?4 OR ?2 BETWEEN fetched_at AND ?4`,
   );
+  const latest = latestBelievable(Date.now());
   db.transaction(() => {
-    for (const [key, entry] of entries) upsert.run(key, entry.fetchedAt, JSON.stringify(entry));
+    for (const [key, entry] of entries) upsert.run(key, entry.fetchedAt, JSON.stringify(entry), latest);
   }).immediate();
 }
 

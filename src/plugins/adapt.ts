@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import type { Metric } from "../../metrics/contract.ts";
 import type { Ecosystem, Format, HostLimit, Registry } from "../../resolvers/contract.ts";
-import { InputError, LookupError, messageOf } from "../../resolvers/errors.ts";
+import { InputError, LookupError, messageOf, PartialAnswer } from "../../resolvers/errors.ts";
 import type { Extensions } from "./extensions.ts";
 import { UsageError } from "../model/errors.ts";
 import type { Forge, ForgeAnswer, Source, Subject } from "../evidence/contract.ts";
@@ -115,6 +115,7 @@ function adaptForge(forge: Contract.PluginForge, options: GuardOptions): Forge {
   return {
     id,
     hosts,
+    credit: forge.credit,
     batchSize: typeof batchSize === "number" ? { light: batchSize, full: batchSize } : batchSize,
     serves: (host) =>
       forge.serves ? orElse(false, v.boolean(), () => forge.serves!(host)) : hosts.some((own) => own.host === host),
@@ -149,14 +150,29 @@ function adaptSource(source: Contract.PluginSource, options: GuardOptions): Sour
   // In another project the same purl may stand for a fork, whose answer must not serve the registry's package.
   const defaultKey = ({ purl, origin, repository = "" }: Subject) =>
     origin === "git" ? `${purl} git ${repository}` : purl;
+  const {
+    id,
+    credit,
+    needsRepository,
+    maxAgeSeconds,
+    batchSize,
+    provides = ["advisories", "notices", "lifecycle"],
+  } = source;
   return {
-    ...source,
+    id,
+    credit,
+    needsRepository,
+    maxAgeSeconds,
+    batchSize,
     hosts: limitsOf(source, "package names and versions"),
+    provides: () => [...provides, "extra"],
     key: (subject) => (source.key ? now(maybe.text, () => source.key!({ ...subject })) : defaultKey(subject)),
-    fetch: (subjects, context) =>
-      later(oneEach(answers.SourceAnswer, subjects), () =>
-        source.fetch(structuredClone(subjects), { ...context, http: lend(context.http) }),
-      ),
+    async fetch(subjects, context) {
+      const ask = () => source.fetch(structuredClone(subjects), { ...context, http: lend(context.http) });
+      return (await later(oneEach(answers.SourceAnswer, subjects), ask)).map(({ failure, ...found }) =>
+        failure ? new PartialAnswer(found, new LookupError("failed", failure)) : found,
+      );
+    },
   };
 }
 

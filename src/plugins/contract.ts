@@ -1,7 +1,17 @@
 // What a plugin exports: the plain objects that built-ins are, less the fields whose default is obvious.
 import type { Metric } from "../../metrics/contract.ts";
-import type { Ecosystem, HostLimit, Registry } from "../../resolvers/contract.ts";
-import type { Forge, ForgeContext, ObservedRepository, RepositoryQuery, Sample, Source } from "../evidence/contract.ts";
+import type { Ecosystem, HostLimit, Registry, Topic } from "../../resolvers/contract.ts";
+import type {
+  Enrichment,
+  Forge,
+  ForgeContext,
+  ObservedRepository,
+  RepositoryQuery,
+  Sample,
+  Source,
+  SourceContext,
+  Subject,
+} from "../evidence/contract.ts";
 import type { Result } from "../model/result.ts";
 import type { ReportContext } from "../reports/contract.ts";
 
@@ -40,13 +50,17 @@ export interface PluginEcosystem extends Optional<
 export type PluginForgeAnswer = Optional<ObservedRepository, "url" | "observedAt"> | null | Error;
 
 /** Without `serves`, it serves its `hosts`. */
-export interface PluginForge extends Hosts, Optional<Pick<Forge, "id" | "serves">, "serves"> {
+export interface PluginForge extends Hosts, Optional<Pick<Forge, "id" | "serves" | "credit">, "serves"> {
   batchSize?: number | Record<Sample, number>;
   fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<PluginForgeAnswer[]>;
 }
 
 /** Without `key`, it is asked once for each purl. */
-export interface PluginSource extends Hosts, Optional<Omit<Source, "hosts">, "key"> {}
+export interface PluginSource extends Hosts, Optional<Omit<Source, "hosts" | "provides" | "fetch" | "runtime">, "key"> {
+  /** If it fails, a gate that needs any of these is incomplete. Default: advisories, notices and lifecycle. */
+  provides?: Topic[];
+  fetch(subjects: Subject[], context: SourceContext): Promise<Enrichment[]>;
+}
 
 export interface PluginReport {
   /** The value of `--format`. */

@@ -31,6 +31,7 @@ const HostLimit = v.object({
   host,
   concurrency: v.optional(size),
   rate: v.optional(v.object({ requests: size, seconds: between(0.001, 86_400) })),
+  probe: maybe.text,
   sends: maybe.text,
 });
 const hosts = listOf(v.lazy((input) => (typeof input === "string" ? host : HostLimit)));
@@ -87,6 +88,7 @@ const Ecosystem = part<Contract.PluginEcosystem>({
 const Forge = part<Contract.PluginForge>({
   id,
   serves: maybeCode,
+  credit: maybe.text,
   hosts,
   batchSize: v.optional(v.lazy((input) => (typeof input === "object" ? v.object({ light: size, full: size }) : size))),
   fetch: code,
@@ -95,6 +97,8 @@ const Forge = part<Contract.PluginForge>({
 const Source = part<Contract.PluginSource>({
   id,
   hosts,
+  credit: maybe.text,
+  provides: listOf(v.picklist(["advisories", "notices", "lifecycle", "scorecard", "extra"])),
   needsRepository: maybe.boolean,
   key: maybeCode,
   maxAgeSeconds: v.optional(v.pipe(v.number(), v.minValue(0, "it must not be negative"))),

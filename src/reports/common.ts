@@ -82,7 +82,7 @@ export function gapsOf({ packages }: Result) {
     .sort((a, b) => b.packages.length - a.packages.length);
 }
 
-/** The gate's outcome in a sentence. */
+/** The gate's outcome in a sentence, then why something was not checked. */
 export function outcomeOf(result: Result): string {
   const { gate, errors } = result;
   const nameOf = namerOf(result);
@@ -94,5 +94,16 @@ export function outcomeOf(result: Result): string {
     errors.length && `${counted(errors.length, "file")} could not be read`,
   ].filter(Boolean);
   const fallback = gate.outcome === "passed" ? "nothing breaks the policy" : "nothing was checked";
-  return `Gate ${gate.outcome}: ${parts.join("; ") || fallback}.`;
+  const [cause] = gate.missing ?? [];
+  // The default gate passes without advisories, and must not seem to have seen them.
+  const unseen = gate.missing?.filter(({ topic, required }) => topic === "advisories" && !required) ?? [];
+  const total = unseen.reduce((sum, { count }) => sum + count, 0);
+  return [
+    `Gate ${gate.outcome}: ${parts.join("; ") || fallback}.`,
+    cause?.required && `The cause: ${cause.reason}. ${cause.cure}`,
+    total &&
+      `Advisories, malware among them, could not be checked for ${counted(total, "package")}: ${unseen[0]!.reason}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { fakeHttp } from "../../../fixtures/fake-http.ts";
 import type { Subject } from "../../../src/evidence/contract.ts";
 import { depsDevProjects, depsDevVersions } from "../../../src/evidence/sources/depsdev.ts";
-import type { Replay } from "../recordings.ts";
+import { allAnswered, type Replay } from "../recordings.ts";
 
 interface VersionItem {
   version?: { publishedAt: string; links: { label: string; url: string }[] };
@@ -17,9 +17,11 @@ const subject: Subject = { ecosystem: "javascript", name: "a", version: "1", pur
 const serving = (reply: unknown) => ({ http: fakeHttp(() => reply).http, now: 0 });
 
 async function checkVersions(reply: { responses: VersionItem[] }) {
-  const answers = await depsDevVersions.fetch(
-    reply.responses.map(() => subject),
-    serving(reply),
+  const answers = allAnswered(
+    await depsDevVersions.fetch(
+      reply.responses.map(() => subject),
+      serving(reply),
+    ),
   );
   const expected = reply.responses.map(({ version }) => [
     version && Date.parse(version.publishedAt),
@@ -33,7 +35,7 @@ async function checkVersions(reply: { responses: VersionItem[] }) {
 
 async function checkProject(project: Project) {
   const asked = { ...subject, repository: `https://${project.projectKey.id}` };
-  const [answer] = await depsDevProjects.fetch([asked], serving({ responses: [{ project }] }));
+  const [answer] = allAnswered(await depsDevProjects.fetch([asked], serving({ responses: [{ project }] })));
   const { date, overallScore, checks } = project.scorecard;
   assert.deepEqual([answer?.scorecard?.at, answer?.scorecard?.score], [Date.parse(date), overallScore]);
   for (const { name, score } of checks) assert.equal(answer?.scorecard?.checks[name], score < 0 ? undefined : score);

@@ -6,7 +6,7 @@ import { IMAGE_PRODUCTS } from "../../../resolvers/runtimes/images.ts";
 import { JAVA_PRODUCTS, TOOL_PRODUCTS } from "../../../resolvers/runtimes/version-files.ts";
 import type { Subject } from "../../../src/evidence/contract.ts";
 import { endOfLifeSources, lifecycleOf, UNINDEXED_PACKAGES } from "../../../src/evidence/sources/endoflife.ts";
-import { type Recording, type Replay, replyOf } from "../recordings.ts";
+import { allAnswered, type Recording, type Replay, replyOf } from "../recordings.ts";
 
 interface Release {
   name: string;
@@ -26,9 +26,11 @@ async function checkIndex(recording: Recording) {
     return { subject, product: product.name };
   });
   const { http } = fakeHttp({ [recording.url]: replyOf(recording) });
-  const answers = await endOfLifeSources({})[0]!.fetch(
-    ours.map(({ subject }) => subject),
-    { http, now: 0 },
+  const answers = allAnswered(
+    await endOfLifeSources({})[0]!.fetch(
+      ours.map(({ subject }) => subject),
+      { http, now: 0 },
+    ),
   );
   assert.ok(ours.length > 0);
   assert.deepEqual(

@@ -3,7 +3,7 @@ import { fakeHttp } from "../../../fixtures/fake-http.ts";
 import type { Subject } from "../../../src/evidence/contract.ts";
 import type { OsvQuery } from "../../../src/evidence/sources/osv-advisories.ts";
 import { osv } from "../../../src/evidence/sources/osv.ts";
-import { type Recording, type Replay, replyOf } from "../recordings.ts";
+import { allAnswered, type Recording, type Replay, replyOf } from "../recordings.ts";
 
 const ECOSYSTEMS: Record<string, string> = {
   npm: "javascript",
@@ -24,7 +24,7 @@ async function checkBatch(recording: Recording) {
   const { http, requests } = fakeHttp(({ url, method }) =>
     method === "POST" ? replyOf(recording) : { id: url.split("/").at(-1) },
   );
-  const answers = await osv.fetch(queries.map(subjectOf), { http, now: 0 });
+  const answers = allAnswered(await osv.fetch(queries.map(subjectOf), { http, now: 0 }));
   assert.deepEqual(requests[0]?.body, recording.request);
   assert.deepEqual(
     answers.map(({ advisories }) => advisories?.map(({ id, kind }) => [id, kind])),
@@ -38,7 +38,7 @@ async function checkRecord(recording: Recording) {
   const { http } = fakeHttp(({ method }) =>
     method === "POST" ? { results: [{ vulns: [{ id }] }] } : replyOf(recording),
   );
-  const [answer] = await osv.fetch([subjectOf(affected[0])], { http, now: 0 });
+  const [answer] = allAnswered(await osv.fetch([subjectOf(affected[0])], { http, now: 0 }));
   assert.deepEqual(
     answer?.advisories?.map((advisory) => [advisory.id, advisory.kind, advisory.fixedIn, advisory.details]),
     affected[0].database_specific.informational === "unmaintained" ? [[id, "unmaintained", null, details]] : [],

@@ -74,7 +74,7 @@ const ACTIONS: Record<string, (folder: string, invocation: Invocation) => void |
   },
   import(folder, { operands: [, file] }) {
     if (!file) throw new UsageError("an argument is missing; usage: upkeep cache import FILE");
-    const entries = parseNamedFile(file, (text) => using(folder, (db) => importCache(db, text, Date.now())));
+    const entries = parseNamedFile(file, (text) => using(folder, (db) => importCache(db, text)));
     log.info(`Imported ${counted(entries, "entry", "entries")}. With --offline they serve at any age.`);
   },
 };

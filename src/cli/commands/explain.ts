@@ -1,3 +1,4 @@
+import { isInDoubt } from "../../evidence/trail.ts";
 import { chooseSubjects } from "../../inventory/subjects.ts";
 import { explanationOf } from "../../features/explain/explanation.ts";
 import { explanationPage } from "../../features/explain/page.ts";
@@ -39,7 +40,7 @@ Exit codes: 0 whatever the verdict, 2 bad usage or input, 3 a look-up failed.`,
         format === "json" ? toJson(explanation) : explanationPage(explanation, view, layoutOf(screen)),
       );
       // What was asked about counts, whether or not the policy gates it.
-      const unchecked = collected.filter(({ incomplete }) => incomplete).map(({ pkg }) => pkg.purl);
+      const unchecked = collected.filter(isInDoubt).map(({ pkg }) => pkg.purl);
       return informativeExit({ ...result, gate: { ...result.gate, unchecked } }, session);
     }),
 };

@@ -1,3 +1,4 @@
+import { isInDoubt } from "../../evidence/trail.ts";
 import { rankFunding } from "../../features/fund/funding.ts";
 import { fundingPage } from "../../features/fund/page.ts";
 import { toJson } from "../../reports/json.ts";
@@ -24,7 +25,7 @@ export const fund: Command = {
     withSession(flags, operands, async (session) => {
       const write = planOutputs(outputs, formats);
       const { result, collected } = await scanInventory(session, await inventoryOf(session, operands));
-      const funding = rankFunding(result, collected.filter(({ incomplete }) => incomplete).length);
+      const funding = rankFunding(result, collected.filter(isInDoubt).length);
       await write((format, screen) =>
         format === "json" ? toJson(funding) : fundingPage(funding, flags.all ?? false, layoutOf(screen)),
       );

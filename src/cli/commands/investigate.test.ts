@@ -39,7 +39,10 @@ test("explain takes an unknown name for the project's ecosystem, and elsewhere g
 
 test("a private package stays private, however it is named or misspelled", async () => {
   const entry = { version: "1.0.0", resolved: "https://npm.corp.example/secret-sauce/-/secret-sauce-1.0.0.tgz" };
-  const lock = { lockfileVersion: 3, packages: { "": {}, "node_modules/secret-sauce": entry } };
+  const lock = {
+    lockfileVersion: 3,
+    packages: { "": {}, "node_modules/secret-sauce": entry, "node_modules/open": { version: "1.0.0" } },
+  };
   const options = { cwd: scratch({ "package-lock.json": JSON.stringify(lock) }), gateway: undefined };
   const { packages } = await run("explain secret-sauce npm:secret-sauce@2.0.0", options);
   expect(packages).toMatchObject([{ origin: "private" }, { origin: "private", version: "2.0.0" }]);

@@ -172,6 +172,13 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
 export const bitbucket: Forge = {
   id: "bitbucket",
   serves: (host) => host === "bitbucket.org",
-  hosts: [{ host: API_HOST, concurrency: 4, sends: "repository names, and your Bitbucket token if you give one" }],
+  hosts: [
+    {
+      host: API_HOST,
+      probe: `https://${API_HOST}/2.0/hook_events`,
+      concurrency: 4,
+      sends: "repository names, and your Bitbucket token if you give one",
+    },
+  ],
   fetch: oneByOne(observe),
 };

@@ -10,6 +10,7 @@ import { oneByOne } from "./one-by-one.ts";
 
 export const git: Forge = {
   id: "git",
+  standIn: "clone",
   serves: () => true,
   hosts: [],
   fetch: oneByOne(async ({ url }, context) => {

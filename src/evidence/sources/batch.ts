@@ -14,24 +14,22 @@ export async function postBatch<T>(http: Http, url: string, body: unknown, read:
   return reply;
 }
 
-/** Halves a batch that gets HTTP 400. An item that is refused on its own has no answer; if all are, this throws. */
+/** Halves a batch that gets HTTP 400. An item that is refused on its own gets the refusal. */
 export async function askAroundRefusals<Item, Answer>(
   items: Item[],
   ask: (items: Item[]) => Promise<Answer[]>,
-): Promise<(Answer | undefined)[]> {
-  const refusals: LookupError[] = [];
-  async function attempt(part: Item[]): Promise<(Answer | undefined)[]> {
+): Promise<(Answer | LookupError)[]> {
+  let refusals = 0;
+  async function attempt(part: Item[]): Promise<(Answer | LookupError)[]> {
     try {
       return await ask(part);
     } catch (error) {
       if (!(error instanceof LookupError) || error.detail.status !== 400) throw error;
-      if (refusals.push(error) > MAX_REFUSALS) throw error;
-      if (part.length === 1) return [undefined];
+      if (++refusals > MAX_REFUSALS) throw error;
+      if (part.length === 1) return [error];
       const half = Math.ceil(part.length / 2);
       return [...(await attempt(part.slice(0, half))), ...(await attempt(part.slice(half)))];
     }
   }
-  const answers = await attempt(items);
-  if (refusals[0] && answers.every((answer) => answer === undefined)) throw refusals[0];
-  return answers;
+  return attempt(items);
 }

@@ -72,6 +72,8 @@ function batchSource(
   return {
     id: "deps.dev",
     hosts: HOSTS,
+    credit: "Scorecard results and links from deps.dev (CC BY 4.0).",
+    provides: () => ["extra"],
     // A release's date never changes, and Scorecard runs weekly.
     maxAgeSeconds: 3 * 86_400,
     // A page holds 100, and each further page sends the whole batch again.
@@ -79,7 +81,7 @@ function batchSource(
     key: (subject) => JSON.stringify(requestOf(subject)),
     async fetch(subjects, { http }) {
       const items = await askAroundRefusals(subjects.map(requestOf), (part) => askAll(endpoint, part, http));
-      return items.map((item) => (item ? read(item) : {}));
+      return items.map((item) => (item instanceof Error ? item : read(item)));
     },
   };
 }
@@ -122,5 +124,6 @@ function readProject({ project }: Item): Enrichment {
 export const depsDevVersions = batchSource("versionbatch", versionRequest, readVersion);
 export const depsDevProjects: Source = {
   ...batchSource("projectbatch", projectRequest, readProject),
+  provides: () => ["scorecard"],
   needsRepository: true,
 };

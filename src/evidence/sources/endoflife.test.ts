@@ -36,8 +36,8 @@ test("packages are matched by purl, and a product is fetched once", async () => 
     subject("broken"),
   ];
   const answers = await sourcesWith({})[0].fetch(subjects, { http, now });
-  expect(answers.map(({ lifecycle }) => lifecycle?.state)).toEqual(["red", "green", undefined, undefined, "unknown"]);
-  expect(answers[4].lifecycle.message).toContain("HTTP 500");
+  expect(answers.map(({ lifecycle }) => lifecycle?.state)).toEqual(["red", "green", undefined, undefined, undefined]);
+  expect(answers[4]).toMatchObject({ kind: "failed", message: expect.stringContaining("HTTP 500") });
   expect(requests.filter(({ url }) => url.endsWith("/kit"))).toHaveLength(1);
 });
 

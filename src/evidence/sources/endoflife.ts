@@ -3,16 +3,18 @@ import * as v from "valibot";
 import type { Lifecycle } from "../../../metrics/contract.ts";
 import { findEcosystem, identityOf } from "../../../resolvers/identity.ts";
 import type { HostLimit, Http } from "../../../resolvers/contract.ts";
-import { LookupError } from "../../../resolvers/errors.ts";
+import { asAnswer, LookupError } from "../../../resolvers/errors.ts";
 import { ecosystems } from "../../../resolvers/index.ts";
 import { parsePurl } from "../../../resolvers/purl.ts";
 import { lenient } from "../../../resolvers/syntax/validate.ts";
-import type { Enrichment, Source, SourceContext, Subject } from "../contract.ts";
+import type { Source, SourceContext, Subject } from "../contract.ts";
 import { judgeLifecycle, type Product, unknownLifecycle } from "./lifecycle-rules.ts";
 
 const API = "https://endoflife.date/api/v1";
 const MAX_AGE_SECONDS = 86_400;
-const HOSTS: HostLimit[] = [{ host: "endoflife.date", concurrency: 4, sends: "product names, such as nodejs" }];
+const HOSTS: HostLimit[] = [
+  { host: "endoflife.date", concurrency: 4, probe: `${API}/identifiers/purl`, sends: "product names, such as nodejs" },
+];
 
 /** Packages that carry a product's version, but that the service's index does not name. */
 export const UNINDEXED_PACKAGES = {
@@ -112,16 +114,8 @@ async function indexedProducts(http: Http) {
   return new Map([...keyed(UNINDEXED_PACKAGES), ...index]);
 }
 
-async function enrich(product: string | undefined, version: string, context: SourceContext): Promise<Enrichment> {
-  if (!product) return {};
-  try {
-    return { lifecycle: await lifecycleOf(product, version, context) };
-  } catch (error) {
-    if (!(error instanceof LookupError)) throw error;
-    const lifecycle = unknownLifecycle(product, `The cycles of ${product} could not be fetched: ${error.message}.`);
-    return { lifecycle, failure: error.message };
-  }
-}
+const enrich = async (product: string | undefined, version: string, context: SourceContext) =>
+  product ? lifecycleOf(product, version, context).then((lifecycle) => ({ lifecycle }), asAnswer) : {};
 
 const keyOf = ({ ecosystem, name }: Subject) => packageKey(ecosystem, name) ?? "";
 
@@ -132,6 +126,9 @@ function sourceFor(
   return {
     id: "endoflife.date",
     hosts: HOSTS,
+    credit: "Support dates from endoflife.date.",
+    provides: () => ["lifecycle"],
+    runtime: lifecycleOf,
     maxAgeSeconds: 0,
     batchSize: 100_000,
     key: (subject) => (subject.version && takes(subject) ? `${keyOf(subject)}@${subject.version}` : undefined),

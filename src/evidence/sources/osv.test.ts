@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { testFaults } from "../../../fixtures/client-checks.ts";
 import { fakeHttp } from "../../../fixtures/fake-http.ts";
 import { fixFor, intervalsOf } from "./osv-ranges.ts";
+import { PartialAnswer } from "../../../resolvers/errors.ts";
 import { osv } from "./osv.ts";
 
 const subject = (more = {}) => ({
@@ -113,11 +114,15 @@ test("without a version, only malware in every version counts", async () => {
   ]);
 });
 
-test("a hit stands when its record fails", async () => {
-  const [{ advisories }] = await ask((request) =>
+test("a hit whose record fails is shown, and the answer is partial", async () => {
+  const [answer] = await ask((request) =>
     request.body ? serving([{ id: "A" }])(request) : new Response("", { status: 500 }),
   );
-  expect(advisories).toEqual([{ id: "A", kind: "vulnerability", summary: expect.stringContaining("HTTP 500") }]);
+  expect(answer).toBeInstanceOf(PartialAnswer);
+  expect(answer).toMatchObject({
+    message: expect.stringContaining("HTTP 500"),
+    arrived: { advisories: [{ id: "A" }] },
+  });
 });
 
 test("only the queries with more pages are sent again", async () => {
@@ -130,7 +135,7 @@ test("only the queries with more pages are sent again", async () => {
   ]);
 });
 
-test("one refused name does not sink the batch, but refusing all is a failure", async () => {
+test("one refused name fails alone, and does not sink the batch", async () => {
   const refused = new Response("", { status: 400 });
   const routes = (request) =>
     request.body.queries.some((query) => query.package.name === "bad") ? refused : serving([])(request);
@@ -139,8 +144,7 @@ test("one refused name does not sink the batch, but refusing all is a failure", 
       routes,
       ["a", "bad", "c"].map((name) => subject({ name })),
     ),
-  ).toEqual([{ advisories: [] }, {}, { advisories: [] }]);
-  await expect(ask(() => refused)).rejects.toThrow("HTTP 400");
+  ).toEqual([{ advisories: [] }, expect.objectContaining({ kind: "failed" }), { advisories: [] }]);
   const client = fakeHttp(() => refused);
   await expect(osv.fetch(Array(1000).fill(subject()), client)).rejects.toThrow("HTTP 400");
   expect(client.requests.length).toBeLessThan(60);

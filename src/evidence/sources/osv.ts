@@ -1,7 +1,7 @@
 // Vulnerabilities, malware and RustSec's notices for the locked versions, from OSV.
 import * as v from "valibot";
 import type { Http } from "../../../resolvers/contract.ts";
-import { LookupError } from "../../../resolvers/errors.ts";
+import { asAnswer, LookupError, PartialAnswer } from "../../../resolvers/errors.ts";
 import type { Enrichment, Source, Subject } from "../contract.ts";
 import { askAroundRefusals, isSendable, postBatch } from "./batch.ts";
 import { advisoriesFor, isMalwareId, type OsvQuery, type OsvRecord, readRecord } from "./osv-advisories.ts";
@@ -64,34 +64,38 @@ async function hitsFor(queries: OsvQuery[], http: Http): Promise<Hit[][]> {
   return hits;
 }
 
-/** A hit stands even if its record cannot be had: one failed request must not hide the rest, least of all malware. */
-async function recordOf({ id, modified }: Hit, http: Http): Promise<OsvRecord> {
-  try {
-    return await http.remember(`osv:${id}:${modified}`, RECORD_MAX_AGE_SECONDS, async (own) => {
-      const record = await own.json(`${API}/vulns/${encodeURIComponent(id)}`, readRecord);
-      if (!record) throw new LookupError("failed", "api.osv.dev answered HTTP 404");
-      return record;
-    });
-  } catch (error) {
-    if (!(error instanceof LookupError)) throw error;
-    return readRecord({ id, summary: `Its details could not be fetched: ${error.message}` });
-  }
-}
+const recordOf = ({ id, modified }: Hit, http: Http) =>
+  http.remember(`osv:${id}:${modified}`, RECORD_MAX_AGE_SECONDS, async (own) => {
+    const record = await own.json(`${API}/vulns/${encodeURIComponent(id)}`, readRecord);
+    if (!record) throw new LookupError("failed", "api.osv.dev answered HTTP 404");
+    return record;
+  });
 
-async function enrich(query: OsvQuery, hits: Hit[], http: Http): Promise<Enrichment> {
-  if (query.version) {
-    const records = hits.map(async (hit) => (isMalwareId(hit.id) ? readRecord(hit) : recordOf(hit, http)));
-    return { advisories: advisoriesFor(query, await Promise.all(records)) };
-  }
+/** A hit whose record cannot be had is shown, and leaves the answer partial: only its record tells what kind it is. */
+async function enrich(query: OsvQuery, hits: Hit[], http: Http): Promise<Enrichment | Error> {
   // Without a version only malware counts, and only its record tells whether every version is meant.
-  const records = hits.filter(({ id }) => isMalwareId(id)).map((hit) => recordOf(hit, http));
-  const advisories = advisoriesFor(query, await Promise.all(records));
-  return advisories.length ? { advisories } : {};
+  const wanted = query.version ? hits : hits.filter(({ id }) => isMalwareId(id));
+  const answers = await Promise.all(
+    wanted.map(async (hit) =>
+      query.version && isMalwareId(hit.id) ? readRecord(hit) : recordOf(hit, http).catch(asAnswer),
+    ),
+  );
+  const records = answers.flatMap((answer, i): OsvRecord | [] => {
+    if (!(answer instanceof Error)) return answer;
+    return query.version ? readRecord({ id: wanted[i]!.id, summary: "Its details could not be fetched." }) : [];
+  });
+  const advisories = advisoriesFor(query, records);
+  const found = query.version || advisories.length ? { advisories } : {};
+  const failure = answers.find((answer) => answer instanceof Error);
+  return failure ? new PartialAnswer(found, failure) : found;
 }
 
 export const osv: Source = {
   id: "osv",
   hosts: [{ host: "api.osv.dev", concurrency: 12, sends: "package names and locked versions; advisory ids" }],
+  credit: "Advisories from OSV.",
+  // Of its databases only RustSec says that a package is unmaintained.
+  provides: ({ ecosystem }) => (ecosystem === "rust" ? ["advisories", "notices"] : ["advisories"]),
   maxAgeSeconds: 6 * 3600,
   batchSize: 1000,
   key(subject) {
@@ -101,6 +105,8 @@ export const osv: Source = {
   async fetch(subjects, { http }) {
     const queries = subjects.map((subject) => queryOf(subject)!);
     const answers = await askAroundRefusals(queries, (part) => hitsFor(part, http));
-    return Promise.all(answers.map(async (hits, index) => (hits ? enrich(queries[index]!, hits, http) : {})));
+    return Promise.all(
+      answers.map(async (hits, index) => (hits instanceof Error ? hits : enrich(queries[index]!, hits, http))),
+    );
   },
 };

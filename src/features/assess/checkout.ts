@@ -79,9 +79,10 @@ async function openFolder(folder: string, ref: string | undefined): Promise<Chec
 type Use<T> = (checkout: Checkout) => Promise<T>;
 
 async function withRemote<T>(url: string, ref: string | undefined, options: CollectOptions, use: Use<T>) {
-  const { offline, switchedOff, selfHosted, tokens, gateway, signal } = options;
+  const { offline, forges, selfHosted, tokens, gateway, signal } = options;
   if (offline) throw new LookupError("offline", "the run is --offline");
-  if (switchedOff.has("git")) throw new LookupError("unavailable", "git is switched off in the config");
+  if (!forges.some(({ standIn }) => standIn === "clone"))
+    throw new LookupError("unavailable", "git is switched off in the config");
   const { host } = new URL(url);
   const trusted = selfHosted.has(host);
 

@@ -2,21 +2,24 @@
 // repository has proved to be public.
 import { join } from "node:path";
 import { HALF_YEAR } from "../../../metrics/scale.ts";
-import type { Http } from "../../../resolvers/contract.ts";
+import type { Http, Topic } from "../../../resolvers/contract.ts";
 import { LookupError } from "../../../resolvers/errors.ts";
 import { purlOf } from "../../../resolvers/purl.ts";
-import type { Source, Subject } from "../../evidence/contract.ts";
+import type { Subject } from "../../evidence/contract.ts";
 import { createEnricher } from "../../evidence/enrich.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { createRegistryFacts } from "../../evidence/registry-facts.ts";
 import { createRepositoryFacts } from "../../evidence/repository-facts.ts";
-import { newTrail, noteAnswer, type Trail } from "../../evidence/trail.ts";
+import { newTrail, record, type Trail } from "../../evidence/trail.ts";
 import { locate } from "../../git/remote.ts";
 import type { FileTree } from "../../files/file-tree.ts";
 import { mergeSightings, type Package, type Sighting } from "../../inventory/graph.ts";
 import type { Inventory, InventoryOptions } from "../../inventory/inventory.ts";
 import { createOriginRule } from "../../inventory/origin.ts";
 import { contextFor } from "../../inventory/read-file.ts";
+import { type Lookup, wholeValue } from "../../model/lookup.ts";
+import { git } from "../../evidence/forges/git.ts";
+import { notCached } from "../../net/sender.ts";
 import { DAY_SECONDS } from "../../net/cache.ts";
 import {
   type Archive,
@@ -45,16 +48,20 @@ export function createRemoteFacts(
   const { cache, client, switchedOff, offline, signal, gateway, note, now } = options;
   const noteGaps = ({ gaps }: Trail) => gaps.forEach(({ source, reason }) => note(`${source}: ${reason}.`));
 
+  function whole<T>(service: { id: string }, lookup: Lookup<T>) {
+    const [value, trail] = [wholeValue(lookup), newTrail()];
+    record(trail, service, [], lookup);
+    noteGaps(trail);
+    return value;
+  }
+
   async function cached<T>({ id }: Pick<Archive, "id">, key: string, fetch: (http: Http) => Promise<T>) {
     if (switchedOff.has(id)) throw cannot(`${id} is switched off in the config`);
     const answer = await cache.through<T>(`assess:${id}:${key}`, DAY_SECONDS, async () => {
-      if (offline) throw new LookupError("offline", "not in the cache, and the run is --offline");
+      if (offline) throw notCached();
       return { value: await fetch(client.http) };
     });
-    const trail = newTrail();
-    noteAnswer(trail, id, answer);
-    noteGaps(trail);
-    return answer.value;
+    return whole({ id }, answer);
   }
 
   /** Public means that git may read it without a token, at an address outside any private network. */
@@ -63,7 +70,7 @@ export function createRemoteFacts(
     if (!url) throw cannot("this checkout has no remote");
     const isOpen = async (address: string) => !!(await locate(address, { signal, gateway }));
     const probe = async () => checkout.isPublic ?? ((await isOpen(url)) || isOpen(`${url}.git`));
-    if (await cached({ id: "git" }, url, probe)) return url;
+    if (await cached(git, url, probe)) return url;
     throw cannot("the repository is not public, so no other host is told of it");
   });
 
@@ -73,8 +80,8 @@ export function createRemoteFacts(
     const { why } = await settle(publicUrl);
     if (why && !(await options.tokens.of(host))) throw cannot(why);
     // Plain git could add nothing, and the aggregator is a third party.
-    const forges = options.forges.filter(({ id }) => id !== "git" && !(why && id === "ecosyste.ms"));
-    if (!options.selfHosted.has(host) && !forges.some((each) => each.id !== "ecosyste.ms" && each.serves(host)))
+    const forges = options.forges.filter(({ standIn }) => !standIn || (standIn === "aggregator" && !why));
+    if (!options.selfHosted.has(host) && !forges.some((each) => !each.standIn && each.serves(host)))
       throw cannot(`no forge is known or switched on for ${host}`);
     const ask = createRepositoryFacts({ full: Promise.resolve(), light: Promise.resolve() }, { ...options, forges });
     const { facts, trail } = await ask({ url: checkout.url, host, path: pathname.slice(1) }, "full");
@@ -84,11 +91,13 @@ export function createRemoteFacts(
     return facts;
   });
 
-  async function enrich(id: string, subjects: Subject[], pick: (source: Source) => boolean | undefined) {
-    const sources = options.sources.filter((source) => source.id === id && pick(source));
-    if (!sources.length) throw cannot(`${id} is switched off in the config`);
+  async function enrich(topic: Topic, subjects: Subject[]) {
+    const sources = options.sources.filter((source) =>
+      subjects.some((subject) => source.provides(subject).includes(topic)),
+    );
+    if (subjects.length && !sources.length) throw cannot(`the source of ${topic} is switched off in the config`);
     const answers = await Promise.all(subjects.map(createEnricher(sources, Promise.resolve(), options)));
-    const failed = answers.find(({ trail }) => trail.gaps.length && !trail.sources.length);
+    const failed = answers.find(({ trail }) => trail.open[topic] ?? (trail.gaps.length && !trail.sources.length));
     if (failed) throw failureOf(failed.trail);
     answers.forEach(({ trail }) => noteGaps(trail));
     return answers.map(({ found }) => found);
@@ -99,7 +108,7 @@ export function createRemoteFacts(
     const url = await publicUrl();
     const purl = purlOf("generic", url, null);
     const subject: Subject = { ecosystem: "git", name: url, version: null, purl, origin: "git", repository: url };
-    const [found] = await enrich("deps.dev", [subject], (source) => source.needsRepository);
+    const [found] = await enrich("scorecard", [subject]);
     return found?.scorecard && now - found.scorecard.at <= HALF_YEAR ? found.scorecard : null;
   }
 
@@ -108,7 +117,7 @@ export function createRemoteFacts(
     const subjects = needed.flatMap(({ ecosystem, name, version, purl, origin }) =>
       version && origin !== "private" ? [{ ecosystem, name, version, purl, origin }] : [],
     );
-    const answers = await enrich("osv", subjects, () => true);
+    const answers = await enrich("advisories", subjects);
     const checked = new Set(subjects.flatMap(({ purl }, i) => (answers[i]!.advisories ? purl : [])));
     return {
       checked: checked.size,
@@ -149,10 +158,7 @@ export function createRemoteFacts(
     const ask = createRegistryFacts(packages, options);
     async function stateOf(pkg: Package, index: number) {
       if (index >= MOST_PACKAGES) throw cannot(`only ${MOST_PACKAGES} packages are looked up`);
-      const trail = newTrail();
-      const facts = await ask(pkg, trail);
-      if (facts === undefined) throw failureOf(trail);
-      noteGaps(trail);
+      const facts = whole(pkg.registry!, await ask(pkg.registry!, pkg));
       if (facts === null || facts.releases?.length === 0) return "absent";
       const link = (facts.repository ?? pkg.repository)?.url.toLowerCase();
       if (!link) throw cannot("it links to no repository, so it may be someone else's");

@@ -1,5 +1,5 @@
 // Many projects in, one view out.
-import { once } from "../../evidence/batcher.ts";
+import { once } from "../../model/once.ts";
 import { byText } from "../../inventory/graph.ts";
 import { TOOL } from "../../model/version.ts";
 import { idsOf, matchProjects } from "./identity.ts";

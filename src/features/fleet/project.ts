@@ -1,6 +1,6 @@
 // What is kept of one report: its counts and its troubled packages.
 import { ecosystems } from "../../../resolvers/index.ts";
-import { once } from "../../evidence/batcher.ts";
+import { once } from "../../model/once.ts";
 import { counted } from "../../reports/text.ts";
 import type { Report } from "./report.ts";
 import { addCounts, type Counts, noCounts, standingOf, totalOf } from "./standing.ts";

@@ -6,7 +6,7 @@ import { purlOf } from "../../../resolvers/purl.ts";
 import { byText, type Package } from "../../inventory/graph.ts";
 import { DAY_SECONDS } from "../../net/cache.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
-import { isLasting } from "../../evidence/trail.ts";
+import { lookupFrom } from "../../model/lookup.ts";
 
 /** A requirement that could not be followed. */
 export interface FailedStep {
@@ -121,7 +121,7 @@ export async function walkRegistry(
     try {
       answer = await resolve(wanted);
     } catch (error) {
-      return fail(step, messageOf(error), isLasting(error));
+      return fail(step, messageOf(error), lookupFrom(error).state === "unavailable");
     }
     if (!answer) return fail(step, `${registry!.id} has no version that fits`, true);
     const node = nodeOf(wanted.name, answer.version, parent ? parent.depth + 1 : 0);

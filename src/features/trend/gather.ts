@@ -1,22 +1,19 @@
 // Fetches as little as a trend needs: today's evidence, which a scan may have cached, and then only what that lacks.
 import type { RepositoryFacts, Span } from "../../../metrics/contract.ts";
-import { LookupError } from "../../../resolvers/errors.ts";
 import { type Collected, collectEvidence } from "../../evidence/collect.ts";
-import { readLocalRepository } from "../../evidence/forges/git.ts";
+import { git, readLocalRepository } from "../../evidence/forges/git.ts";
 import { readObjects } from "../../evidence/forges/git-objects.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
-import { compact, createRepositoryFacts, NO_TOKEN } from "../../evidence/repository-facts.ts";
-import { appendTrail, newTrail, noteAnswer, noteFailure, noteGap, type Trail } from "../../evidence/trail.ts";
+import { compact, createRepositoryFacts } from "../../evidence/repository-facts.ts";
+import { appendTrail, isInDoubt, newTrail, noteGap, record, type Trail } from "../../evidence/trail.ts";
 import { withClone } from "../../git/clone.ts";
 import type { Package } from "../../inventory/graph.ts";
-import { DAY_SECONDS } from "../../net/cache.ts";
+import { DAY_SECONDS, uncached } from "../../net/cache.ts";
+import { notCached } from "../../net/sender.ts";
 import { readChanges } from "./changes.ts";
 import { withWholeHistory } from "./git-history.ts";
 import { isInHand, type Past } from "./past.ts";
 import type { Plan } from "./trend.ts";
-
-/** A snapshot has no history, and plain git is read once, whole, rather than sampled for each period. */
-const NOT_SAMPLED = ["ecosyste.ms", "git"];
 
 async function cloneWhole(url: string, options: CollectOptions, trail: Trail) {
   const { cache, offline, selfHosted, extraBots, asOf, now, gateway, signal } = options;
@@ -27,12 +24,11 @@ async function cloneWhole(url: string, options: CollectOptions, trail: Trail) {
     });
   const key = [`history:git:${url.toLowerCase()}`, asOf, ...extraBots].join(" ");
   const answer = await cache.through<RepositoryFacts | null>(key, DAY_SECONDS, async () => {
-    if (offline) throw new LookupError("offline", "not in the cache, and the run is --offline");
+    if (offline) throw notCached();
     return { value: (await read(url)) ?? (await read(`${url}.git`)) };
   });
-  noteAnswer(trail, "git", answer);
-  if (!answer.value) noteGap(trail, "git", "the repository is deleted or private");
-  return answer.value ?? undefined;
+  if (answer.value === null) noteGap(trail, git.id, "the repository is deleted or private");
+  return record(trail, git, ["repository"], answer) ?? undefined;
 }
 
 async function readLocalWhole(path: string, options: CollectOptions) {
@@ -62,20 +58,28 @@ interface Gathered {
 
 /** `earlier` are the periods of the first baseline. No forge is asked anything for their sake. */
 export async function gatherPast(pkg: Package, { shown, earlier }: Plan, options: CollectOptions): Promise<Gathered> {
-  const forges = options.forges.filter(({ id }) => !NOT_SAMPLED.includes(id));
+  // An aggregator has no history, and a clone is read once, whole, rather than sampled for each period.
+  const forges = options.forges.filter(({ standIn }) => !standIn);
   // Without a token the history comes from a clone, so the advice to set one for its sake would be wrong.
-  const note = (message: string) => void (message === NO_TOKEN || options.note(message));
+  const note = (message: string) =>
+    void (forges.some(({ needsToken }) => needsToken === message) || options.note(message));
   const sampling = { ...options, forges, note, depth: "deep" } as const;
   const [today] = (await collectEvidence([pkg], sampling)) as [Collected];
   const { ecosystem, name, directory, package: facts, repository, missing } = today.evidence;
   const past: Past = { subject: { ecosystem, name, directory, package: facts }, samples: [] };
   const trail = newTrail();
   const end = shown.at(-1)!.to;
-  const orSkip = <T>(source: string, work: Promise<T>) => work.catch((error) => void noteFailure(trail, source, error));
-  const mayClone = missing !== "repository" && options.forges.some(({ id }) => id === "git");
+  async function orSkip<T>(id: string, work: Promise<T>) {
+    const lookup = await uncached(
+      work.then((value) => ({ value })),
+      options.now,
+    );
+    return lookup.cause ? record(trail, { id }, ["repository"], lookup) : lookup.value;
+  }
+  const mayClone = missing !== "repository" && options.forges.some(({ standIn }) => standIn === "clone");
 
   if (pkg.localPath && repository) {
-    const whole = await orSkip("git", readLocalWhole(pkg.localPath, { ...options, asOf: end }));
+    const whole = await orSkip(git.id, readLocalWhole(pkg.localPath, { ...options, asOf: end }));
     if (whole) past.samples.push({ facts: whole, until: end, whole: true });
     const span = { from: earlier[0]!.from, to: end };
     if (whole && !whole.empty)
@@ -84,19 +88,16 @@ export async function gatherPast(pkg: Package, { shown, earlier }: Plan, options
     past.samples.push({ facts: repository, until: repository.observedAt });
     await askAgain(past, today.link.url, shown, sampling, trail);
   } else if (today.link && mayClone) {
-    const whole = await orSkip("git", cloneWhole(today.link.url, { ...options, asOf: end }, trail));
+    const whole = await cloneWhole(today.link.url, { ...options, asOf: end }, trail);
     if (whole) past.samples.push({ facts: whole, until: end, whole: true });
     today.evidence.repository = whole;
     // No forge was asked, or git has made up for it. That none is switched on is our doing, and no gap.
     const { host } = new URL(today.link.url);
     today.gaps = today.gaps.filter(({ source }) => source !== host);
-    if (whole && (facts || !pkg.registry)) today.incomplete = false;
+    if (whole) delete today.open.repository;
   }
   // Sources that only enrich have no part in a trend, and a forge that fails later leaves its periods unknown.
-  past.isSourceSkipped =
-    today.failed.some((id) => !options.sources.some((source) => source.id === id)) ||
-    (!!pkg.localPath && trail.gaps.length > 0);
+  past.isSourceSkipped = isInDoubt(today) || (!!pkg.localPath && trail.gaps.length > 0);
   appendTrail(today, trail);
-  today.incomplete ||= trail.failed.length > 0;
   return { today, past };
 }

@@ -91,7 +91,7 @@ test("an old silence proves nothing, even when it is all that they have", async 
 
 test.each([
   ["a recent silence", seen(3, 400), { pushedAt: ago(400) }],
-  ["a recent push", seen(60, 61), { pushedAt: ago(61) }],
+  ["a recent push, and not that it is still open", seen(60, 61), { kind: "failed", arrived: { pushedAt: ago(61) } }],
   ["being archived", seen(900, 950, { archived: true }), { archived: true }],
   ["nothing", seen(900, 900), { name: "LookupError", kind: "failed" }],
 ])("when the fresh look fails, the snapshot proves %s", async (_, snapshot, expected) => {

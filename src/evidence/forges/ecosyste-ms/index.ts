@@ -1,7 +1,7 @@
 // GitHub repositories without a token: ecosyste.ms in bulk, then a fresh look at those that the bulk leaves in doubt.
 import { DAY } from "../../../../metrics/scale.ts";
 import type { Http } from "../../../../resolvers/contract.ts";
-import { LookupError } from "../../../../resolvers/errors.ts";
+import { LookupError, PartialAnswer } from "../../../../resolvers/errors.ts";
 import type { Forge, ForgeAnswer, ForgeContext, ObservedRepository, RepositoryQuery } from "../../contract.ts";
 import { readPackageRows, readRepository, type Snapshot } from "./snapshot.ts";
 
@@ -92,16 +92,26 @@ async function answer(
     return factsOf(combine(fresh.facts, snapshots.get(fresh.facts.url.toLowerCase()) ?? bulk), now);
   } catch (error) {
     if (!(error instanceof LookupError)) throw error;
-    return bulk && provesSomething(bulk.facts, now) ? factsOf(bulk, now) : error;
+    if (!bulk || !provesSomething(bulk.facts, now)) return error;
+    // It may have been archived since an old snapshot was taken, and a later run can find out.
+    const isOpen = error.kind !== "unavailable" && !bulk.facts.archived && !isCurrent(bulk.facts, now);
+    return isOpen ? new PartialAnswer(factsOf(bulk, now), error) : factsOf(bulk, now);
   }
 }
 
 export const ecosysteMs: Forge = {
   id: "ecosyste.ms",
+  standIn: "aggregator",
+  credit: "Repository data from ecosyste.ms (CC BY-SA 4.0).",
   serves: (host) => host === "github.com",
   hosts: [
     { host: "packages.ecosyste.ms", concurrency: 4, sends: "package names, when there is no GitHub token" },
-    { host: "repos.ecosyste.ms", concurrency: 10, sends: "GitHub repository addresses, when there is no GitHub token" },
+    {
+      host: "repos.ecosyste.ms",
+      concurrency: 10,
+      probe: "https://packages.ecosyste.ms/api/v1/registries/npmjs.org",
+      sends: "GitHub repository addresses, when there is no GitHub token",
+    },
   ],
   batchSize: { light: BATCH, full: BATCH },
   async fetch(queries, context) {

@@ -141,6 +141,7 @@ export const gitea: Forge = {
   serves: (host) => HOSTS.includes(host),
   hosts: HOSTS.map((host) => ({
     host,
+    probe: `https://${host}/api/v1/version`,
     concurrency: 4,
     rate: { requests: 2000, seconds: 600 },
     sends: "repository names, and your token for this host if you give one",

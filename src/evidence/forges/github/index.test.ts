@@ -79,7 +79,7 @@ describe("facts", () => {
     expect(archived).toMatchObject({ archived: true, archivedAt: expect.any(Number), ownerKind: "organisation" });
     expect(renamed).toMatchObject({ url: "https://github.com/acme-hq/renamed-a-moved" });
     expect(gone).toBeNull();
-    expect(blocked).toMatchObject({ name: "LookupError", kind: "unavailable" });
+    expect(blocked).toMatchObject({ kind: "refused", message: expect.stringContaining("IP allow list") });
     expect(empty).toMatchObject({ empty: true, license: null, history: { commits: [], recentTotal: 0 } });
     expect(notice).toMatchObject({ readme: expect.stringMatching(/^UNMAINTAINED/), files: { readme: true } });
   });

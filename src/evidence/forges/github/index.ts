@@ -1,6 +1,6 @@
 // GitHub and GitHub Enterprise, through batched GraphQL.
 import * as v from "valibot";
-import { LookupError } from "../../../../resolvers/errors.ts";
+import { asAnswer, LookupError, PartialAnswer } from "../../../../resolvers/errors.ts";
 import { ConnectionError } from "../../../net/exchange.ts";
 import type { Forge, ForgeContext, RepositoryQuery } from "../../contract.ts";
 import { readmeOpening } from "../community-files.ts";
@@ -29,10 +29,7 @@ const mayBeTooHeavy = (error: unknown): error is LookupError =>
   error.kind === "failed" &&
   Math.floor((error.detail.status ?? 0) / 100) !== 4;
 
-function asAnswers(error: unknown, queries: unknown[]) {
-  if (error instanceof LookupError) return queries.map(() => error);
-  throw error;
-}
+const asAnswers = (error: unknown, queries: unknown[]) => queries.map(() => asAnswer(error));
 
 /** A batch gets one try and is then halved, down to single repositories, which get all of the client's tries. */
 async function ask<Q extends RepositoryQuery, T>(
@@ -46,7 +43,7 @@ async function ask<Q extends RepositoryQuery, T>(
     context.http.request(
       endpoint.href,
       (reply) =>
-        readParts(reply, queries.length, endpoint.host).map((part) =>
+        readParts(reply, queries.length, endpoint.host, context.token).map((part) =>
           part === null || part instanceof LookupError ? part : question.read(part),
         ),
       {
@@ -76,6 +73,8 @@ export const github: Forge = {
   id: "github",
   serves: (host) => host === "github.com",
   hosts: [{ host: API_HOST, concurrency: 8, sends: "repository names, and your GitHub token" }],
+  needsToken:
+    "No GitHub token: set GITHUB_TOKEN (no scopes needed) to add commit history, contributors, response times and README notices.",
   // Each costs one point, and stays well inside GitHub's ten seconds.
   batchSize: { light: 16, full: 5 },
 
@@ -103,7 +102,7 @@ export const github: Forge = {
     unread.forEach(({ facts, index }, i) => {
       const readme = readmes[i];
       // The README may hold the notice that decides the verdict, so facts without it must not be cached as whole.
-      if (readme instanceof Error) results[index] = readme;
+      if (readme instanceof Error) results[index] = new PartialAnswer(facts, readme);
       else if (typeof readme === "string") facts.readme = readmeOpening(readme);
     });
     return results;

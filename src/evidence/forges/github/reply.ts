@@ -31,11 +31,18 @@ function waitAfter(limit: Fault, headers: Headers) {
   return requestedWait(headers) ?? (reset ? Math.max(1, reset - Date.now() / 1000) : DEFAULT_WAIT_SECONDS);
 }
 
+/** An organisation can refuse a token, by its address or its lifetime, and answer a caller who has none. */
+function refusalOf({ message }: Fault, host: string, token: string | undefined) {
+  const reason = (token ? message.replaceAll(token, "***") : message).replace(/\s+/g, " ").slice(0, 300);
+  const isTakenDown = /access blocked|DMCA|has been disabled/i.test(reason);
+  return new LookupError(isTakenDown ? "unavailable" : "refused", `${host} refuses access ("${reason}")`);
+}
+
 /** One repository's share of a reply. `withheld` names its fields that came with an error. */
 export type Part = { data: Record<string, unknown>; withheld: string[] } | null | LookupError;
 
 /** The parts `r0` to `r(count-1)`. Throws what concerns the whole request. */
-export function readParts({ status, headers, text }: Reply, count: number, host: string): Part[] {
+export function readParts({ status, headers, text }: Reply, count: number, host: string, token?: string): Part[] {
   if (status === 401) throw new LookupError("unauthorized", `${host} rejected the token`, { status });
   if (status !== 200) throw new LookupError("failed", `${host} answered HTTP ${status}`, { status });
   const { data, errors } = v.parse(Body, JSON.parse(text));
@@ -64,9 +71,8 @@ export function readParts({ status, headers, text }: Reply, count: number, host:
       return { data: { ...found, ...Object.fromEntries(beside) }, withheld: faults.map(({ path }) => String(path[1])) };
     }
     if (faults.some(({ type, path }) => type === "NOT_FOUND" && path.length === 1)) return null;
-    return faults.some(isRefusal)
-      ? new LookupError("unavailable", `${host} blocks access to this repository`)
-      : unfinished;
+    const refusal = faults.find(isRefusal);
+    return refusal ? refusalOf(refusal, host, token) : unfinished;
   });
   if (parts.every((part) => part === unfinished)) throw unfinished;
   return parts;

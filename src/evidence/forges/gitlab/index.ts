@@ -185,6 +185,7 @@ export const gitlab: Forge = {
   hosts: [
     {
       host: "gitlab.com",
+      probe: "https://gitlab.com/api/v4/projects/gitlab-org%2Fgitlab",
       rate: { requests: 400, seconds: 60 },
       sends: "project paths, and your GitLab token if you give one",
     },

@@ -1,0 +1,71 @@
+// A registry that the config does not name counts as private. Where it serves a whole project it is more likely a
+// proxy of the public one, and then passing would mean passing a project of which nothing was checked.
+import { grouped } from "../../metrics/words.ts";
+import type { Package } from "./graph.ts";
+
+export interface MirrorAdvice {
+  mirrors: string[];
+  /** A guess at the company's own packages, which a mirror serves too. */
+  private: string[];
+}
+
+/** How many unrelated names make a proxy of a registry that serves all of one file, or most of it. */
+const OWNERS_IF_ALL = 3;
+const OWNERS_IF_MOST = 10;
+const NOT_A_COMPANY =
+  /^(www|npm|pypi|maven|nuget|repo|pkgs?|packages|registry|nexus|artifactory|jfrog|azure|github|gitlab|com|org|net|dev)$/;
+
+/** `@acme/`, `acme/` or `com.acme:`, where a name has such a part. */
+const ownerOf = (name: string) => /^.*[/:]/.exec(name)?.[0] ?? name;
+
+/** The packages of unnamed registries that serve most of a file. `isProxied`: too many for them to be the company's. */
+function suspectsIn(served: Package[]) {
+  const isHidden = ({ privateAddress }: Package) => !!privateAddress;
+  if (!served.some(isHidden)) return [];
+  if (served.every(isHidden)) return [{ hidden: served, isProxied: true }];
+  const placed = served.flatMap((pkg) => pkg.locations.map(({ file }) => ({ file, pkg })));
+  return [...Map.groupBy(placed, ({ file }) => file).values()].flatMap((inFile) => {
+    const hidden = inFile.map(({ pkg }) => pkg).filter(isHidden);
+    const owners = new Set(hidden.map(({ name }) => ownerOf(name))).size;
+    const isProxied = owners >= (hidden.length === inFile.length ? OWNERS_IF_ALL : OWNERS_IF_MOST);
+    return hidden.length > inFile.length / 2 ? { hidden, isProxied } : [];
+  });
+}
+
+/** Names that hold a word of their registry's host, as `@acme/ui` does of `npm.acme.example`. */
+function ownPatterns({ ecosystem, name, privateHost = "" }: Package) {
+  const words = privateHost.split(/[.:-]/).filter((word) => word.length > 2 && !NOT_A_COMPANY.test(word));
+  const owner = ownerOf(name);
+  const isOwn = owner
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .some((part) => words.includes(part));
+  return isOwn ? `${ecosystem}:${owner}${owner === name ? "" : "*"}` : [];
+}
+
+const sorted = (texts: string[]) => [...new Set(texts)].sort();
+const line = (key: string, values: string[]) => `${key} = [${values.map((value) => JSON.stringify(value)).join(", ")}]`;
+
+/** Marks the packages behind a likely proxy with the cure, and gives the lines that the config lacks. */
+export function adviseOnMirrors(packages: Package[]): { mirrorAdvice?: MirrorAdvice; notes: string[] } {
+  // Neither a git address nor a name that the config calls private says anything about the registry.
+  const served = packages.filter(({ origin, privateAddress }) => origin === "registry" || privateAddress);
+  const suspects = [...Map.groupBy(served, ({ ecosystem }) => ecosystem).values()].flatMap(suspectsIn);
+  const proxied = [...new Set(suspects.flatMap(({ hidden }) => hidden))];
+  if (!proxied.length) return { notes: [] };
+  const byAddress = Map.groupBy(proxied, ({ privateAddress }) => privateAddress!);
+  // An address that serves the company's own names alone is no mirror.
+  const mirrors = [...byAddress].flatMap(([address, all]) =>
+    all.every((pkg) => ownPatterns(pkg).length) ? [] : address,
+  );
+  const advice = { mirrors: sorted(mirrors), private: sorted(proxied.flatMap(ownPatterns)) };
+  const cure = mirrors.length
+    ? `If that is a mirror of the public registry, add ${line("mirrors", advice.mirrors)} to upkeep.toml, and list ` +
+      `your own packages in ${line("private", advice.private)} so that their names are still sent nowhere.`
+    : `If these packages are your own, add ${line("private", advice.private)} to upkeep.toml.`;
+  const unchecked = suspects.flatMap(({ hidden, isProxied }) => (isProxied ? hidden : []));
+  for (const pkg of unchecked) pkg.mirrorAdvice = cure;
+  const hosts = sorted(proxied.map(({ privateHost }) => privateHost!)).join(", ");
+  const lead = `The config does not name ${hosts}, so what comes from there (${grouped(proxied.length)} of ${grouped(packages.length)} packages) is not looked up.`;
+  return { mirrorAdvice: unchecked.length ? advice : undefined, notes: [`${lead} ${cure}`] };
+}
