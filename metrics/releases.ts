@@ -1,5 +1,6 @@
 // A package's releases: the registry's or, where it has no dates, the repository's tags.
 import type { Release } from "../resolvers/contract.ts";
+import { withoutV } from "../resolvers/versioning.ts";
 import type { Evidence } from "./contract.ts";
 import { currentRepository } from "./observation.ts";
 import { DAY, MONTH, perObject } from "./scale.ts";
@@ -53,11 +54,9 @@ export const releasesOf = perObject((evidence: Evidence): Releases | null => {
   return summarise(versions, "tag", repository.observedAt, true);
 });
 
-const bare = (version: string) => (version[0] === "v" ? version.slice(1) : version);
-
 /** The registry's entry for a version. A leading `v` makes no difference. */
 export function findRelease(releases: Release[] | undefined, version: string): Release | undefined {
-  const wanted = bare(version);
+  const wanted = withoutV(version);
   const prefixed = `v${wanted}`;
   return releases?.find((release) => release.version === wanted || release.version === prefixed);
 }

@@ -4,7 +4,7 @@ import { nugetSources, PUBLIC_HOSTS } from "./nuget-config.ts";
 import { nuget } from "./nuget.ts";
 import { packagesConfig } from "./packages-config.ts";
 import { packagesLock } from "./packages-lock.ts";
-import { satisfies } from "./versions.ts";
+import { versioning } from "./versions.ts";
 
 export const csharp: Ecosystem = {
   id: "csharp",
@@ -17,5 +17,5 @@ export const csharp: Ecosystem = {
     "An unlisted version counts as yanked; owners and downloads are not read. Where NuGet.config lists both nuget.org and a private feed, only source mapping marks a package as private.",
   nameKey: (name) => name.toLowerCase(),
   defaultSource: nugetSources,
-  satisfies,
+  ...versioning,
 };

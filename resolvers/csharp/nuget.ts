@@ -1,10 +1,11 @@
 import * as v from "valibot";
-import type { Deprecation, Http, PackageFacts, PackageQuery, Registry, Release } from "../contract.ts";
+import type { Deprecation, Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
 import { LookupError } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
 import { elementsAt, parseXml, textAt } from "../syntax/xml.ts";
-import { compareVersions, isPackageId, isPrerelease, pinnedVersion, rangeOf, satisfies } from "./versions.ts";
+import { releaseOf } from "../versioning.ts";
+import { compareVersions, isPackageId, pinnedVersion, rangeOf, satisfies, versioning } from "./versions.ts";
 
 const HOST = "api.nuget.org";
 /** As the service index gives them. Only this registration has SemVer 2 versions. */
@@ -52,7 +53,7 @@ type Page = v.InferOutput<typeof Page>;
 
 const segment = (text: string) => encodeURIComponent(text.toLowerCase());
 const isListed = ({ listed, published }: Entry) => listed !== false && !published?.startsWith("1900");
-const isStable = (entry: Entry) => isListed(entry) && !isPrerelease(entry.version);
+const isStable = (entry: Entry) => isListed(entry) && !versioning.isPrerelease(entry.version);
 const loaded = (pages: Page[]) => pages.flatMap(({ items }) => items ?? []);
 
 /** Oldest first. From 128 versions on, a page holds only its bounds until it is loaded. */
@@ -108,13 +109,12 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
     Promise.all(pages.filter(holdsLocked).map((page) => load(page, http))),
   ]);
   const entries = loaded(pages);
-  const releases = entries.map((entry): Release => ({
+  const releases = entries.map((entry) => {
     // A file may spell 1.0.0 as 1.0 or 1.0.0.0.
-    version: versions.find((version) => compareVersions(version, entry.version) === 0) ?? entry.version,
-    at: entry.published?.startsWith("1900") ? undefined : timeOf(entry.published),
-    ...(!isListed(entry) && { yanked: true }),
-    ...(isPrerelease(entry.version) && { prerelease: true }),
-  }));
+    const version = versions.find((locked) => compareVersions(locked, entry.version) === 0) ?? entry.version;
+    const at = entry.published?.startsWith("1900") ? undefined : timeOf(entry.published);
+    return releaseOf(version, at, { yanked: !isListed(entry), prerelease: versioning.isPrerelease(entry.version) });
+  });
   // A preview that came out after the deprecated release, and is not deprecated, shows that the package goes on.
   const goesOn = entries.some(
     (entry) =>
@@ -154,7 +154,7 @@ async function pick(pages: Page[], constraint: string | undefined, http: Http) {
   const { low, high } = rangeOf(constraint);
   const floats = low.includes("*");
   const fits = ({ version }: Entry) =>
-    satisfies(version, constraint) && (constraint.includes("-") || !isPrerelease(version));
+    satisfies(version, constraint) && (constraint.includes("-") || !versioning.isPrerelease(version));
   const floor = low.replaceAll("*", "0") || "0";
   const candidates = pages.filter(
     ({ lower, upper }) => compareVersions(upper, floor) >= 0 && (!high || compareVersions(lower, high) <= 0),

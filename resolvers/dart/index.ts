@@ -1,5 +1,5 @@
 import type { Ecosystem } from "../contract.ts";
-import { satisfies } from "./constraint.ts";
+import { versioning } from "./constraint.ts";
 import { pub } from "./pub.ts";
 import { pubspecLock } from "./pubspec-lock.ts";
 import { pubspecYaml } from "./pubspec-yaml.ts";
@@ -16,5 +16,5 @@ export const dart: Ecosystem = {
   defaultSource({ env: { PUB_HOSTED_URL: url } }) {
     return () => (url ? { kind: "registry", url } : undefined);
   },
-  satisfies,
+  ...versioning,
 };

@@ -1,8 +1,9 @@
 import * as v from "valibot";
-import type { Http, PackageFacts, Registry, Release } from "../contract.ts";
+import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
-import { compareVersions, isPrerelease, satisfies } from "./constraint.ts";
+import { newestFitting, releaseOf } from "../versioning.ts";
+import { versioning } from "./constraint.ts";
 import { askedFor, Specs } from "./pubspec-yaml.ts";
 
 const text = lenient(v.string());
@@ -38,12 +39,8 @@ async function readPackage(name: string, http: Http) {
   return http.json(packageUrl(name), v.parser(Package), { headers: { accept: "application/vnd.pub.v2+json" } });
 }
 
-function toFacts({
-  isDiscontinued,
-  replacedBy,
-  latest: { version: latest, pubspec },
-  versions,
-}: Package): PackageFacts {
+function toFacts({ isDiscontinued, replacedBy, latest, versions }: Package): PackageFacts {
+  const { pubspec } = latest;
   return {
     repository: firstRepository([
       { link: pubspec.repository, foundBy: "pubspec repository field", declared: true },
@@ -52,13 +49,10 @@ function toFacts({
     ]),
     description: pubspec.description?.trim(),
     keywords: pubspec.topics,
-    latest,
-    releases: versions.map(({ version, published, retracted }): Release => ({
-      version,
-      at: timeOf(published),
-      ...(retracted && { yanked: true }),
-      ...(isPrerelease(version) && { prerelease: true }),
-    })),
+    latest: latest.version,
+    releases: versions.map(({ version, published, retracted }) =>
+      releaseOf(version, timeOf(published), { yanked: retracted, prerelease: versioning.isPrerelease(version) }),
+    ),
     deprecation: isDiscontinued
       ? { message: "Discontinued on pub.dev.", successor: replacedBy || undefined }
       : undefined,
@@ -73,11 +67,11 @@ export const pub: Registry = {
     const found = await readPackage(name, http);
     return found && toFacts(found);
   },
-  async resolve({ name, constraint = "any" }, http) {
-    const fitting = ((await readPackage(name, http))?.versions ?? [])
-      .filter(({ version, retracted }) => version === constraint || (!retracted && satisfies(version, constraint)))
-      .sort((a, b) => compareVersions(b.version, a.version) ?? 0);
-    const chosen = fitting.find(({ version }) => !isPrerelease(version)) ?? fitting[0];
+  async resolve({ name, constraint }, http) {
+    const all = (await readPackage(name, http))?.versions ?? [];
+    const usable = all.flatMap(({ version, retracted }) => (!retracted || version === constraint ? version : []));
+    const newest = newestFitting(versioning, usable, constraint);
+    const chosen = all.find(({ version }) => version === newest);
     if (!chosen) return null;
     const specs = v.parse(lenient(Specs), chosen.pubspec?.dependencies) ?? {};
     const requires = Object.entries(specs).flatMap(([needed, spec]) => {

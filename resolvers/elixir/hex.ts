@@ -3,7 +3,8 @@ import type { Deprecation, Http, PackageFacts, Registry } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
-import { satisfies } from "./requirement.ts";
+import { newestFitting, releaseOf } from "../versioning.ts";
+import { versioning } from "./requirement.ts";
 
 const Text = lenient(v.string());
 const Package = v.object({
@@ -27,7 +28,6 @@ const Release = v.object({
 
 const SOURCE_LABEL = /git|source|repo|code|bitbucket/i;
 const FUNDING_LABEL = /sponsor|fund|donat/i;
-const isPrerelease = (version: string) => /^[\d.]+-/.test(version);
 
 const packageUrl = (name: string) => `https://hex.pm/api/packages/${encodeURIComponent(name)}`;
 const packageOf = (name: string, http: Http) => http.json(packageUrl(name), v.parser(Package));
@@ -55,12 +55,10 @@ function toFacts(found: Package): PackageFacts {
     ]),
     description: meta.description,
     latest,
-    releases: releases.map(({ version, inserted_at }) => ({
-      version,
-      at: timeOf(inserted_at),
-      ...(Object.hasOwn(retirements, version) && { yanked: true }),
-      ...(isPrerelease(version) && { prerelease: true }),
-    })),
+    releases: releases.map(({ version, inserted_at }) => {
+      const yanked = Object.hasOwn(retirements, version);
+      return releaseOf(version, timeOf(inserted_at), { yanked, prerelease: versioning.isPrerelease(version) });
+    }),
     deprecation: deprecationOf(found, latest),
     license: meta.licenses?.join(" OR ") || undefined,
     maintainers: found.owners?.map(({ username }) => username),
@@ -86,8 +84,7 @@ export const hex: Registry = {
   },
   async resolve({ name, constraint }, http) {
     const versions = (await packageOf(name, http))?.releases.map(({ version }) => version) ?? [];
-    const fitting = versions.filter((each) => !constraint || satisfies(each, constraint));
-    const version = fitting.find((each) => !isPrerelease(each)) ?? fitting[0];
+    const version = newestFitting(versioning, versions, constraint);
     if (!version) return null;
     const release = await http.json(`${packageUrl(name)}/releases/${encodeURIComponent(version)}`, v.parser(Release));
     const requires = [...(release?.requirements ?? [])]

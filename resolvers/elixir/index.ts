@@ -2,7 +2,7 @@ import type { Ecosystem } from "../contract.ts";
 import { hex } from "./hex.ts";
 import { mixExs } from "./mix-exs.ts";
 import { mixLock } from "./mix-lock.ts";
-import { satisfies } from "./requirement.ts";
+import { versioning } from "./requirement.ts";
 
 export const elixir: Ecosystem = {
   id: "elixir",
@@ -14,5 +14,5 @@ export const elixir: Ecosystem = {
   limits:
     "Hex allows 100 requests a minute. A retired version counts as yanked; " +
     "a package is deprecated if its latest version is retired, unless only for a fault.",
-  satisfies,
+  ...versioning,
 };

@@ -1,5 +1,6 @@
 // Elixir's version requirements. The versions themselves follow SemVer.
-import { semver } from "../javascript/semver.ts";
+import { meets, SEMANTIC, semver } from "../versioning.ts";
+import type { Versioning } from "../contract.ts";
 
 function fits(version: string, term: string) {
   const [, operator = "==", major, minor, patch, suffix = ""] =
@@ -7,10 +8,11 @@ function fits(version: string, term: string) {
   const [found, bound] = [semver().parse(version), semver().parse(`${major}.${minor}.${patch ?? 0}${suffix}`)];
   if (!found || !bound) return false;
   const order = found.compare(bound);
-  if (operator === "!=") return order !== 0;
-  if (operator !== "~>") return operator.includes(order < 0 ? "<" : order > 0 ? ">" : "=");
+  if (operator !== "~>") return meets(order, operator);
   return order >= 0 && found.major === bound.major && (patch === undefined || found.minor === bound.minor);
 }
 
 export const satisfies = (version: string, requirement: string) =>
   requirement.split(" or ").some((alternative) => alternative.split(" and ").every((term) => fits(version, term)));
+
+export const versioning: Versioning = { ...SEMANTIC, satisfies };

@@ -1,4 +1,5 @@
 import type { Ecosystem } from "../contract.ts";
+import { byComparisons, SEMANTIC } from "../versioning.ts";
 import { goMod, goWork } from "./go-mod.ts";
 import { repositoryOf } from "./module-path.ts";
 import { privateModules } from "./private-modules.ts";
@@ -15,4 +16,6 @@ export const go: Ecosystem = {
     "Only the latest and the locked versions are dated. GOPRIVATE, GONOPROXY and GONOSUMDB make a module private; GOPROXY does not. A vanity host is sent its own module's path.",
   defaultSource: privateModules,
   repositoryOf,
+  // A requirement is a minimum.
+  ...byComparisons(SEMANTIC, ">="),
 };

@@ -1,10 +1,10 @@
 // The module proxy gives one date a request, so only the latest and the locked versions get one.
 import * as v from "valibot";
-import type { Http, PackageFacts, PackageQuery, Registry, Release } from "../contract.ts";
+import type { Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
 import { LookupError, readFound } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
-import { semver } from "../javascript/semver.ts";
+import { releaseOf, SEMANTIC, withV } from "../versioning.ts";
 import { readPublishedModule } from "./module-file.ts";
 import { isModulePath, isVersion, pathOfMajor, pseudoVersionTime, repositoryOf } from "./module-path.ts";
 import { discoverRepository } from "./vanity.ts";
@@ -36,14 +36,8 @@ const readInfo = (path: string, version: string | undefined, http: Http) =>
 const readGoMod = (path: string, version: string, http: Http) =>
   fetchFile(http, proxyUrl(path, `@v/${version}.mod`), readPublishedModule);
 
-function compare(a: string, b: string) {
-  const [left, right] = [a, b].map((version) => semver().parse(version) ?? semver().coerce(version) ?? "0.0.0");
-  return semver().compare(left!, right!);
-}
-const isPrerelease = (version: string) => /^v[\d.]+-/.test(version);
+const { compareVersions: compare, isPrerelease } = SEMANTIC;
 const majorOf = (version: string) => Number.parseInt(version.slice(1));
-/** Purls and people often leave the `v` out. */
-const withPrefix = (version: string) => version.replace(/^(?=\d)/, "v");
 
 /**
  * The highest release holds the notices, even if it retracts itself, in which case `@latest` passes over it. A locked
@@ -87,7 +81,8 @@ async function findRepository(path: string, { Origin: origin }: Info, http: Http
 
 async function lookup({ name, versions }: PackageQuery, http: Http): Promise<PackageFacts | null> {
   if (!isModulePath(name)) return null;
-  const locked = versions.map(withPrefix).filter(isVersion);
+  // Purls and people often leave the `v` out.
+  const locked = versions.map(withV).filter(isVersion);
   const latest = await readInfo(name, undefined, http);
   // When a repository is deleted, the proxy may still serve the versions that it has seen.
   const newest = latest ?? (locked[0] === undefined ? null : await readInfo(name, locked[0], http));
@@ -109,12 +104,11 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
     version: info.Version,
     at: timeOf(info.Time),
   }));
-  const releases = [...older, ...known].map((release): Release => ({
-    ...release,
-    ...(isRetracted(release.version) && { yanked: true }),
-    // A module that has never been tagged releases by commit.
-    ...(isPrerelease(release.version) && !release.version.startsWith("v0.0.0-") && { prerelease: true }),
-  }));
+  // A module that has never been tagged releases by commit.
+  const isEarly = (version: string) => isPrerelease(version) && !version.startsWith("v0.0.0-");
+  const releases = [...older, ...known].map(({ version, at }) =>
+    releaseOf(version, at, { yanked: isRetracted(version), prerelease: isEarly(version) }),
+  );
   return {
     repository,
     latest: latest?.Version,
@@ -140,7 +134,7 @@ export const goProxy: Registry = {
   lookup,
   async resolve({ name, constraint }, http) {
     if (!isModulePath(name)) return null;
-    const version = constraint ? withPrefix(constraint) : (await readInfo(name, undefined, http))?.Version;
+    const version = constraint ? withV(constraint) : (await readInfo(name, undefined, http))?.Version;
     const goMod = version && isVersion(version) ? await readGoMod(name, version, http) : null;
     if (!version || !goMod) return null;
     const direct = goMod.requires.filter(({ indirect }) => !indirect);

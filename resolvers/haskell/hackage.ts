@@ -2,10 +2,11 @@ import * as v from "valibot";
 import type { Deprecation, Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { timeOf } from "../syntax/validate.ts";
+import { newestFitting, releaseOf } from "../versioning.ts";
 import { runtimeRequirements } from "./cabal-file.ts";
 import { readSections, valueOf } from "./cabal-syntax.ts";
 import { readPackagePage } from "./hackage-page.ts";
-import { compareVersions, satisfies } from "./version.ts";
+import { versioning } from "./version.ts";
 
 const HOST = "hackage.haskell.org";
 const DAY_IN_SECONDS = 86_400;
@@ -28,10 +29,9 @@ async function deprecationOf(name: string, http: Http): Promise<Deprecation | un
 /** The newest fitting version, with its .cabal file. As in Cabal's solver, a deprecated version is the last resort. */
 async function choose(name: string, constraint: string, http: Http) {
   const statuses = await http.json(`${packageUrl(name)}.json`, v.parser(Statuses));
-  const fitting = Object.keys(statuses ?? {})
-    .filter((each) => satisfies(each, constraint))
-    .sort(compareVersions);
-  const version = fitting.findLast((each) => statuses?.[each] === "normal") ?? fitting.at(-1);
+  const all = Object.keys(statuses ?? {});
+  const normal = all.filter((each) => statuses?.[each] === "normal");
+  const version = newestFitting(versioning, normal, constraint) ?? newestFitting(versioning, all, constraint);
   if (!statuses || !version) return null;
   const sections = await http.text(`${packageUrl(name)}-${version}/${encodeURIComponent(name)}.cabal`, (text) => {
     const read = readSections(text);
@@ -67,11 +67,9 @@ async function factsFromApi(name: string, http: Http): Promise<PackageFacts | nu
     ]),
     description: field("synopsis"),
     latest,
-    releases: Object.entries(statuses).map(([version, status]) => ({
-      version,
-      ...(version === latest && { at: uploaded ?? undefined }),
-      ...(status === "deprecated" && { yanked: true }),
-    })),
+    releases: Object.entries(statuses).map(([version, status]) =>
+      releaseOf(version, (version === latest && uploaded) || undefined, { yanked: status === "deprecated" }),
+    ),
     partialReleases: true,
     license: field("license"),
   };

@@ -5,7 +5,7 @@ import { hackage } from "./hackage.ts";
 import { hpack } from "./hpack.ts";
 import { cabalProject, projectSources, stackYaml } from "./project.ts";
 import { stackLock } from "./stack-lock.ts";
-import { satisfies } from "./version.ts";
+import { versioning } from "./version.ts";
 
 export const haskell: Ecosystem = {
   id: "haskell",
@@ -16,5 +16,5 @@ export const haskell: Ecosystem = {
   publicHosts: ["hackage.haskell.org"],
   limits: "Only the latest release is dated, since each date costs a request. A deprecated version counts as yanked.",
   defaultSource: projectSources,
-  satisfies,
+  ...versioning,
 };

@@ -1,16 +1,15 @@
 // Cabal's versions and ranges.
 import { InputError } from "../errors.ts";
+import type { Versioning } from "../contract.ts";
+import { compareParts, meets, numbersIn } from "../versioning.ts";
 
-export function compareVersions(a: string, b: string): number {
-  const [left, right] = [a.split("."), b.split(".")];
-  const at = left.findIndex((part, i) => i < right.length && Number(part) !== Number(right[i]));
-  return at < 0 ? left.length - right.length : Number(left[at]) - Number(right[at]);
-}
+/** 1.0 comes before 1.0.0. */
+export const compareVersions = (a: string, b: string) => compareParts(numbersIn(a), numbersIn(b), -1);
 
 function fits(version: string, operator: string, bound: string) {
   if (bound.endsWith(".*")) return `${version}.`.startsWith(bound.slice(0, -1));
   const order = compareVersions(version, bound);
-  if (operator !== "^>=") return operator.includes(order < 0 ? "<" : order > 0 ? ">" : "=");
+  if (operator !== "^>=") return meets(order, operator);
   const [major, minor = 0] = bound.split(".");
   return order >= 0 && compareVersions(version, `${major}.${Number(minor) + 1}`) < 0;
 }
@@ -33,6 +32,8 @@ export function satisfies(version: string, constraint: string): boolean {
   }
   return levels[0]!.earlier || levels[0]!.current;
 }
+
+export const versioning: Versioning = { compareVersions, isPrerelease: () => false, satisfies };
 
 /** The version of `== 1.2.3`, or null. */
 export const pinnedVersion = (constraint = "") => /^(?:== ?)?(\d+(?:\.\d+)*)$/.exec(constraint)?.[1] ?? null;

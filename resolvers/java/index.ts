@@ -7,7 +7,7 @@ import { pom } from "./pom.ts";
 import { mavenRepositories, PUBLIC_HOSTS, sourceAmong } from "./repositories.ts";
 import { sbt } from "./sbt.ts";
 import { versionCatalog } from "./version-catalog.ts";
-import { satisfies } from "./versions.ts";
+import { versioning } from "./versions.ts";
 
 export const java: Ecosystem = {
   id: "java",
@@ -26,5 +26,5 @@ export const java: Ecosystem = {
     if (/\.(xml|sbt)$/i.test(context.path)) return () => undefined;
     return sourceAmong(mavenRepositories([], context), undefined);
   },
-  satisfies,
+  ...versioning,
 };

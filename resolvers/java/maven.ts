@@ -1,5 +1,6 @@
-import type { Deprecation, Http, PackageFacts, Registry, Release, RepositoryLink } from "../contract.ts";
+import type { Deprecation, Http, PackageFacts, Registry, RepositoryLink } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
+import { releaseOf } from "../versioning.ts";
 import { fetchLineage, fetchMetadata, fetchPom, GOOGLE, sharedPom } from "./maven-poms.ts";
 import {
   type Expand,
@@ -12,7 +13,7 @@ import {
   settle,
 } from "./pom-model.ts";
 import { CENTRAL } from "./repositories.ts";
-import { isCoordinate, isPrerelease, newestOf, pinnedVersion, satisfies } from "./versions.ts";
+import { isCoordinate, isPrerelease, newestOf, pinnedVersion } from "./versions.ts";
 
 /** Parents of thousands of unrelated projects, which are not worth a request. */
 const ORGANISATION_PARENTS = new Set(
@@ -78,11 +79,10 @@ async function lookup(name: string, http: Http, followsMove = true): Promise<Pac
   const metadata = await fetchMetadata(http, name);
   const latest = newestOf(metadata?.versions ?? []);
   if (!metadata || !latest) return null;
-  const releases = metadata.versions.map((version): Release => ({
-    version,
-    ...(version === metadata.lastPublished && { at: metadata.updatedAt }),
-    ...(isPrerelease(version) && { prerelease: true }),
-  }));
+  const releases = metadata.versions.map((version) => {
+    const at = version === metadata.lastPublished ? metadata.updatedAt : undefined;
+    return releaseOf(version, at, { prerelease: isPrerelease(version) });
+  });
   const facts: PackageFacts = { latest, releases, partialReleases: true };
   const pom = await fetchPom(http, name, latest, [metadata.base]);
   if (!pom) return facts;
@@ -110,8 +110,7 @@ async function publishedManagement(http: Http, lineage: Pom[], seen = new Set<st
 }
 
 const resolve: Registry["resolve"] = async ({ name, constraint }, http) => {
-  const fits = (version: string) => !constraint || satisfies(version, constraint);
-  const version = pinnedVersion(constraint) ?? newestOf((await fetchMetadata(http, name))?.versions.filter(fits) ?? []);
+  const version = pinnedVersion(constraint) ?? newestOf((await fetchMetadata(http, name))?.versions ?? [], constraint);
   const pom = version && (await fetchPom(http, name, version));
   if (!pom) return null;
   const lineage = await fetchLineage(http, pom);

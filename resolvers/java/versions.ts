@@ -1,5 +1,6 @@
 // Maven's version order and ranges, with Gradle's and sbt's additions.
-import type { Dependency } from "../contract.ts";
+import type { Dependency, Versioning } from "../contract.ts";
+import { newestFitting } from "../versioning.ts";
 
 /** No real version is longer, and the comparison recurses on each dash. */
 const MAX_LENGTH = 200;
@@ -38,15 +39,17 @@ export function satisfies(version: string, constraint: string): boolean {
   );
 }
 
+export const versioning: Versioning = { compareVersions, isPrerelease, satisfies };
+
 /** What a new user would get. Some old artifacts have date stamps that would outrank all their later releases. */
-export function newestOf(versions: string[]): string | undefined {
-  const preferring = (all: string[], wanted: (version: string) => boolean) =>
-    all.some(wanted) ? all.filter(wanted) : all;
-  const stable = preferring(versions, (version) => !isPrerelease(version));
-  return preferring(stable, (version) => !/^(199|200)\d{5}/.test(version)).reduce<string | undefined>(
-    (best, version) => (best === undefined || compareVersions(version, best) > 0 ? version : best),
-    undefined,
+export function newestOf(versions: string[], constraint?: string): string | undefined {
+  const numbered = newestFitting(
+    versioning,
+    versions.filter((version) => !/^(199|200)\d{5}/.test(version)),
+    constraint,
   );
+  const any = newestFitting(versioning, versions, constraint);
+  return numbered && any && isPrerelease(numbered) === isPrerelease(any) ? numbered : any;
 }
 
 export const isCoordinate = (name: string) => /^[\w.+-]+:[\w.+-]+$/.test(name);

@@ -9,7 +9,7 @@ import { packageLock } from "./package-lock.ts";
 import { pnpmLock } from "./pnpm-lock.ts";
 import { configuredSource } from "./settings.ts";
 import { JSR_HOST } from "./specifier.ts";
-import { satisfies } from "./versions.ts";
+import { versioning } from "./versions.ts";
 import { yarnLock } from "./yarn-lock.ts";
 
 export const javascript: Ecosystem = {
@@ -23,5 +23,5 @@ export const javascript: Ecosystem = {
   publicHosts: [NPM_HOST, "registry.yarnpkg.com", JSR_HOST, "registry.npmmirror.com", "registry.npm.taobao.org"],
   limits: "npm names a successor only in prose. JSR gives no licence, maintainers or funding.",
   defaultSource: configuredSource,
-  satisfies,
+  ...versioning,
 };

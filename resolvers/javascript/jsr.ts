@@ -1,7 +1,8 @@
 import * as v from "valibot";
-import type { Registry, Release } from "../contract.ts";
+import type { Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
+import { releaseOf, SEMANTIC } from "../versioning.ts";
 import { JSR_HOST } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
 
@@ -42,12 +43,9 @@ export const jsr: Registry = {
       repository: firstRepository([{ link, foundBy: "JSR linked repository" }]),
       description: about.description || undefined,
       latest: about.latestVersion,
-      releases: [...(listing?.versions ?? [])].map(([version, { yanked, createdAt }]): Release => ({
-        version,
-        at: timeOf(createdAt),
-        ...(yanked && { yanked }),
-        ...(/^[\d.]+-/.test(version) && { prerelease: true }),
-      })),
+      releases: [...(listing?.versions ?? [])].map(([version, { yanked, createdAt }]) =>
+        releaseOf(version, timeOf(createdAt), { yanked, prerelease: SEMANTIC.isPrerelease(version) }),
+      ),
       deprecation: about.isArchived ? { message: "Archived on JSR." } : undefined,
     };
   },

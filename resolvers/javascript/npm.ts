@@ -1,11 +1,12 @@
 import { defaultUrl } from "registry-url";
 import * as v from "valibot";
-import type { PackageFacts, Registry, Release, Requirement, Resolved } from "../contract.ts";
+import type { PackageFacts, Registry, Requirement, Resolved } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
+import { releaseOf } from "../versioning.ts";
 import { aliasTarget, readSpecifier } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
-import { newestFitting, satisfies } from "./versions.ts";
+import { versioning } from "./versions.ts";
 
 export const NPM_HOST = new URL(defaultUrl).host;
 
@@ -56,12 +57,13 @@ function toFacts(data: unknown): PackageFacts | null {
 
   // `time` keeps the versions that were unpublished, which is npm's only form of yanking.
   const released = new Set([...versions, ...Object.keys(packument.time).filter((key) => /^\d/.test(key))]);
-  const releases = [...released].map((version): Release => ({
-    version,
-    at: timeOf(packument.time[version]),
-    ...(!Object.hasOwn(packument.versions, version) && { yanked: true }),
-    ...(/^[\d.]+-/.test(version) && { prerelease: true }),
-  }));
+  const releases = [...released].map((version) => {
+    const yanked = !Object.hasOwn(packument.versions, version);
+    return releaseOf(version, timeOf(packument.time[version]), {
+      yanked,
+      prerelease: versioning.isPrerelease(version),
+    });
+  });
   const repository = firstRepository(
     [manifest, packument].flatMap(({ repository: [source] = [], bugs: [tracker] = [], homepage }) => [
       {
@@ -115,9 +117,9 @@ function requirementsOf(manifest: unknown): Requirement[] {
 function pickVersion(data: unknown, constraint = "latest"): Resolved | null {
   const { "dist-tags": tags, versions } = v.parse(Installable, data);
   const latest = tags.get("latest");
+  const fitting = [...versions.keys()].filter((each) => versioning.satisfies(each, constraint));
   const version =
-    tags.get(constraint) ??
-    (latest && satisfies(latest, constraint) ? latest : newestFitting([...versions.keys()], constraint));
+    tags.get(constraint) ?? fitting.find((each) => each === latest) ?? fitting.sort(versioning.compareVersions).at(-1);
   return version && versions.has(version) ? { version, requires: requirementsOf(versions.get(version)) } : null;
 }
 

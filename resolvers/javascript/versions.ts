@@ -1,10 +1,10 @@
-import { semver } from "./semver.ts";
+import type { Versioning } from "../contract.ts";
+import { SEMANTIC, semver } from "../versioning.ts";
 import { aliasTarget } from "./specifier.ts";
 
-export function satisfies(version: string, constraint: string): boolean {
+function satisfies(version: string, constraint: string): boolean {
   const range = /^(npm|jsr):/.test(constraint) ? aliasTarget("", constraint.slice(4))[1] : constraint;
   return semver().satisfies(version, range, { loose: true });
 }
 
-export const newestFitting = (versions: string[], range: string) =>
-  semver().maxSatisfying(versions, range, { loose: true }) ?? undefined;
+export const versioning: Versioning = { ...SEMANTIC, satisfies };

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
+import { releaseOf } from "../versioning.ts";
 import { CORE_MODULES } from "./core-modules.ts";
 
 const API = "https://fastapi.metacpan.org/v1";
@@ -113,11 +114,9 @@ export const metacpan: Registry = {
     return {
       ...describe(release),
       latest: release.version,
-      releases: listed.map(({ version, date, maturity }) => ({
-        version,
-        at: timeOf(date),
-        ...(maturity === "developer" && { prerelease: true }),
-      })),
+      releases: listed.map(({ version, date, maturity }) =>
+        releaseOf(version, timeOf(date), { prerelease: maturity === "developer" }),
+      ),
       ...((!uploads.length || (history?.total ?? 0) > history!.releases.length) && { partialReleases: true }),
       deprecation: message ? { message } : undefined,
     };

@@ -1,5 +1,6 @@
 // Composer's names and version constraints.
-import { semver } from "../javascript/semver.ts";
+import { compareParts, numbersIn, semver, withoutV } from "../versioning.ts";
+import type { Versioning } from "../contract.ts";
 
 /** `php`, `ext-json`, `composer-plugin-api` and the like have no vendor. */
 export const isPackageName = (name: string) => name.includes("/");
@@ -46,3 +47,22 @@ export function satisfies(version: string, constraint: string): boolean {
         semver().satisfies(parsed, toNpmRange(alternative.replace(EXCLUDED, "").trim())),
     );
 }
+
+/** From oldest to newest, by their first letters: dev, alpha, beta, RC, the release itself, and its patch levels. */
+const STAGES = ["d", "a", "b", "r", "", "p"];
+
+function partsOf(version: string) {
+  const [, release = "", letter = "", rest = ""] = /^([\d.]*)[-_]?(?:stable|([a-z]))?([^+]*)/.exec(
+    withoutV(version).toLowerCase(),
+  )!;
+  return { numbers: numbersIn(release), stage: [STAGES.indexOf(letter), ...numbersIn(rest)] };
+}
+
+export const versioning: Versioning = {
+  compareVersions(first, second) {
+    const [a, b] = [partsOf(first), partsOf(second)];
+    return compareParts(a.numbers, b.numbers) || compareParts(a.stage, b.stage);
+  },
+  isPrerelease: (version) => /dev|alpha|beta|rc|\d[._-]?[ab]\.?\d*$/i.test(version),
+  satisfies,
+};

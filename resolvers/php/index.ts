@@ -1,7 +1,7 @@
 import type { Ecosystem } from "../contract.ts";
 import { composerJson } from "./composer-json.ts";
 import { composerLock } from "./composer-lock.ts";
-import { satisfies } from "./constraint.ts";
+import { versioning } from "./constraint.ts";
 import { packagist } from "./packagist.ts";
 
 const lowerCase = (name: string) => name.toLowerCase();
@@ -16,5 +16,5 @@ export const php: Ecosystem = {
   limits: "Maintainers and downloads are not fetched, since they would double the requests.",
   nameKey: lowerCase,
   normaliseName: lowerCase,
-  satisfies,
+  ...versioning,
 };

@@ -1,8 +1,9 @@
 import * as v from "valibot";
-import type { Http, PackageFacts, Registry, Release } from "../contract.ts";
+import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
-import { isPackageName, isVirtual, satisfies } from "./constraint.ts";
+import { newestFitting, releaseOf } from "../versioning.ts";
+import { isPackageName, isVirtual, versioning } from "./constraint.ts";
 import { abandonment, Package, repositoryIn } from "./package.ts";
 
 const Version = v.object({
@@ -47,7 +48,7 @@ const isWellFormed = (name: string) => /^\w[^/]*\/\w[^/]*$/.test(name);
 const versionsOf = (name: string, http: Http, list: "" | "~dev" = "") =>
   http.json(`https://repo.packagist.org/p2/${pathOf(name)}${list}.json`, expand);
 
-const isStable = ({ version }: Version) => !/dev|alpha|beta|rc|\d[._-]?[ab]\.?\d*$/i.test(version);
+const isStable = ({ version }: Version) => !versioning.isPrerelease(version);
 
 const describe = (version: Version): PackageFacts => ({
   repository: repositoryIn(version),
@@ -59,11 +60,8 @@ const describe = (version: Version): PackageFacts => ({
 });
 
 // The author's `time` comes first: Packagist publishes all the old tags of a new package on one day.
-const toRelease = (version: Version): Release => ({
-  version: version.version,
-  at: timeOf(version.time ?? version["published-time"]),
-  ...(!isStable(version) && { prerelease: true }),
-});
+const toRelease = (tag: Version) =>
+  releaseOf(tag.version, timeOf(tag.time ?? tag["published-time"]), { prerelease: !isStable(tag) });
 
 function overviewFacts(data: unknown): PackageFacts {
   const { description, repository, abandoned, maintainers } = v.parse(Overview, data).package;
@@ -101,8 +99,9 @@ export const packagist: Registry = {
   },
   async resolve({ name, constraint = "*" }, http) {
     const tags = (isWellFormed(name) && (await versionsOf(name, http))) || [];
-    const fitting = tags.filter(({ version }) => satisfies(version, constraint));
-    const chosen = fitting.find(({ version }) => version === constraint) ?? fitting.find(isStable) ?? fitting[0];
+    const versions = tags.map(({ version }) => version);
+    const wanted = versions.includes(constraint) ? constraint : newestFitting(versioning, versions, constraint);
+    const chosen = tags.find(({ version }) => version === wanted);
     if (!chosen) return null;
     const requires = Object.entries(chosen.require)
       .filter(([needed]) => isPackageName(needed) && !isVirtual(needed))

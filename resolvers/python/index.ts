@@ -10,7 +10,7 @@ import { normaliseName } from "./requirement.ts";
 import { otherRequirements, requirements } from "./requirements.ts";
 import { setupCfg } from "./setup-cfg.ts";
 import { uvLock } from "./uv-lock.ts";
-import { satisfies } from "./versions.ts";
+import { versioning } from "./versions.ts";
 
 export const python: Ecosystem = {
   id: "python",
@@ -45,5 +45,5 @@ export const python: Ecosystem = {
   nameKey: normaliseName,
   normaliseName,
   defaultSource: configuredSource,
-  satisfies,
+  ...versioning,
 };

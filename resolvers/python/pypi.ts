@@ -3,9 +3,10 @@ import type { Http, PackageFacts, Registry, Release, Requirement } from "../cont
 import { table } from "../syntax/table.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
+import { newestFitting, releaseOf } from "../versioning.ts";
 import { fullVersion, markerHolds } from "./markers.ts";
 import { normaliseName, parseRequirement, pinnedVersion } from "./requirement.ts";
-import { isPrerelease, isRange, newestFirst, satisfies } from "./versions.ts";
+import { isPrerelease, isRange, satisfies, versioning } from "./versions.ts";
 
 const text = lenient(v.string());
 const File = v.object({
@@ -93,15 +94,11 @@ function licenseOf({ license_expression, license, classifiers }: Project["info"]
   return license_expression || short || classifier;
 }
 
-function releaseOf([version, files]: [string, File[]]): Release {
+function toRelease([version, files]: [string, File[]]): Release {
   // Wheels may be added years later, so the first file dates a release.
   const [first] = files.flatMap((file) => file.upload_time_iso_8601 ?? file.upload_time ?? []).toSorted();
-  return {
-    version,
-    at: timeOf(first),
-    ...(files.length > 0 && files.every((file) => file.yanked) && { yanked: true }),
-    ...(isPrerelease(version) && { prerelease: true }),
-  };
+  const yanked = files.length > 0 && files.every((file) => file.yanked);
+  return releaseOf(version, timeOf(first), { yanked, prerelease: isPrerelease(version) });
 }
 
 const INACTIVE = "Development Status :: 7 - Inactive";
@@ -117,7 +114,7 @@ function toFacts({ info, releases, ownership }: Project): PackageFacts {
       ...info.classifiers.filter((each) => each === INACTIVE),
     ],
     latest: info.version,
-    releases: releases.size ? [...releases].map(releaseOf) : undefined,
+    releases: releases.size ? [...releases].map(toRelease) : undefined,
     license: licenseOf(info),
     // An organisation's members are not listed, so its list of people may be far too short.
     maintainers: users.length && !ownership?.organization ? [...new Set(users)] : undefined,
@@ -129,11 +126,13 @@ function pickVersion(releases: Project["releases"], constraint: string, python: 
   const pinned = pinnedVersion(constraint) !== null;
   const installable = ({ yanked, requires_python: range }: File) =>
     (pinned || !yanked) && (!range || !isRange(range) || satisfies(fullVersion(python), range));
-  const fitting = newestFirst([...releases.keys()]).filter(
-    (version) => satisfies(version, constraint) && releases.get(version)!.some(installable),
-  );
+  const usable = [...releases].flatMap(([version, files]) => (files.some(installable) ? version : []));
   const wantsPrerelease = constraint.split(",").some((clause) => isPrerelease(clause.replace(/^\s*[=<>~]+/, "")));
-  return fitting.find((version) => wantsPrerelease || !isPrerelease(version)) ?? fitting[0];
+  return newestFitting(
+    wantsPrerelease ? { ...versioning, isPrerelease: () => false } : versioning,
+    usable,
+    constraint || "*",
+  );
 }
 
 function requirementsOf(wanted: Requirement, lines: string[], python: string): Requirement[] {

@@ -1,11 +1,16 @@
 // PEP 440 ranges, with the operators that Poetry adds.
+import { SEMANTIC } from "../versioning.ts";
+import type { Versioning } from "../contract.ts";
 
 // Loaded on first use: most runs compare no versions.
 const pep440 = () => require("@renovatebot/pep440") as typeof import("@renovatebot/pep440");
 
 export const isVersion = (text: string) => pep440().valid(text) !== null;
 export const isPrerelease = (version: string) => pep440().explain(version)?.is_prerelease ?? false;
-export const newestFirst = (versions: string[]) => versions.filter(isVersion).toSorted(pep440().rcompare);
+
+/** Old releases have versions that PEP 440 forbids. */
+const compareVersions = (a: string, b: string) =>
+  isVersion(a) && isVersion(b) ? pep440().compare(a, b) : SEMANTIC.compareVersions(a, b);
 
 /** Poetry's ^ holds all up to the first part that is not zero, and its ~ the first two parts. */
 function upperBound(operator: string, version: string) {
@@ -40,3 +45,5 @@ export function satisfies(version: string, constraint: string): boolean {
   if (!isVersion(version)) return false;
   return alternativesOf(constraint).some((range) => pep440().satisfies(version, range, { prereleases: true }));
 }
+
+export const versioning: Versioning = { compareVersions, isPrerelease, satisfies };

@@ -4,7 +4,7 @@ import { gemfile } from "./gemfile.ts";
 import { gemspec } from "./gemspec.ts";
 import { rubygems } from "./rubygems.ts";
 import { RUBYGEMS_HOSTS } from "./sources.ts";
-import { satisfies } from "./version.ts";
+import { versioning } from "./version.ts";
 
 export const ruby: Ecosystem = {
   id: "ruby",
@@ -14,5 +14,5 @@ export const ruby: Ecosystem = {
   registry: rubygems,
   publicHosts: RUBYGEMS_HOSTS,
   limits: "RubyGems has no deprecation flag. A locked version that it does not list counts as yanked.",
-  satisfies,
+  ...versioning,
 };

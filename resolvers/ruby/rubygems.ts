@@ -2,7 +2,8 @@ import * as v from "valibot";
 import type { Http, Registry, Release } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
-import { compareVersions, satisfies } from "./version.ts";
+import { newestFitting, releaseOf } from "../versioning.ts";
+import { compareVersions, versioning } from "./version.ts";
 
 const API = "https://rubygems.org/api";
 
@@ -23,11 +24,10 @@ const Versions = v.array(v.object({ number: v.string(), created_at: Text, prerel
 
 /** The list has a row for each platform. A version dates from its first. */
 function toReleases(data: unknown): Release[] {
-  return [...Map.groupBy(v.parse(Versions, data), ({ number }) => number)].map(([version, rows]) => ({
-    version,
-    at: rows.flatMap((row) => timeOf(row.created_at) ?? []).sort((a, b) => a - b)[0],
-    ...(rows[0]!.prerelease && { prerelease: true }),
-  }));
+  return [...Map.groupBy(v.parse(Versions, data), ({ number }) => number)].map(([version, rows]) => {
+    const [first] = rows.flatMap((row) => timeOf(row.created_at) ?? []).sort((a, b) => a - b);
+    return releaseOf(version, first, { prerelease: rows[0]!.prerelease });
+  });
 }
 
 const releasesOf = (name: string, http: Http) =>
@@ -75,11 +75,9 @@ export const rubygems: Registry = {
       downloads: gem.downloads === undefined ? undefined : { count: gem.downloads, period: "total" },
     };
   },
-  async resolve({ name, constraint = ">= 0.a" }, http) {
-    const fitting = ((await releasesOf(name, http)) ?? [])
-      .filter(({ version }) => satisfies(version, constraint))
-      .sort((a, b) => compareVersions(b.version, a.version));
-    const { version } = fitting.find(({ prerelease }) => !prerelease) ?? fitting[0] ?? {};
+  async resolve({ name, constraint }, http) {
+    const versions = (await releasesOf(name, http))?.map(({ version }) => version) ?? [];
+    const version = newestFitting(versioning, versions, constraint);
     if (!version) return null;
     const path = `${encodeURIComponent(name)}/versions/${encodeURIComponent(version)}`;
     const gem = await http.json(`${API}/v2/rubygems/${path}.json`, v.parser(Gem));

@@ -1,10 +1,10 @@
 // The API, at one request a second, describes a hundred crates at a time. The index, with no limit, lists versions.
 import * as v from "valibot";
-import type { Http, PackageFacts, Registry, Release } from "../contract.ts";
+import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, timeOf } from "../syntax/validate.ts";
-import { semver } from "../javascript/semver.ts";
-import { satisfies } from "./requirement.ts";
+import { newestFitting, releaseOf } from "../versioning.ts";
+import { versioning } from "./requirement.ts";
 
 const API = "https://crates.io/api/v1/crates";
 const PAGE_SIZE = 100;
@@ -69,12 +69,9 @@ function releasesOf(crate: Crate, entries: IndexEntry[]): Pick<PackageFacts, "re
   // Entries written before the index had dates lack them. The crate's own two dates then mark the ends.
   const estimate = (version: string, position: number) =>
     position === 0 ? crate.created_at : version === crate.newest_version ? crate.updated_at : undefined;
-  const releases = entries.map(({ vers, yanked, pubtime }, position): Release => ({
-    version: vers,
-    at: timeOf(pubtime ?? estimate(vers, position)),
-    ...(yanked && { yanked }),
-    ...(/^[\d.]+-/.test(vers) && { prerelease: true }),
-  }));
+  const releases = entries.map(({ vers, yanked, pubtime }, position) =>
+    releaseOf(vers, timeOf(pubtime ?? estimate(vers, position)), { yanked, prerelease: versioning.isPrerelease(vers) }),
+  );
   return { releases, partialReleases: releases.some(({ at }) => at === undefined) || undefined };
 }
 
@@ -153,14 +150,10 @@ export const cratesIo: Registry = {
   },
   async resolve({ name, constraint }, http) {
     const entries = (await readIndex(name, EntryWithNeeds, http)) ?? [];
-    const usable = entries
-      .filter(({ vers, yanked }) => !yanked && semver().valid(vers))
-      .sort((a, b) => semver().rcompare(a.vers, b.vers));
+    const usable = entries.flatMap(({ vers, yanked }) => (yanked ? [] : vers));
+    const newest = newestFitting(versioning, usable, constraint);
     // A version that the user names means that version, though in a manifest it would be a caret.
-    const chosen =
-      entries.find(({ vers }) => vers === constraint) ??
-      usable.find(({ vers }) => satisfies(vers, constraint ?? "*")) ??
-      (constraint === undefined ? usable[0] : undefined);
+    const chosen = entries.find(({ vers }) => vers === constraint) ?? entries.find(({ vers }) => vers === newest);
     if (!chosen) return null;
     const enabled = enabledByDefault(chosen);
     const requires = chosen.deps

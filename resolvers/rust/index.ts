@@ -3,7 +3,7 @@ import { allSettings, PUBLIC_INDEXES } from "./cargo-config.ts";
 import { cargoLock } from "./cargo-lock.ts";
 import { cargoToml } from "./cargo-toml.ts";
 import { crateKey, cratesIo } from "./crates-io.ts";
-import { satisfies } from "./requirement.ts";
+import { versioning } from "./requirement.ts";
 
 export const rust: Ecosystem = {
   id: "rust",
@@ -19,5 +19,5 @@ export const rust: Ecosystem = {
     const { replacement } = allSettings(context);
     return () => replacement;
   },
-  satisfies,
+  ...versioning,
 };

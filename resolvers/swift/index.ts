@@ -1,4 +1,5 @@
 import type { Ecosystem } from "../contract.ts";
+import { SEMANTIC } from "../versioning.ts";
 import { nameOf, repositoryOf } from "./location.ts";
 import { packageResolved } from "./package-resolved.ts";
 import { packageSwift } from "./package-swift.ts";
@@ -13,4 +14,5 @@ export const swift: Ecosystem = {
   nameKey: (name) => name.toLowerCase(),
   normaliseName: nameOf,
   repositoryOf,
+  ...SEMANTIC,
 };

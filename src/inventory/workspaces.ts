@@ -38,8 +38,7 @@ function pickVersions(candidates: Dependency[], { constraint, version, source }:
     (entry: Dependency) => constraint !== undefined && entry.answers?.includes(constraint),
     (entry: Dependency) => source?.kind === "git" && entry.source?.kind === "git",
     (entry: Dependency) => version !== null && entry.version === version,
-    (entry: Dependency) =>
-      constraint !== undefined && entry.version && ecosystem?.satisfies?.(entry.version, constraint),
+    (entry: Dependency) => constraint !== undefined && entry.version && ecosystem?.satisfies(entry.version, constraint),
   ];
   if (candidates.length < 2) return candidates;
   return tests.map((test) => candidates.filter(test)).find((fitting) => fitting.length) ?? candidates;

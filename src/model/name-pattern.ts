@@ -1,4 +1,5 @@
 // The globs by which a config names packages.
+import { ecosystems } from "../../resolvers/index.ts";
 
 export interface NamePattern {
   /** An ecosystem's id. Absent: any. */
@@ -17,12 +18,16 @@ export interface Named {
 const flatten = (text: string) => text.toLowerCase().replaceAll("/", "\u0001");
 
 export function matcherOf(pattern: NamePattern): (subject: Named) => boolean {
-  const glob = new Bun.Glob(flatten(pattern.glob));
-  // Python's names are listed in their normal form, which people rarely type.
-  const pythonGlob = new Bun.Glob(flatten(pattern.glob).replace(/[-_.]+/g, "-"));
-  return ({ ecosystem, name, version }) =>
-    (pattern.ecosystem ?? ecosystem) === ecosystem &&
-    (glob.match(flatten(name)) ||
-      glob.match(flatten(`${name}@${version}`)) ||
-      (ecosystem === "python" && pythonGlob.match(name)));
+  const [, nameGlob = "", versionGlob = ""] = /^(.[^@]*)(.*)/s.exec(pattern.glob) ?? [];
+  function testOf(spell: (name: string) => string) {
+    const glob = new Bun.Glob(flatten(spell(nameGlob) + versionGlob));
+    return ({ name, version }: Named) =>
+      glob.match(flatten(spell(name))) || glob.match(flatten(`${spell(name)}@${version}`));
+  }
+  const asWritten = testOf(String);
+  // People rarely type a name in the form that a lockfile lists.
+  const byKey = new Map(ecosystems.map(({ id, nameKey }) => [id, nameKey && testOf(nameKey)]));
+  return (subject) =>
+    (pattern.ecosystem ?? subject.ecosystem) === subject.ecosystem &&
+    (asWritten(subject) || !!byKey.get(subject.ecosystem)?.(subject));
 }

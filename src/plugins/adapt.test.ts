@@ -148,6 +148,26 @@ describe("an ecosystem", () => {
     expect(warnings).toContain("e (plugin p.ts) failed: boom");
   });
 
+  test("follows SemVer, but for the version rules that it brings", () => {
+    const own = {
+      id: "own",
+      sign: -1,
+      compareVersions(a, b) {
+        return this.sign * (a - b);
+      },
+      satisfies: () => true,
+    };
+    const answers = load({ ecosystems: [{ id: "plain" }, own] }).ecosystems.map((each) => [
+      each.compareVersions("10", "9"),
+      each.isPrerelease("1.0.0-rc.1"),
+      each.satisfies("2", ">=1"),
+    ]);
+    expect(answers).toEqual([
+      [1, true, false],
+      [-1, true, true],
+    ]);
+  });
+
   test("has its registry's links normalised and unknown fields dropped", async () => {
     const lookup = () => ({ repository: { url: "git+https://github.com/a/b.git", foundBy: "x" }, body: "..." });
     const [{ registry }] = load({ ecosystems: [{ id: "e", registry: { lookup } }] }).ecosystems;

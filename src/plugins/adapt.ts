@@ -4,14 +4,15 @@ import * as v from "valibot";
 import type { Metric } from "../../metrics/contract.ts";
 import type { Ecosystem, Format, HostLimit, Registry } from "../../resolvers/contract.ts";
 import { InputError, LookupError, messageOf, PartialAnswer } from "../../resolvers/errors.ts";
+import { SEMANTIC } from "../../resolvers/versioning.ts";
 import type { Extensions } from "./extensions.ts";
 import { UsageError } from "../model/errors.ts";
-import type { Forge, ForgeAnswer, Source, Subject } from "../evidence/contract.ts";
+import type { Forge, ForgeAnswer, Source } from "../evidence/contract.ts";
 import type { Report } from "../reports/contract.ts";
 import * as answers from "./answers.ts";
 import type * as Contract from "./contract.ts";
 import { createGuard, type Guard, type GuardOptions } from "./guard.ts";
-import { maybe, words } from "./shapes.ts";
+import { maybe, number, words } from "./shapes.ts";
 
 const DEFAULT_SECONDS = 10;
 
@@ -104,7 +105,12 @@ function adaptEcosystem(own: Contract.PluginEcosystem, options: GuardOptions): E
     normaliseName: own.normaliseName && ((name) => orElse(name, words, () => own.normaliseName!(name))),
     repositoryOf:
       own.repositoryOf && ((name) => orElse(undefined, answers.RepositoryLink, () => own.repositoryOf!(name))),
-    satisfies: own.satisfies && ((version, range) => orElse(false, v.boolean(), () => own.satisfies!(version, range))),
+    compareVersions: (a, b) =>
+      orElse(0, number, () => (own.compareVersions ?? SEMANTIC.compareVersions).call(own, a, b)),
+    isPrerelease: (version) =>
+      orElse(false, v.boolean(), () => (own.isPrerelease ?? SEMANTIC.isPrerelease).call(own, version)),
+    satisfies: (version, range) =>
+      orElse(false, v.boolean(), () => (own.satisfies ?? SEMANTIC.satisfies).call(own, version, range)),
   };
 }
 
@@ -147,9 +153,6 @@ function adaptForge(forge: Contract.PluginForge, options: GuardOptions): Forge {
 
 function adaptSource(source: Contract.PluginSource, options: GuardOptions): Source {
   const { now, later, lend } = createGuard(source.id, options);
-  // In another project the same purl may stand for a fork, whose answer must not serve the registry's package.
-  const defaultKey = ({ purl, origin, repository = "" }: Subject) =>
-    origin === "git" ? `${purl} git ${repository}` : purl;
   const {
     id,
     credit,
@@ -166,7 +169,7 @@ function adaptSource(source: Contract.PluginSource, options: GuardOptions): Sour
     batchSize,
     hosts: limitsOf(source, "package names and versions"),
     provides: () => [...provides, "extra"],
-    key: (subject) => (source.key ? now(maybe.text, () => source.key!({ ...subject })) : defaultKey(subject)),
+    key: (subject) => (source.key ? now(maybe.text, () => source.key!({ ...subject })) : subject.purl),
     async fetch(subjects, context) {
       const ask = () => source.fetch(structuredClone(subjects), { ...context, http: lend(context.http) });
       return (await later(oneEach(answers.SourceAnswer, subjects), ask)).map(({ failure, ...found }) =>

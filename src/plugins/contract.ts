@@ -1,6 +1,6 @@
 // What a plugin exports: the plain objects that built-ins are, less the fields whose default is obvious.
 import type { Metric } from "../../metrics/contract.ts";
-import type { Ecosystem, HostLimit, Registry, Topic } from "../../resolvers/contract.ts";
+import type { Ecosystem, HostLimit, Registry, Topic, Versioning } from "../../resolvers/contract.ts";
 import type {
   Enrichment,
   Forge,
@@ -38,9 +38,10 @@ export type PluginMetric = Optional<Metric, "title" | "summary">;
 
 export interface PluginRegistry extends Hosts, Optional<Omit<Registry, "hosts">, "id"> {}
 
+/** By default versions are ordered as in SemVer, and a constraint fits only the version that it names. */
 export interface PluginEcosystem extends Optional<
   Omit<Ecosystem, "registry" | "otherRegistries">,
-  "aliases" | "purlType" | "formats" | "publicHosts"
+  "aliases" | "purlType" | "formats" | "publicHosts" | keyof Versioning
 > {
   registry?: PluginRegistry;
   otherRegistries?: Record<string, PluginRegistry>;

@@ -82,6 +82,8 @@ const Ecosystem = part<Contract.PluginEcosystem>({
   normaliseName: maybeCode,
   defaultSource: maybeCode,
   repositoryOf: maybeCode,
+  compareVersions: maybeCode,
+  isPrerelease: maybeCode,
   satisfies: maybeCode,
 });
 

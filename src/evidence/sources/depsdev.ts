@@ -4,6 +4,7 @@ import type { HostLimit, Http } from "../../../resolvers/contract.ts";
 import { firstRepository } from "../../../resolvers/repository-url.ts";
 import { lenient, timeOf } from "../../../resolvers/syntax/validate.ts";
 import type { Enrichment, Source, Subject } from "../contract.ts";
+import { withV } from "../../../resolvers/versioning.ts";
 import { askAroundRefusals, isSendable, postBatch } from "./batch.ts";
 
 const SYSTEMS = new Map(
@@ -89,7 +90,7 @@ function batchSource(
 function versionRequest({ ecosystem, name, version, origin }: Subject) {
   const system = SYSTEMS.get(ecosystem);
   if (!system || origin !== "registry" || !version || !isSendable(name) || !isSendable(version)) return undefined;
-  return { versionKey: { system, name, version: system === "GO" ? version.replace(/^(?=\d)/, "v") : version } };
+  return { versionKey: { system, name, version: system === "GO" ? withV(version) : version } };
 }
 
 function readVersion({ version }: Item): Enrichment {

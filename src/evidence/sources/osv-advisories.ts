@@ -1,8 +1,30 @@
 // From OSV's records to the advisories of one package version.
 import * as v from "valibot";
 import type { Advisory } from "../../../metrics/contract.ts";
+import { identityOf } from "../../../resolvers/identity.ts";
+import { ecosystems } from "../../../resolvers/index.ts";
 import { lenient, timeOf } from "../../../resolvers/syntax/validate.ts";
+import { withV } from "../../../resolvers/versioning.ts";
 import { fixFor, intervalsOf } from "./osv-ranges.ts";
+
+/** OSV's names, by our ids. */
+export const OSV_ECOSYSTEMS = new Map(
+  Object.entries({
+    csharp: "NuGet",
+    dart: "Pub",
+    elixir: "Hex",
+    go: "Go",
+    haskell: "Hackage",
+    java: "Maven",
+    javascript: "npm",
+    php: "Packagist",
+    python: "PyPI",
+    r: "CRAN",
+    ruby: "RubyGems",
+    rust: "crates.io",
+    swift: "SwiftURL",
+  }),
+);
 
 export interface OsvQuery {
   package: { name: string; ecosystem: string };
@@ -48,31 +70,26 @@ export function readRecord(data: unknown): OsvRecord {
   return { ...record, summary, details };
 }
 
-function nameKey(name: string, ecosystem: string) {
-  if (ecosystem === "PyPI") return name.toLowerCase().replace(/[-_.]+/g, "-");
-  return name.toLowerCase();
-}
-
 /** Undefined for a record that is withdrawn, is only a remark, or does not apply. */
 function toAdvisory(record: OsvRecord, { package: { name, ecosystem }, version }: OsvQuery): Advisory | undefined {
+  const rules = ecosystems.find(({ id }) => OSV_ECOSYSTEMS.get(id) === ecosystem)!;
+  const isOurs = (other: string) => identityOf(rules, other).toLowerCase() === identityOf(rules, name).toLowerCase();
   const ours = (record.affected ?? []).filter(
-    (entry) =>
-      entry.package?.ecosystem.split(":")[0] === ecosystem &&
-      nameKey(entry.package.name, ecosystem) === nameKey(name, ecosystem),
+    (entry) => entry.package?.ecosystem.split(":")[0] === ecosystem && isOurs(entry.package.name),
   );
   const notice = noticeIn(ours);
   if (record.withdrawn || (notice && notice !== "unmaintained")) return undefined;
 
   const intervals = ours
     .flatMap(({ ranges = [] }) => ranges.filter(({ type }) => type !== "GIT"))
-    .flatMap(({ events }) => intervalsOf(events, ecosystem));
+    .flatMap(({ events }) => intervalsOf(events, rules));
   // One hijacked release of a sound package must not condemn a version that we do not know.
   const hitsAllVersions = intervals.some((each) => each.introduced === "0" && !each.fixed && !each.lastAffected);
   if (!version && ours.length && !hitsAllVersions) return undefined;
 
   const isMalware = isMalwareId(record.id) || record.database_specific?.cwe_ids?.includes(EMBEDDED_MALICIOUS_CODE);
   const severity = record.database_specific?.severity?.toLowerCase().replace("medium", "moderate");
-  const fixedIn = version && fixFor(version, intervals, ecosystem);
+  const fixedIn = version && fixFor(version, intervals, rules);
   return {
     id: record.id,
     aliases: record.aliases,
@@ -80,7 +97,7 @@ function toAdvisory(record: OsvRecord, { package: { name, ecosystem }, version }
     summary: record.summary,
     severity: SEVERITIES.find((known) => known === severity),
     publishedAt: timeOf(record.published),
-    fixedIn: fixedIn && ecosystem === "Go" ? `v${fixedIn.replace(/^v/, "")}` : fixedIn,
+    fixedIn: fixedIn && ecosystem === "Go" ? withV(fixedIn) : fixedIn,
     details: record.details,
   };
 }

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { testFaults } from "../../../fixtures/client-checks.ts";
 import { fakeHttp } from "../../../fixtures/fake-http.ts";
+import { findEcosystem } from "../../../resolvers/identity.ts";
+import { ecosystems } from "../../../resolvers/index.ts";
 import { fixFor, intervalsOf } from "./osv-ranges.ts";
 import { PartialAnswer } from "../../../resolvers/errors.ts";
 import { osv } from "./osv.ts";
@@ -174,7 +176,8 @@ test.each([
   ["Packagist", "v2.4.6", [...ALL, { fixed: "2.4.6-p1" }], "2.4.6-p1"],
   ["CRAN", "1.2", [...ALL, { fixed: "1.2-3" }], "1.2-3"],
 ])("the fix for %s %s", (ecosystem, version, events, fix) => {
-  expect(fixFor(version, intervalsOf(events, ecosystem), ecosystem)).toBe(fix);
+  const versioning = findEcosystem(ecosystem, ecosystems);
+  expect(fixFor(version, intervalsOf(events, versioning), versioning)).toBe(fix);
 });
 
 describe("faults", () => {

@@ -3,31 +3,22 @@ import * as v from "valibot";
 import type { Http } from "../../../resolvers/contract.ts";
 import { asAnswer, LookupError, PartialAnswer } from "../../../resolvers/errors.ts";
 import type { Enrichment, Source, Subject } from "../contract.ts";
+import { withoutV } from "../../../resolvers/versioning.ts";
 import { askAroundRefusals, isSendable, postBatch } from "./batch.ts";
-import { advisoriesFor, isMalwareId, type OsvQuery, type OsvRecord, readRecord } from "./osv-advisories.ts";
+import {
+  advisoriesFor,
+  isMalwareId,
+  OSV_ECOSYSTEMS,
+  type OsvQuery,
+  type OsvRecord,
+  readRecord,
+} from "./osv-advisories.ts";
 
 const API = "https://api.osv.dev/v1";
 const MAX_PAGES = 20;
 /** A record is cached under its date of change, so it cannot go stale. */
 const RECORD_MAX_AGE_SECONDS = 90 * 86_400;
 
-const OSV_ECOSYSTEMS = new Map(
-  Object.entries({
-    csharp: "NuGet",
-    dart: "Pub",
-    elixir: "Hex",
-    go: "Go",
-    haskell: "Hackage",
-    java: "Maven",
-    javascript: "npm",
-    php: "Packagist",
-    python: "PyPI",
-    r: "CRAN",
-    ruby: "RubyGems",
-    rust: "crates.io",
-    swift: "SwiftURL",
-  }),
-);
 /** Elsewhere, a package taken from git may have nothing to do with the registry's package of that name. */
 const NAMED_BY_URL = new Set(["go", "swift"]);
 
@@ -41,7 +32,7 @@ function queryOf({ ecosystem: id, name, version, origin }: Subject): OsvQuery | 
   const ecosystem = OSV_ECOSYSTEMS.get(id);
   if (!ecosystem || !isSendable(name) || (origin === "git" && !NAMED_BY_URL.has(id))) return undefined;
   // OSV spells the versions of these two without the tag's `v`.
-  const spelled = NAMED_BY_URL.has(id) ? version?.replace(/^v(?=\d)/, "") : version;
+  const spelled = version && NAMED_BY_URL.has(id) ? withoutV(version) : version;
   // A branch such as `dev-main` has no place in a range of versions.
   const isExact = spelled && isSendable(spelled) && !/^dev-|\.x-dev$/.test(spelled);
   return { package: { name, ecosystem }, ...(isExact && { version: spelled }) };

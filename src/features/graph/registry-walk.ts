@@ -74,7 +74,7 @@ export async function walkRegistry(
   /** Package managers reuse a version that fits. Extras still add to it, so then it is asked about again. */
   async function resolve(wanted: Requirement): Promise<Resolved | null> {
     const known = firstVersions.get(identityOf(ecosystem, wanted.name));
-    const fits = known && (!wanted.constraint || ecosystem.satisfies?.(known, wanted.constraint));
+    const fits = known && (!wanted.constraint || ecosystem.satisfies(known, wanted.constraint));
     if (fits && !wanted.extras?.length) return { version: known, requires: [] };
     const question = fits ? { ...wanted, constraint: known } : wanted;
     const key = keyOf(question);

@@ -5,6 +5,7 @@ import { counted, some } from "../../../reports/text.ts";
 import { checkCitation } from "../citation.ts";
 import { type Answer, type Facts, indicator, type LocalFacts } from "../contract.ts";
 import { licenseFiles } from "../layout.ts";
+import { SEMANTIC } from "../../../../resolvers/versioning.ts";
 import { no, notAsked, notFound, notStated, readmesOf, today, unknown, yes } from "./answers.ts";
 
 const license = indicator({
@@ -115,9 +116,6 @@ const codemeta = indicator({
   },
 });
 
-const compare = (a: string, b: string) =>
-  a.replace(/^v/, "").localeCompare(b.replace(/^v/, ""), "en", { numeric: true });
-
 const upToDate = indicator({
   id: "metadata_is_up_to_date",
   title: "Metadata is up to date",
@@ -135,13 +133,13 @@ const upToDate = indicator({
     if (!judged[0]) return unknown("No metadata file states a version to compare.");
     // A pre-release need not be cited, and a tag with a prefix may be another package's.
     const tag = facts.tags.find(({ name }) => /^v?\d+(\.\d+)+$/.test(name))?.name;
-    const behind = tag && judged.find(({ version }) => compare(version!, tag) < 0);
+    const behind = tag && judged.find(({ version }) => SEMANTIC.compareVersions(version!, tag) < 0);
     if (behind) return no(`${behind.file} states ${behind.version}, and the newest release is ${tag}.`);
     const current = [
       ...(tag ? [{ file: "the newest release", version: tag }] : []),
       ...(cited.length ? manifests : []),
     ];
-    const matchOf = (version: string) => current.find((each) => compare(each.version!, version) === 0);
+    const matchOf = (version: string) => current.find((each) => SEMANTIC.compareVersions(each.version!, version) === 0);
     const { file, version } = judged.find((each) => !matchOf(each.version!)) ?? judged[0];
     const match = matchOf(version!);
     if (match) return yes(`${file} states ${version}, as does ${match.file}.`);
