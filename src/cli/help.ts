@@ -1,54 +1,35 @@
-import { defineCommand, renderUsage } from "citty";
 import { hang } from "../reports/text.ts";
 import { TOOL } from "../model/version.ts";
-import type { Command } from "./command.ts";
-import { COMMANDS } from "./commands/index.ts";
-import { FLAGS } from "./flags.ts";
+import { type Command, flagsOf, usageOf } from "./command.ts";
+import { DEFAULT_COMMAND, loadCommand, loadCommands } from "./commands/index.ts";
 
 const WIDTH = 80;
 
-function columns(rows: [string, string][]) {
-  const left = Math.min(42, Math.max(...rows.map(([name]) => name.length)));
-  return rows.flatMap(([name, text]) =>
-    name.length > left
-      ? [`  ${name}`, ...hang(" ".repeat(left + 4), text, WIDTH)]
-      : hang(`  ${name.padEnd(left)}  `, text, WIDTH),
-  );
+/** Two columns under a title. */
+function section(title: string, rows: [string, string][] = []) {
+  const left = Math.max(...rows.map(([name]) => name.length));
+  return [`${title}:`, ...rows.flatMap(([name, text]) => hang(`  ${name.padEnd(left)}  `, text, WIDTH))].join("\n");
 }
 
-async function optionLines({ flags, ownFlags }: Command) {
-  const usage = await renderUsage(
-    defineCommand({
-      args: Object.fromEntries(flags.map((name) => [name, { ...FLAGS[name].arg, ...ownFlags?.[name] }])),
-    }),
-  );
-  const lines = Bun.stripANSI(usage)
-    .split("\n")
-    .filter((line) => /^\s+--/.test(line));
-  return lines.map((line) => line.trimEnd());
-}
-
-const section = (title: string, lines: string[]) => (lines.length ? [`${title}:\n${lines.join("\n")}`] : []);
+const commandRow = ({ name, meta }: Command): [string, string] => [name, meta.description];
 
 /** With no name, the front page: every command, and the flags of the default one. */
 export async function helpFor(name: string | undefined): Promise<string> {
-  const command = await COMMANDS[name ?? "check"]!();
-  const everyCommand = name
-    ? []
-    : await Promise.all(
-        Object.entries(COMMANDS).map(async ([id, load]): Promise<[string, string]> => [id, (await load()).summary]),
-      );
+  const command = await loadCommand(name ?? DEFAULT_COMMAND);
+  const { description, examples, details } = command.meta;
+  const options = flagsOf(command).map(([flag, { valueHint, description }]): [string, string] => [
+    valueHint ? `--${flag} ${valueHint}` : `--${flag}`,
+    description,
+  ]);
+  const formats = command.args.format?.completes;
   const blocks = [
-    name ? command.summary : `upkeep ${TOOL.version}: finds the dependencies that nobody looks after any more.`,
-    `Usage: upkeep ${name ?? "[COMMAND]"} ${command.operands}${command.flags.length ? " [OPTIONS]" : ""}`.replace(
-      "  ",
-      " ",
-    ),
-    ...section("Examples", columns(command.examples)),
-    ...section("Commands (each has its own --help)", everyCommand.length ? columns(everyCommand) : []),
-    ...section(name ? "Options" : "Options of check", await optionLines(command)),
-    ...(command.formats ? [hang("Formats: ", command.formats.join(", "), WIDTH).join("\n")] : []),
-    ...(command.details ? [command.details] : []),
+    name ? description : `upkeep ${TOOL.version}: finds the dependencies that nobody looks after any more.`,
+    ["Usage: upkeep", name ?? "[COMMAND]", ...usageOf(command), "[OPTIONS]"].join(" "),
+    section("Examples", examples),
+    !name && section("Commands (each has its own --help)", (await loadCommands()).map(commandRow)),
+    section(name ? "Options" : `Options of ${DEFAULT_COMMAND}`, options),
+    typeof formats === "object" && hang("Formats: ", formats.join(", "), WIDTH).join("\n"),
+    details,
   ];
-  return `${blocks.join("\n\n")}\n`;
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

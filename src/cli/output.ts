@@ -1,13 +1,40 @@
 // Sends each report where it was asked for.
-import { extname } from "node:path";
+import { extname, resolve } from "node:path";
 import { unknownWord, UsageError } from "../model/errors.ts";
-import type { Output } from "./command.ts";
 import { writeAtomically } from "../files/named-files.ts";
 import { print, screenOf } from "./terminal.ts";
 
-export interface Screen {
-  width: number;
-  colour: boolean;
+export interface Output {
+  /** Absent if none was asked for: see `formatOf`. */
+  format?: string;
+  /** Absent: stdout. */
+  file?: string;
+}
+
+type Screen = ReturnType<typeof screenOf>;
+
+/** Each --output takes the --format before it. One with no format of its own is told by its ending. */
+export function pairOutputs(given: { name: string; value: string }[]): Output[] {
+  const files = given.filter(({ name }) => name === "output").map(({ value }) => value);
+  const outputs: Output[] = [];
+  const formats = given.filter(({ name }) => name === "format").map(({ value }) => value.split(","));
+  // Only `--output FILE --format NAME` and `--format A,B --output X --output Y` part a file from its format.
+  const inOrder =
+    files.length === formats.flat().length &&
+    (formats.length === 1 || given.find(({ name }) => name === "format" || name === "output")?.name === "output");
+  for (const { name, value } of given) {
+    const last = outputs.at(-1);
+    if (name === "format")
+      outputs.push(...value.split(",").map((format) => ({ format, file: inOrder ? files.shift() : undefined })));
+    else if (name !== "output" || inOrder) continue;
+    else if (last && last.file === undefined) last.file = value;
+    else outputs.push({ file: value });
+  }
+  for (const output of outputs) if (output.file === "-") output.file = undefined;
+  const places = outputs.map(({ file }) => (file === undefined ? "stdout" : resolve(file)));
+  const twice = places.find((place, i) => places.indexOf(place) < i);
+  if (twice) throw new UsageError(`two reports would go to ${twice}; give each --format its own --output`);
+  return outputs.length ? outputs : [{}];
 }
 
 /** The format asked for; else the one that the file's ending names; else the first. */

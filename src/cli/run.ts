@@ -1,42 +1,45 @@
 // Picks the command, runs it, and turns whatever happens into an exit code.
+import { runCommand } from "citty";
 import { messageOf } from "../../resolvers/errors.ts";
-import { unknownWord, UsageError } from "../model/errors.ts";
+import { UsageError } from "../model/errors.ts";
 import { TOOL } from "../model/version.ts";
+import { isDebugging } from "../settings/environment.ts";
 import { readArguments, tokensOf } from "./arguments.ts";
 import { EXIT, type ExitCode } from "./command.ts";
-import { COMMANDS } from "./commands/index.ts";
+import { COMMAND_NAMES, DEFAULT_COMMAND, loadCommand, loadCommands } from "./commands/index.ts";
 import { log, print } from "./terminal.ts";
 
-const isCommand = (word: string | undefined): word is string => word !== undefined && Object.hasOwn(COMMANDS, word);
+const isCommand = (word: string) => word === "help" || COMMAND_NAMES.includes(word);
+
+/** The command's name is the first word that is neither a flag nor the value of one. */
+async function splitCommand(args: string[]): Promise<{ name?: string; rest: string[] }> {
+  // To tell `--max-depth 2 tree` from `--since tree`, we must know every command's flags.
+  const commands = args[0]?.startsWith("-") && args.some(isCommand) ? await loadCommands() : [];
+  const first = tokensOf(args, commands).find(({ kind }) => kind !== "option");
+  if (first?.kind !== "positional" || !isCommand(first.value)) return { rest: args };
+  return { name: first.value, rest: args.toSpliced(first.index, 1) };
+}
 
 async function dispatch(args: string[]): Promise<ExitCode> {
-  const tokens = tokensOf(args);
-  const has = (...names: string[]) =>
-    tokens.some((token) => token.kind === "option" && names.includes(args[token.index]!));
-  const first = tokens.find(({ kind }) => kind !== "option");
-  const word = first?.kind === "positional" ? first.value : undefined;
+  const { name, rest } = await splitCommand(args);
+  const command = await loadCommand(name && name !== "help" ? name : DEFAULT_COMMAND);
+  const tokens = tokensOf(rest, [command]);
+  const has = (...flags: string[]) =>
+    tokens.some(({ kind, index }) => kind === "option" && flags.includes(rest[index]!));
 
-  if (has("--help", "-h") || word === "help") {
-    const topic = word === "help" ? args[first!.index + 1] : isCommand(word) ? word : undefined;
-    if (topic !== undefined && !Object.hasOwn(COMMANDS, topic))
-      throw new UsageError(unknownWord("command", topic, Object.keys(COMMANDS)));
+  if (name === "help" || has("--help", "-h")) {
     const { helpFor } = await import("./help.ts");
-    await print(await helpFor(topic));
-    return EXIT.passed;
-  }
-  if (has("--version", "-V")) {
-    await print(`${TOOL.name} ${TOOL.version}\n`);
-    return EXIT.passed;
-  }
-  const [name, rest] = isCommand(word) ? [word, args.toSpliced(first!.index, 1)] : ["check", args];
-  const command = await COMMANDS[name]!();
-  return command.run(readArguments(rest, name, command));
+    await print(await helpFor(name === "help" ? tokens.find((token) => token.kind === "positional")?.value : name));
+  } else if (has("--version", "-V")) await print(`${TOOL.name} ${TOOL.version}\n`);
+  else
+    return (await runCommand(command, { rawArgs: rest, data: await readArguments(rest, command) })).result as ExitCode;
+  return EXIT.passed;
 }
 
 function report(error: unknown): ExitCode {
   if (error instanceof UsageError) log.error(error.message);
   else log.error(`upkeep failed, which is a fault of ours: ${messageOf(error)} (UPKEEP_DEBUG=1 shows where)`);
-  if (process.env.UPKEEP_DEBUG && error instanceof Error) console.error(error.stack);
+  if (isDebugging() && error instanceof Error) console.error(error.stack);
   return EXIT.fault;
 }
 

@@ -4,8 +4,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { allowSlowTests, npmProject, scratch, upkeep } from "../../fixtures/cli.ts";
 import { readArguments } from "./arguments.ts";
-import { check } from "./commands/check.ts";
-import { COMMANDS } from "./commands/index.ts";
+import { COMMAND_NAMES, loadCommand } from "./commands/index.ts";
 import { helpFor } from "./help.ts";
 
 allowSlowTests();
@@ -27,6 +26,14 @@ test.each([
   ["--format json --format table", "two reports would go to stdout"],
   ["--baseline nothing.json", "nothing.json: cannot be read"],
   ["list --fail-under 5", '"upkeep list" does not take --fail-under'],
+  ["list --max-depth 2", '"upkeep list" does not take --max-depth'],
+  ["--max-depth x tree", "--max-depth takes a whole number"],
+  ["--since tree", "--since needs a git repository"],
+  ["--since HEAD --staged", "--since and --staged cannot be used together"],
+  ["why", "an argument is missing; usage: upkeep why NAME [TARGET...]"],
+  ["init a b", 'unexpected argument "b"; usage: upkeep init [FOLDER]'],
+  ["help lsit", 'unknown command "lsit"; did you mean "list"?'],
+  ["lsit", 'did you mean "upkeep list"?'],
   ["cache purge", "choose from stats, clear, export, import"],
 ])("upkeep %s is exit 2", async (args, cause) => {
   expect(await upkeep(args.split(" "), { cwd: scratch(project) })).toMatchObject({
@@ -49,8 +56,8 @@ test.each([
   ["--format table --format json --output a", [{ format: "table" }, { format: "json", file: "a" }]],
   ["--format json --output a --format table", [{ format: "json", file: "a" }, { format: "table" }]],
   ["--output a.html --output -", [{ file: "a.html" }, {}]],
-])("%s", (args, outputs) => {
-  expect(readArguments(args.split(" "), "check", check).outputs).toEqual(outputs);
+])("%s", async (args, outputs) => {
+  expect((await readArguments(args.split(" "), await loadCommand("check"))).outputs).toEqual(outputs);
 });
 
 describe("upkeep.toml", () => {
@@ -79,6 +86,16 @@ describe("upkeep.toml", () => {
     const folder = scratch({ ...project, "upkeep.toml": config, "examples/a/yarn.lock": "{{{" });
     expect((await upkeep(["list", folder, "--format", "json"])).json()).toMatchObject({ project: "shop", errors: [] });
   });
+});
+
+test("a file that a config names, and that is missing, is blamed on that line", async () => {
+  const cwd = scratch({ ...project, "upkeep.toml": '[gate]\nbaseline = "gone.json"' });
+  expect((await upkeep([], { cwd })).stderr).toMatch(/^error: upkeep.toml: line 2: .*gone.json: cannot be read/);
+  expect((await upkeep(["list"], { cwd })).code).toBe(0);
+  const home = scratch({ ".config/upkeep/config.toml": '\nplugins = ["gone.ts"]' });
+  expect((await upkeep(["list"], { cwd, home })).stderr).toStartWith(
+    `error: ${home}/.config/upkeep/config.toml: line 2: plugin ${home}/.config/upkeep/gone.ts: cannot be read`,
+  );
 });
 
 test("nothing to scan is exit 2, unless it is allowed", async () => {
@@ -113,7 +130,7 @@ test("--version and --help go to stdout", async () => {
   });
 });
 
-test.each([undefined, ...Object.keys(COMMANDS)])("the help of %s has examples and fits 80 columns", async (name) => {
+test.each([undefined, ...COMMAND_NAMES])("the help of %s has examples and fits 80 columns", async (name) => {
   const help = await helpFor(name);
   expect(help).toContain("Examples:\n  ");
   expect(help.split("\n").filter((line) => line.length > 80)).toEqual([]);

@@ -1,11 +1,21 @@
-// Files that the user names: configs, baselines and reports.
+// Files that the user names: targets, configs, baselines and reports.
 import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { InputError } from "../../resolvers/errors.ts";
 import { UsageError } from "../model/errors.ts";
 import { assertIntact, decodeText } from "./decode.ts";
 import { diskTree, systemCause } from "./disk-tree.ts";
 import { MAX_FILE_BYTES, readText, tooLarge } from "./file-tree.ts";
+
+export type PathTarget = { kind: "folder" | "file"; path: string };
+
+export function pathTarget(word: string): PathTarget | undefined {
+  try {
+    return { kind: statSync(word).isDirectory() ? "folder" : "file", path: resolve(word) };
+  } catch {
+    return undefined;
+  }
+}
 
 export function usageErrorIn(file: string, { message, place }: InputError): UsageError {
   return new UsageError(`${file}: ${place.line ? `line ${place.line}: ` : ""}${message}`);

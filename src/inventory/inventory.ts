@@ -20,7 +20,8 @@ import { adviseOnMirrors, type MirrorAdvice } from "./mirror-advice.ts";
 import { createOriginRule } from "./origin.ts";
 import { contextFor } from "./read-file.ts";
 import { attempt, type Notebook, type Reading, readTarget } from "./read-target.ts";
-import type { PathTarget, Target } from "./targets.ts";
+import type { PathTarget } from "../files/named-files.ts";
+import type { Target } from "./targets.ts";
 
 export interface Runtime {
   product: string;

@@ -5,7 +5,7 @@ import { decodeText } from "../files/decode.ts";
 import { type FileTree, type Filter, toPosix } from "../files/file-tree.ts";
 import type { Formats, Reader } from "./formats.ts";
 import { type ReadFile, readFile } from "./read-file.ts";
-import type { PathTarget } from "./targets.ts";
+import type { PathTarget } from "../files/named-files.ts";
 import { groupByWorkspace, reconcileWithLockfiles } from "./workspaces.ts";
 import { looksLikeSbom } from "../../resolvers/sbom/index.ts";
 

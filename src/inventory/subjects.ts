@@ -5,7 +5,8 @@ import { purlOf } from "../../resolvers/purl.ts";
 import { nearest, UsageError } from "../model/errors.ts";
 import type { Package } from "./graph.ts";
 import { type Inventory, type InventoryOptions, takeInventory } from "./inventory.ts";
-import { isPathTarget, type PackageTarget, parseTarget, pathTarget, splitVersion } from "./targets.ts";
+import { pathTarget } from "../files/named-files.ts";
+import { isPathTarget, type PackageTarget, parseTarget, splitVersion } from "./targets.ts";
 
 interface Wanted {
   name: string;

@@ -1,14 +1,12 @@
 // What a word on the command line stands for.
-import { statSync } from "node:fs";
-import { resolve } from "node:path";
 import type { DependencySource, Ecosystem } from "../../resolvers/contract.ts";
 import { findEcosystem } from "../../resolvers/identity.ts";
 import { parsePurl, purlOf, sourceInPurl } from "../../resolvers/purl.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import { nearest, unknownWord, UsageError } from "../model/errors.ts";
+import { type PathTarget, pathTarget } from "../files/named-files.ts";
 import type { Package } from "./graph.ts";
 
-export type PathTarget = { kind: "folder" | "file"; path: string };
 export type PackageTarget = {
   kind: "package";
   ecosystem: Ecosystem;
@@ -19,14 +17,6 @@ export type PackageTarget = {
 export type Target = PathTarget | PackageTarget | { kind: "repository"; pkg: Package };
 
 export const isPathTarget = (target: Target): target is PathTarget => "path" in target;
-
-export function pathTarget(word: string): PathTarget | undefined {
-  try {
-    return { kind: statSync(word).isDirectory() ? "folder" : "file", path: resolve(word) };
-  } catch {
-    return undefined;
-  }
-}
 
 function repositoryTarget(name: string, purl: string, known: Partial<Package>): Target {
   const listed = {

@@ -38,14 +38,11 @@ export function unknownWord(what: string, word: string, known: readonly string[]
   return `unknown ${what} "${word}"; ${help}`;
 }
 
-export function pickById<T extends { id: string }>(what: string, id: string, items: readonly T[]): T {
-  const found = items.find((item) => item.id === id);
-  if (found) return found;
-  throw new UsageError(
-    unknownWord(
-      what,
-      id,
-      items.map((item) => item.id),
-    ),
-  );
+/** `place` is where it was made: a flag, a variable, or a file and its line. */
+export const mistake = (place: string, cause: string) => new UsageError(`${place}: ${cause}`);
+
+export const idsOf = (parts: readonly { id: string }[]) => parts.map(({ id }) => id);
+
+export function requireKnown(place: string, what: string, word: string, known: readonly string[]) {
+  if (!known.includes(word)) throw mistake(place, unknownWord(what, word, known));
 }

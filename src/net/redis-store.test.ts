@@ -61,13 +61,6 @@ async function expectLocalToServe({ store, warnings }, cause) {
   expect(warnings[0]).not.toContain("hunter");
 }
 
-test.each(["http://127.0.0.1", "127.0.0.1:6379", "redis://user:12/hunter@127.0.0.1"])(
-  "%s is refused unquoted",
-  (url) => {
-    expect(() => runner(url)).toThrow(/^(?!.*(hunter|127)).*must be redis:/);
-  },
-);
-
 test("a server that is down, silent or too old costs one warning", async () => {
   await expectLocalToServe(runner(urlAt(freePort())), /the local cache serves/);
   await expectLocalToServe(runner(urlAt(listen().port)), /no answer within a second/);

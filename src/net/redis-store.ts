@@ -1,7 +1,6 @@
 // A cache that many runners share, laid over the local one. Whatever happens to Redis, the local cache serves.
 import * as v from "valibot";
 import { messageOf } from "../../resolvers/errors.ts";
-import { UsageError } from "../model/errors.ts";
 import { CACHE_VERSION } from "./sqlite-store.ts";
 import { type Entry, latestBelievable, type Store } from "./store.ts";
 
@@ -32,20 +31,6 @@ function readShared(text: unknown, now: number): Entry | undefined {
   return success && output.fetchedAt <= latestBelievable(now)
     ? { ...output, fetchedAt: Math.min(output.fetchedAt, now) }
     : undefined;
-}
-
-function parseAddress(address: string): URL {
-  const url = URL.parse(address);
-  // An unescaped / or # in a password would put the rest of it where the host should be.
-  if (
-    url?.hostname &&
-    /^(redis|valkey)s?:$/.test(url.protocol) &&
-    /^\/?\d*$/.test(url.pathname + url.search + url.hash)
-  )
-    return url;
-  throw new UsageError(
-    "the shared cache (UPKEEP_CACHE_URL) must be redis://[USER:PASSWORD@]HOST[:PORT][/DB] or rediss://..., with the password percent-encoded",
-  );
 }
 
 /** Redis quotes the arguments of a command that it does not know, and those of the first hold the password. */
@@ -93,7 +78,7 @@ function connectionTo(url: URL) {
 
 /** Throws UsageError if the address is none of Redis. */
 export function redisStore(address: string, local: Store, warn: (message: string) => void): Store {
-  const url = parseAddress(address);
+  const url = new URL(address);
   const redis = connectionTo(url);
   const unsent = new Map<string, Entry>();
   let reading: { keys: Set<string>; found: Promise<Map<string, unknown>> } | undefined;

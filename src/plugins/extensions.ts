@@ -9,6 +9,7 @@ import { forges } from "../evidence/forges/index.ts";
 import { createSources } from "../evidence/sources/index.ts";
 import type { Report } from "../reports/contract.ts";
 import { reports } from "../reports/index.ts";
+import type { Parts } from "../settings/settings.ts";
 
 /** Everything that can be added to. Built-ins and plugins' parts are the same plain objects. */
 export interface Extensions {
@@ -19,9 +20,8 @@ export interface Extensions {
   reports: Report[];
 }
 
-/** `products` maps "ecosystem:name" to a product on endoflife.date. */
-export function builtIns(products: Record<string, string> = {}): Extensions {
-  return { ecosystems, metrics, forges: [ecosysteMs, ...forges], sources: createSources({ products }), reports };
+export function builtIns(): Extensions {
+  return { ecosystems, metrics, forges: [ecosysteMs, ...forges], sources: createSources({ products: {} }), reports };
 }
 
 export const registriesOf = (all: Ecosystem[]): Registry[] =>
@@ -34,3 +34,9 @@ export const registriesOf = (all: Ecosystem[]): Registry[] =>
 export function servicesOf(extensions: Extensions): { id: string; hosts: HostLimit[] }[] {
   return [...registriesOf(extensions.ecosystems), ...extensions.forges, ...extensions.sources, ...archives];
 }
+
+/** For `resolveSettings`. */
+export const partsOf = (extensions: Extensions): Parts => ({
+  ...extensions,
+  serviceIds: [...new Set(servicesOf(extensions).map(({ id }) => id))],
+});

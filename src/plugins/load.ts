@@ -11,6 +11,12 @@ import { containPlugins, whileImporting } from "./containment.ts";
 import { mergeExtensions } from "./merge.ts";
 import { readPlugin } from "./schema.ts";
 
+interface PluginFile {
+  file: string;
+  /** The line of the config that names it, if one does. */
+  place?: string;
+}
+
 interface LoadOptions {
   /** Fires at `--timeout`. */
   signal: AbortSignal;
@@ -46,7 +52,11 @@ async function defaultExportOf(path: string, seconds: number) {
 }
 
 /** The built-ins, with the parts of each file added in order. A plugin that cannot be loaded is a UsageError. */
-export async function loadPlugins(files: string[], builtIns: Extensions, options: LoadOptions): Promise<Extensions> {
+export async function loadPlugins(
+  files: PluginFile[],
+  builtIns: Extensions,
+  options: LoadOptions,
+): Promise<Extensions> {
   const { signal, timeout = Infinity } = options;
   const seconds = Math.min(IMPORT_SECONDS.most, Math.max(IMPORT_SECONDS.least, timeout));
   const [warned, loaded] = [new Set<string>(), new Set<string>()];
@@ -58,7 +68,7 @@ export async function loadPlugins(files: string[], builtIns: Extensions, options
   containPlugins(warn);
 
   let extensions = builtIns;
-  for (const file of files) {
+  for (const { file, place } of files) {
     try {
       const path = locate(file);
       if (loaded.has(path)) continue;
@@ -67,7 +77,7 @@ export async function loadPlugins(files: string[], builtIns: Extensions, options
       const parts = adaptPlugin(plugin, { plugin: basename(file), signal, warn });
       extensions = mergeExtensions(extensions, parts, (message) => options.warn(`plugin ${file}: ${message}`));
     } catch (error) {
-      throw new UsageError(`plugin ${file}: ${messageOf(error)}`);
+      throw new UsageError(`${place ? `${place}: ` : ""}plugin ${file}: ${messageOf(error)}`);
     }
   }
   return extensions;

@@ -1,13 +1,13 @@
 // Adds a plugin's parts to those already there. Whatever was there first keeps its id, its names and its files.
 import type { Ecosystem, Format, HostLimit } from "../../resolvers/contract.ts";
 import { type Extensions, registriesOf, servicesOf } from "./extensions.ts";
+import { idsOf } from "../model/errors.ts";
 import { indexFormats } from "../inventory/formats.ts";
 import { globsToPattern } from "../inventory/path-globs.ts";
 
 /** Prefixes of targets and of ignores that name no ecosystem. */
 const RESERVED_NAMES = ["git", "pkg", "runtime", "github", "gitlab", "bitbucket"];
 
-const idsOf = (parts: { id: string }[]) => parts.map(({ id }) => id);
 const sampleOf = (glob: string) => glob.replace(/\*+/g, "x");
 const covers = (globs: string[], glob: string) => new RegExp(globsToPattern(globs), "i").test(sampleOf(glob));
 

@@ -7,7 +7,8 @@ import { isInside, posixRelative, repositoryTop, toPosix } from "../files/file-t
 import { indexFormats } from "../inventory/formats.ts";
 import { type GitTree, gitTree, resolveCommit } from "../files/git-tree.ts";
 import { type Inventory, type InventoryOptions, takeInventory } from "../inventory/inventory.ts";
-import { isPathTarget, type PathTarget, type Target } from "../inventory/targets.ts";
+import type { PathTarget } from "../files/named-files.ts";
+import { isPathTarget, type Target } from "../inventory/targets.ts";
 
 export interface Comparison {
   current: Inventory;

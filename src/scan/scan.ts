@@ -4,17 +4,12 @@ import { type Collected, collectEvidence } from "../evidence/collect.ts";
 import { collectRuntimes } from "../evidence/runtimes.ts";
 import { changesSince } from "../inventory/changes.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
-import { parseTarget, type Target } from "../inventory/targets.ts";
+import { parseTarget } from "../inventory/targets.ts";
 import { assembleResult } from "../judge/assemble.ts";
-import type { Policy } from "../model/policy.ts";
-import type { Listing, Result } from "../model/result.ts";
+import type { Result } from "../model/result.ts";
 import { counted, grouped } from "../reports/text.ts";
-import { EXIT, type ExitCode } from "../cli/command.ts";
-import { COMMANDS } from "../cli/commands/index.ts";
-import { policyOf } from "../settings/policy.ts";
-import type { Comparison } from "./revisions.ts";
+import { compareStaged, compareWithRef, type Comparison, emptyInventory } from "./revisions.ts";
 import type { Session } from "./session.ts";
-import { clearProgress, log, showProgress } from "../cli/terminal.ts";
 
 export interface Scan {
   result: Result;
@@ -22,33 +17,20 @@ export interface Scan {
   collected: Collected[];
 }
 
-export function targetsOf({ extensions }: Session, operands: string[]): Target[] {
-  return (operands.length ? operands : ["."]).map((word) =>
-    parseTarget(word, extensions.ecosystems, Object.keys(COMMANDS)),
-  );
-}
+const targetsOf = ({ extensions, commands }: Session, words: string[]) =>
+  (words.length ? words : ["."]).map((word) => parseTarget(word, extensions.ecosystems, commands));
 
-export function logProblems({ errors, warnings }: Pick<Listing, "errors" | "warnings">) {
-  const MOST = 10;
-  for (const { file, message } of warnings.slice(0, MOST)) log.warn(`${file}: ${message}`);
-  if (warnings.length > MOST)
-    log.warn(`${counted(warnings.length - MOST, "more warning")}; --format json has them all`);
-  for (const { file, message } of errors) log.error(`${file}: ${message}`);
-}
-
-/** Applies `--prod`, and says on stderr what could not be read. Finding nothing at all is an error. */
-export function settleInventory({ flags, config }: Session, inventory: Inventory, operands: string[] = []): Inventory {
-  const { gate = {} } = config.settings;
+/** Applies `--prod`, and tells what could not be read. Finding nothing at all is an error. */
+function settleInventory({ settings, onProblems }: Session, inventory: Inventory): Inventory {
   const { packages, runtimes, errors, notes } = inventory;
-  logProblems(inventory);
-  const mayBeEmpty = flags["allow-empty"] ?? flags.staged ?? gate["allow-empty"];
-  if (!packages.length && !runtimes.length && !errors.length && !mayBeEmpty) {
+  onProblems?.(inventory);
+  if (!packages.length && !runtimes.length && !errors.length && !settings.allowEmpty) {
     throw new UsageError(
-      `nothing to scan: no dependencies found in ${operands.join(", ") || "this folder"}. ` +
+      `nothing to scan: no dependencies found in ${settings.targets.join(", ") || "this folder"}. ` +
         `Name a folder, a lockfile or a package (npm:left-pad), or pass --allow-empty.`,
     );
   }
-  const kept = (flags.prod ?? gate.prod) ? packages.filter(({ dev }) => !dev) : packages;
+  const kept = settings.prodBy ? packages.filter(({ dev }) => !dev) : packages;
   if (kept.length === packages.length) return inventory;
   const purls = new Set(kept.map(({ purl }) => purl));
   return {
@@ -56,25 +38,16 @@ export function settleInventory({ flags, config }: Session, inventory: Inventory
     packages: kept.map((pkg) => ({ ...pkg, dependsOn: pkg.dependsOn.filter((purl) => purls.has(purl)) })),
     notes: [
       ...notes,
-      `Left out ${counted(packages.length - kept.length, "package")} that only development needs (--prod).`,
+      `Left out ${counted(packages.length - kept.length, "package")} that only development needs (${settings.prodBy}).`,
     ],
   };
 }
 
-export async function inventoryOf(session: Session, operands: string[]): Promise<Inventory> {
-  return settleInventory(session, await takeInventory(targetsOf(session, operands), session.inventory), operands);
+export async function inventoryOf(session: Session, words = session.settings.targets): Promise<Inventory> {
+  return settleInventory(session, await takeInventory(targetsOf(session, words), session.inventory));
 }
 
-function configuredRuntimes({ config }: Session): Runtime[] {
-  return (config.settings["end-of-life"]?.products ?? []).map((runtime, i) => ({
-    ...runtime,
-    locations: config.file ? [{ file: config.file, line: config.lineOf("end-of-life", "products", i) ?? 1 }] : [],
-  }));
-}
-
-export interface ScanOptions {
-  /** Default: from the flags and the config. */
-  policy?: Policy;
+interface ScanOptions {
   /** Only what is new against this is looked up and gated. */
   comparison?: Omit<Comparison, "current">;
   /** It is the whole project, so the config's own products are checked and unused ignores pointed out. */
@@ -82,13 +55,12 @@ export interface ScanOptions {
 }
 
 export async function scanInventory(session: Session, inventory: Inventory, options: ScanOptions = {}): Promise<Scan> {
-  const { flags, config, extensions, collect, heading, notes } = session;
-  const { policy = policyOf(flags, config, extensions), comparison, whole = false } = options;
+  const { settings, collect, heading, notes } = session;
+  const { comparison, whole = false } = options;
   // With --prod, a development package that moves into production is new.
-  const isProd = flags.prod ?? config.settings.gate?.prod;
   const before = comparison && {
     ...comparison.before,
-    packages: comparison.before.packages.filter(({ dev }) => !isProd || !dev),
+    packages: comparison.before.packages.filter(({ dev }) => !settings.prodBy || !dev),
   };
   const { packages, versionOnly, runtimes } = before
     ? changesSince(before, inventory)
@@ -101,15 +73,13 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   }
   const isPinned = ({ product, version }: Runtime) =>
     runtimes.some((pin) => pin.product === product && pin.version === version);
-  const named = whole ? configuredRuntimes(session).filter((runtime) => !isPinned(runtime)) : [];
+  const named = whole ? settings.runtimes.filter((runtime) => !isPinned(runtime)) : [];
 
-  const onProgress = (done: number) =>
-    showProgress(() => `Checked ${grouped(done)} of ${counted(packages.length, "package")}`);
+  const onProgress = (done: number) => session.onProgress?.(done, packages.length);
   const [collected, lifecycles] = await Promise.all([
     collectEvidence(packages, collect, { versionOnly, onProgress }),
     collectRuntimes([...runtimes, ...named], collect),
   ]);
-  clearProgress();
   const findings = {
     inventory,
     collected,
@@ -119,19 +89,19 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
     since: comparison?.against ?? null,
     notes: [...notes],
   };
-  return { result: assembleResult(findings, heading, policy), collected };
+  return { result: assembleResult(findings, heading, settings.policy), collected };
 }
 
-/** For commands that inform and do not gate: a broken policy is not their failure, but missing evidence still is. */
-export function informativeExit(
-  { errors, gate }: Pick<Result, "errors" | "gate">,
-  { flags, config }: Session,
-): ExitCode {
-  if (errors.length) return EXIT.fault;
-  const allowed = flags["allow-incomplete"] ?? flags.staged ?? config.settings.gate?.["allow-incomplete"];
-  return gate.unchecked.length && !allowed ? EXIT.incomplete : EXIT.passed;
-}
-
-export function gateExit(result: Result, session: Session): ExitCode {
-  return !result.errors.length && result.gate.violations.length ? EXIT.violation : informativeExit(result, session);
+/** The settings' targets, or only what is new in them. To run it: `withSession(settings, surroundings, scan)`. */
+export async function scan(session: Session): Promise<Scan> {
+  const { since, staged, targets: words } = session.settings;
+  const targets = targetsOf(session, words);
+  if (since || staged) {
+    const comparison = since
+      ? await compareWithRef(since, targets, session.inventory)
+      : await compareStaged(targets, session.inventory);
+    return scanInventory(session, settleInventory(session, comparison?.current ?? emptyInventory()), { comparison });
+  }
+  const whole = targets.some(({ kind }) => kind === "folder");
+  return scanInventory(session, await inventoryOf(session), { whole });
 }

@@ -5,21 +5,17 @@ import { parseJson } from "../../resolvers/syntax/json.ts";
 import { validate } from "../../resolvers/syntax/validate.ts";
 import { baselineKey } from "../model/policy.ts";
 import type { Result } from "../model/result.ts";
-import { parseNamedFile } from "../files/named-files.ts";
 
 const VERSION = 1;
 const Versioned = v.looseObject({ baselineVersion: v.number() });
 const Baseline = v.object({ violations: v.array(v.object({ package: v.string(), code: v.string() })) });
 
-/** `within` confines a file that the scanned project chose. */
-export function readBaseline(path: string, within?: string): Set<string> {
-  const parse = (text: string) => {
-    const document = parseJson(text, Versioned);
-    const { baselineVersion } = document.data;
-    if (baselineVersion > VERSION) throw newerFormat("baselineVersion", baselineVersion, VERSION);
-    return new Set(validate(Baseline, document).data.violations.map((entry) => baselineKey(entry.package, entry.code)));
-  };
-  return parseNamedFile(path, parse, within);
+/** Throws InputError. */
+export function parseBaseline(text: string): Set<string> {
+  const document = parseJson(text, Versioned);
+  const { baselineVersion } = document.data;
+  if (baselineVersion > VERSION) throw newerFormat("baselineVersion", baselineVersion, VERSION);
+  return new Set(validate(Baseline, document).data.violations.map((entry) => baselineKey(entry.package, entry.code)));
 }
 
 /** Sorted, undated and without versions, so that the file changes only when the violations do. */

@@ -1,21 +1,19 @@
-// Finds and reads the project's upkeep.toml and the user's own config.
-import { existsSync } from "node:fs";
-import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+// The text of a config file in, its checked values and their lines out.
+import { dirname } from "node:path";
 import * as v from "valibot";
 import { InputError, newerFormat } from "../../resolvers/errors.ts";
 import type { Document, LineOf, Path } from "../../resolvers/syntax/lines.ts";
 import { parseToml } from "../../resolvers/syntax/toml.ts";
-import { unknownWord, UsageError } from "../model/errors.ts";
-import { diskTree } from "../files/disk-tree.ts";
-import { foldersUpward, posixRelative, readText, repositoryTop } from "../files/file-tree.ts";
-import { readNamedFile, usageErrorIn } from "../files/named-files.ts";
+import { unknownWord } from "../model/errors.ts";
+import { posixRelative } from "../files/file-tree.ts";
+import { usageErrorIn } from "../files/named-files.ts";
+import { userConfigFile } from "./environment.ts";
 import { CONFIG_VERSION, ProjectConfig, UserConfig } from "./schema.ts";
 
 export const CONFIG_NAME = "upkeep.toml";
 
-export interface Config<Settings> {
-  settings: Settings;
+export interface Config<Values> {
+  values: Values;
   /** Relative paths in it start here. */
   folder: string;
   /** For a config found in a scanned project: no file that it names may lie outside this folder. */
@@ -23,8 +21,8 @@ export interface Config<Settings> {
   /** Absent if there is no file. */
   file?: string;
   lineOf: LineOf;
-  /** The error for a value that the schema allows and the program does not know. */
-  fault(path: Path, cause: string): UsageError;
+  /** Where a value stands, for messages: "upkeep.toml: line 3". */
+  placeOf: (...path: Path) => string;
 }
 
 interface AnySchema {
@@ -86,51 +84,16 @@ export function parseConfig<S extends v.GenericSchema>(
   schema: S,
   file: string,
   read: () => string,
+  shown = posixRelative(process.cwd(), file),
 ): Config<v.InferOutput<S>> {
-  const shown = posixRelative(process.cwd(), file);
   try {
     const document = parseToml(read(), v.record(v.string(), v.unknown()));
     const { lineOf } = document;
-    const fault = (path: Path, cause: string) => usageErrorIn(shown, new InputError(cause, { line: lineOf(...path) }));
-    return { settings: check(schema, document), folder: dirname(file), file: shown, lineOf, fault };
+    const placeOf = (...path: Path) => (lineOf(...path) ? `${shown}: line ${lineOf(...path)}` : shown);
+    return { values: check(schema, document), folder: dirname(file), file: shown, lineOf, placeOf };
   } catch (error) {
     throw error instanceof InputError ? usageErrorIn(shown, error) : error;
   }
 }
 
-export const noConfig = (folder: string): Config<object> => ({
-  settings: {},
-  folder,
-  lineOf: () => undefined,
-  fault: (_, cause) => new UsageError(cause),
-});
-
-/** The file named, or the nearest upkeep.toml at or above one of the folders, within its repository. */
-export function loadProjectConfig(named: string | undefined, folders: string[]): Config<ProjectConfig> {
-  if (named !== undefined) return parseConfig(ProjectConfig, resolve(named), () => readNamedFile(named));
-  for (const folder of folders) {
-    const top = repositoryTop(folder) ?? folder;
-    const file = foldersUpward(folder, top)
-      .map((above) => join(above, CONFIG_NAME))
-      .find((path) => existsSync(path));
-    if (file) return { ...parseConfig(ProjectConfig, file, () => readText(diskTree(top), file) ?? ""), top };
-  }
-  return noConfig(folders[0] ?? process.cwd());
-}
-
-function userConfigFile(env = process.env): string {
-  const base = env.XDG_CONFIG_HOME || (process.platform === "win32" && env.APPDATA) || join(homedir(), ".config");
-  return join(base, "upkeep", "config.toml");
-}
-
-export function loadUserConfig(): Config<UserConfig> {
-  const file = resolve(userConfigFile());
-  return existsSync(file) ? parseConfig(UserConfig, file, () => readNamedFile(file)) : noConfig(dirname(file));
-}
-
-export function cacheFolder({ settings, folder }: Config<UserConfig>, env = process.env): string {
-  if (env.UPKEEP_CACHE_DIR) return resolve(env.UPKEEP_CACHE_DIR);
-  if (settings["cache-dir"]) return resolve(folder, settings["cache-dir"]);
-  const native = { win32: env.LOCALAPPDATA, darwin: join(homedir(), "Library", "Caches") }[process.platform as string];
-  return join(env.XDG_CACHE_HOME || native || join(homedir(), ".cache"), "upkeep");
-}
+export const NO_CONFIG: Config<object> = { values: {}, folder: ".", lineOf: () => undefined, placeOf: () => "" };

@@ -12,6 +12,10 @@ const setting = <S extends v.GenericSchema>(schema: S, text: string) => v.option
 const words = v.pipe(v.string(), v.regex(/\S/, "it must not be empty"));
 const range = (least: number, most: number) => v.pipe(v.number(), v.minValue(least), v.maxValue(most));
 const Weights = v.record(v.string(), v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(100)));
+const Token = v.pipe(
+  words,
+  v.check((text) => !/[^\x21-\x7e]/.test(text.trim()), "it holds characters that no token has"),
+);
 const Day = v.pipe(
   v.string(),
   v.regex(/^\d{4}-\d\d-\d\d$/, "write it as YYYY-MM-DD"),
@@ -89,7 +93,7 @@ export const UserConfig = v.strictObject({
       v.strictObject({
         type: setting(words, "github, gitlab, gitea, forgejo, git, or a plugin's forge. Not needed for public hosts."),
         "token-env": setting(words, "The environment variable that holds this host's token."),
-        token: setting(words, "The token itself."),
+        token: setting(Token, "The token itself."),
       }),
     ),
     "Self-hosted forges and tokens, by host name.",

@@ -1,33 +1,53 @@
-// Which outside services a run may use, and how it reaches them.
-import { unknownWord, UsageError } from "../model/errors.ts";
-import type { Config } from "./config-files.ts";
-import type { UserConfig } from "./schema.ts";
-import { type Extensions, servicesOf } from "../plugins/extensions.ts";
+// Which outside services a run may use, and how it reaches them. A variable wins over the user's config.
+import { resolve } from "node:path";
+import { idsOf, mistake, requireKnown } from "../model/errors.ts";
+import { defaultCacheFolder } from "./environment.ts";
+import type { Inputs } from "./inputs.ts";
+import type { Parts } from "./settings.ts";
 
-export function gatewayOf(address: string | undefined) {
-  if (!address) return undefined;
-  if (/^https?:$/.test(URL.parse(address)?.protocol ?? "")) return address;
-  throw new UsageError("the gateway (UPKEEP_GATEWAY) must be an http:// or https:// address");
+/** No message quotes an address: it may hold a password. */
+const ADDRESSES = {
+  gateway: {
+    variable: "UPKEEP_GATEWAY",
+    rule: "the gateway must be an http:// or https:// address",
+    isValid: (url: URL) => /^https?:$/.test(url.protocol),
+  },
+  "cache-url": {
+    variable: "UPKEEP_CACHE_URL",
+    rule: "the shared cache must be redis://[USER:PASSWORD@]HOST[:PORT][/DB] or rediss://..., with the password percent-encoded",
+    // An unescaped / or # in a password would put the rest of it where the host should be.
+    isValid: ({ hostname, protocol, pathname, search, hash }: URL) =>
+      !!hostname && /^(redis|valkey)s?:$/.test(protocol) && /^\/?\d*$/.test(pathname + search + hash),
+  },
+};
+
+export function addressOf(key: keyof typeof ADDRESSES, { env, user }: Inputs): string | undefined {
+  const { variable, rule, isValid } = ADDRESSES[key];
+  const address = env[variable] || user.values[key];
+  if (!address || (URL.canParse(address) && isValid(new URL(address)))) return address;
+  throw mistake(env[variable] ? variable : user.placeOf(key), rule);
 }
 
-export function switchedOffIn(configs: Config<{ sources?: Record<string, boolean> }>[], extensions: Extensions) {
-  const ids = [...new Set(servicesOf(extensions).map(({ id }) => id))];
+export function cacheFolderOf({ env, user }: Pick<Inputs, "env" | "user">): string {
+  if (env.UPKEEP_CACHE_DIR) return resolve(env.UPKEEP_CACHE_DIR);
+  return user.values["cache-dir"] ? resolve(user.folder, user.values["cache-dir"]) : defaultCacheFolder(env);
+}
+
+export function switchedOffIn({ user, project }: Inputs, { serviceIds }: Parts) {
   const off = new Set<string>();
-  for (const config of configs) {
-    for (const [id, isOn] of Object.entries(config.settings.sources ?? {})) {
-      if (!ids.includes(id)) throw config.fault(["sources", id], unknownWord("source", id, ids));
+  for (const { values, placeOf } of [user, project]) {
+    for (const [id, isOn] of Object.entries(values.sources ?? {})) {
+      requireKnown(placeOf("sources", id), "source", id, serviceIds);
       if (!isOn) off.add(id);
     }
   }
   return off;
 }
 
-export function selfHostedIn(
-  user: Config<UserConfig>,
-  { forges }: Extensions,
-  env: Record<string, string | undefined>,
-) {
-  const types = [...forges.map(({ id }) => id).filter((id) => !["ecosyste.ms", "bitbucket"].includes(id)), "forgejo"];
+export function selfHostedIn({ user, env }: Inputs, { forges }: Parts) {
+  // Our Bitbucket forge speaks only to bitbucket.org.
+  const hostable = forges.filter(({ id, standIn }) => standIn !== "aggregator" && id !== "bitbucket");
+  const types = [...idsOf(hostable), "forgejo"];
   const hosts = new Map<string, string>();
   // A company's own CI names its server.
   for (const [url, type] of [
@@ -37,15 +57,14 @@ export function selfHostedIn(
     const host = URL.parse(url ?? "")?.host;
     if (host) hosts.set(host, type);
   }
-  for (const [host, { type }] of Object.entries(user.settings.hosts ?? {})) {
+  for (const [host, { type }] of Object.entries(user.values.hosts ?? {})) {
     if (!/^[\w.-]+(:\d+)?$/.test(host))
-      throw user.fault(["hosts", host], "name a host alone, with no https:// or path");
-    if (type && !types.includes(type))
-      throw user.fault(["hosts", host, "type"], unknownWord("forge type", type, types));
-    const own =
-      type ?? forges.find((forge) => types.includes(forge.id) && forge.id !== "git" && forge.serves(host))?.id;
+      throw mistake(user.placeOf("hosts", host), "name a host alone, with no https:// or path");
+    if (type) requireKnown(user.placeOf("hosts", host, "type"), "forge type", type, types);
+    const own = type ?? hostable.find((forge) => !forge.standIn && forge.serves(host))?.id;
     if (own) hosts.set(host.toLowerCase(), own === "forgejo" ? "gitea" : own);
-    else if (host !== "bitbucket.org") throw user.fault(["hosts", host], `${host} needs a type: ${types.join(", ")}`);
+    else if (host !== "bitbucket.org")
+      throw mistake(user.placeOf("hosts", host), `${host} needs a type: ${types.join(", ")}`);
   }
   return hosts;
 }

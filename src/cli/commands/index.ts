@@ -1,7 +1,8 @@
+import { unknownWord, UsageError } from "../../model/errors.ts";
 import type { Command } from "../command.ts";
 
 /** Each is loaded only when it runs. */
-export const COMMANDS: Record<string, () => Promise<Command>> = {
+const COMMANDS: Record<string, () => Promise<object>> = {
   check: async () => (await import("./check.ts")).check,
   list: async () => (await import("./list.ts")).list,
   explain: async () => (await import("./explain.ts")).explain,
@@ -18,3 +19,13 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   completions: async () => (await import("./completions.ts")).completions,
   demo: async () => (await import("./demo.ts")).demo,
 };
+
+export const COMMAND_NAMES = Object.keys(COMMANDS);
+export const DEFAULT_COMMAND = "check";
+
+export async function loadCommand(name: string): Promise<Command> {
+  if (!COMMAND_NAMES.includes(name)) throw new UsageError(unknownWord("command", name, COMMAND_NAMES));
+  return { ...(await COMMANDS[name]!()), name } as Command;
+}
+
+export const loadCommands = () => Promise.all(COMMAND_NAMES.map(loadCommand));

@@ -21,6 +21,20 @@ test("writes a config with the converted settings, which the next scan obeys", a
   expect(scan.json().gate.violations).toMatchObject([{ purl: "pkg:npm/archived-b@0.0.1" }]);
 });
 
+test("names the proxy that all packages come through, and keeps the company's own names private", async () => {
+  const entries = ["kite", "@acme/ui"].map((name) => [
+    `node_modules/${name}`,
+    { version: "1.0.0", resolved: `https://npm.acme.example/all/${name}/-/x-1.0.0.tgz` },
+  ]);
+  const cwd = scratch({
+    "package-lock.json": JSON.stringify({ lockfileVersion: 3, packages: Object.fromEntries(entries) }),
+  });
+  const { stdout } = await upkeep(["init"], { cwd });
+  expect(stdout.replaceAll("\n", " ")).toContain("Before the first scan, list your own packages under `private`");
+  const { packages } = (await upkeep(["list", "--format", "json"], { cwd })).json();
+  expect(packages.map(({ name, origin }) => `${name} ${origin}`)).toEqual(["@acme/ui private", "kite registry"]);
+});
+
 test("overwrites only with --force, and never through a link", async () => {
   const cwd = scratch({ "theirs.toml": "theirs" });
   symlinkSync("theirs.toml", join(cwd, "upkeep.toml"));

@@ -1,37 +1,25 @@
-import { toJson } from "../../reports/json.ts";
+import { defineCommand } from "citty";
 import { catalogueOf, catalogueTable } from "../../features/catalogue/page.ts";
-import { type Command, EXIT } from "../command.ts";
-import { profilesOf } from "../../settings/policy.ts";
-import { planOutputs } from "../output.ts";
-import { withSession } from "../../scan/session.ts";
+import { invocationOf } from "../command.ts";
+import { outputFlags, shared } from "../flags.ts";
+import { inform } from "../session.ts";
 
-const formats = ["table", "json"];
-
-export const metrics: Command = {
-  summary: "List the metrics, profiles and indicators",
-  operands: "",
-  arity: [0, 0],
-  flags: ["format", "output", "profile", "offline", "plugin", "config"],
-  formats,
-  details: "The weights are those that a scan of this folder would use, upkeep.toml's too.",
-  examples: [
-    ["upkeep metrics", "every profile, side by side"],
-    ["upkeep metrics --profile security_first", "one profile alone"],
-    ["upkeep metrics --format json", "with each scale and method"],
-  ],
-  run: ({ flags, outputs }) =>
-    withSession(flags, [], async ({ config, extensions, heading }) => {
-      const write = planOutputs(outputs, formats);
-      const inUse = heading.scoring.profile;
-      // The config's [weights] apply to whichever profile is chosen, so each is shown as it would be if chosen.
-      const profiles = flags.profile
-        ? [inUse]
-        : profilesOf(config, extensions.metrics).map((profile) => ({
-            ...profile,
-            weights: { ...profile.weights, ...config.settings.weights },
-          }));
-      const catalogue = catalogueOf(extensions.metrics, profiles, inUse.id);
-      await write((format, screen) => (format === "json" ? toJson(catalogue) : catalogueTable(catalogue, screen)));
-      return EXIT.passed;
-    }),
-};
+export const metrics = defineCommand({
+  meta: {
+    description: "List the metrics, profiles and indicators",
+    examples: [
+      ["upkeep metrics", "every profile, side by side"],
+      ["upkeep metrics --profile security_first", "one profile alone"],
+      ["upkeep metrics --format json", "with each scale and method"],
+    ],
+    details: "The weights are those that a scan of this folder would use, upkeep.toml's too.",
+  },
+  args: { ...outputFlags(), ...shared("profile", "offline", "plugin", "config") },
+  run(context) {
+    const { flags, outputs } = invocationOf(context);
+    return inform({ flags, outputs, without: "policy" }, ({ extensions, settings: { profile, profiles } }) => {
+      const json = catalogueOf(extensions.metrics, flags.profile ? [profile] : profiles, profile.id);
+      return { json, page: (layout) => catalogueTable(json, layout) };
+    });
+  },
+});

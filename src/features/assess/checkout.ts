@@ -8,7 +8,7 @@ import type { CollectOptions } from "../../evidence/options.ts";
 import { withClone } from "../../git/clone.ts";
 import { runGit } from "../../git/run.ts";
 import { resolveCommit } from "../../files/git-tree.ts";
-import { pathTarget } from "../../inventory/targets.ts";
+import { pathTarget } from "../../files/named-files.ts";
 
 export type Location = { folder: string; url?: undefined } | { folder?: undefined; url: string };
 

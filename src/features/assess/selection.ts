@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { parseJson } from "../../../resolvers/syntax/json.ts";
 import { nearest, UsageError } from "../../model/errors.ts";
+import { parseNamedFile } from "../../files/named-files.ts";
 import type { Indicator } from "./contract.ts";
 import { unknown } from "./indicators/answers.ts";
 import { findIndicator, indicators } from "./indicators/index.ts";
@@ -33,6 +34,13 @@ export function readResquiConfig(text: string): Indicator[] {
     return findIndicator(name) ?? findIndicator(id ?? "") ?? foreign(id ?? name.toWellFormed());
   });
   return distinct(chosen);
+}
+
+/** Undefined for an upkeep.toml, which never starts with a brace. */
+export function resquiConfigIn(file: string | undefined) {
+  if (file === undefined || /\.toml$/i.test(file)) return undefined;
+  const isJson = (text: string) => /\.json$/i.test(file) || text.trimStart().startsWith("{");
+  return parseNamedFile(file, (text) => (isJson(text) ? readResquiConfig(text) : undefined));
 }
 
 export interface Selection {

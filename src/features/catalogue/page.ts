@@ -3,7 +3,9 @@ import type { Metric, Profile } from "../../../metrics/contract.ts";
 import { definitionOf, indicators } from "../assess/indicators/index.ts";
 import { weightOf } from "../../judge/score.ts";
 import { TOOL } from "../../model/version.ts";
-import { defuse, hang, padEnd, type Paint, painter, plain, widthOf, wrap } from "../../reports/text.ts";
+import { page } from "../../reports/page.ts";
+import type { Layout } from "../../reports/table-rows.ts";
+import { hang, padEnd, type Paint, plain, widthOf, wrap } from "../../reports/text.ts";
 
 type Catalogue = ReturnType<typeof catalogueOf>;
 
@@ -53,14 +55,13 @@ function weightLines({ metrics, profiles }: Catalogue, width: number, paint: Pai
   return [paint("dim", header + (isBeside ? "  MEASURES" : "")), ...rows];
 }
 
-export function catalogueTable(catalogue: Catalogue, { width, colour }: { width: number; colour: boolean }): string {
+export function catalogueTable(catalogue: Catalogue, { width, paint }: Layout): string {
   const { profiles, profile: inUse } = catalogue;
-  const paint = painter(colour);
   const profileRows = profiles.map(({ id, summary }, i): [string, string] => [
     `${profiles.length > 1 ? `[${i + 1}] ` : ""}${plain(id)}${id === inUse ? " (in use)" : ""}`,
     summary,
   ]);
-  const blocks = [
+  return page([
     [paint("bold", "Profiles"), ...definitions(profileRows, width)],
     [...weightLines(catalogue, width, paint), ...wrap("A metric of weight 0 is reported, and does not count.", width)],
     [
@@ -70,6 +71,5 @@ export function catalogueTable(catalogue: Catalogue, { width, colour }: { width:
         width,
       ),
     ],
-  ];
-  return defuse(`${blocks.map((lines) => lines.join("\n")).join("\n\n")}\n`);
+  ]);
 }

@@ -2,10 +2,9 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../../../resolvers/errors.ts";
-import { readNamedFile } from "../../files/named-files.ts";
+import { pathTarget, readNamedFile } from "../../files/named-files.ts";
 import { systemCause } from "../../files/disk-tree.ts";
 import { toPosix } from "../../files/file-tree.ts";
-import { pathTarget } from "../../inventory/targets.ts";
 import type { Problem } from "../../model/result.ts";
 import { type KnownTroubles, type Project, projectOf, type ReportFile } from "./project.ts";
 import { parseReport } from "./report.ts";

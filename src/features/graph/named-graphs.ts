@@ -3,7 +3,8 @@ import type { Ecosystem } from "../../../resolvers/contract.ts";
 import { identityOf } from "../../../resolvers/identity.ts";
 import { UsageError } from "../../model/errors.ts";
 import { inReportOrder, type Package } from "../../inventory/graph.ts";
-import { parseTarget, pathTarget } from "../../inventory/targets.ts";
+import { pathTarget } from "../../files/named-files.ts";
+import { parseTarget } from "../../inventory/targets.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { walkRegistry, type WalkOptions } from "./registry-walk.ts";
 

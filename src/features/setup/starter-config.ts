@@ -1,11 +1,15 @@
 import { stringify } from "smol-toml";
+import type { MirrorAdvice } from "../../inventory/mirror-advice.ts";
 import { CONFIG_VERSION } from "../../settings/schema.ts";
 import type { Conversion } from "./sustain-guard.ts";
 
 const tomlOf = (table: object) => stringify(table).trim();
 
 /** The text of a first upkeep.toml. What is not set stands in it as an example, in a comment. */
-export function starterConfig({ profile, exclude, bots, ignore, profiles = {} }: Conversion["settings"] = {}): string {
+export function starterConfig(
+  { profile, exclude, bots, ignore, profiles = {} }: Conversion["settings"] = {},
+  advice?: MirrorAdvice,
+): string {
   const blocks = [
     `# This project's policy for upkeep. A flag wins over a setting here.
 version = ${CONFIG_VERSION}`,
@@ -15,6 +19,10 @@ ${profile ? tomlOf({ profile }) : '# profile = "security_first"'}`,
 
     `# Paths not to scan, written as in .gitignore.
 ${exclude?.length ? tomlOf({ exclude }) : '# exclude = ["examples/"]'}`,
+
+    advice &&
+      `# Packages from a mirror of the public registry are looked up by name. List your own under \`private\`.
+${tomlOf(advice)}`,
 
     bots?.length && `# Further accounts to count as bots.\n${tomlOf({ bots })}`,
 

@@ -2,7 +2,9 @@ import { expect, test } from "bun:test";
 import { stringify } from "smol-toml";
 import { metrics } from "../../../metrics/index.ts";
 import { parseConfig } from "../../settings/config-files.ts";
-import { chooseProfile, exclusionOf } from "../../settings/policy.ts";
+import { NO_INPUTS } from "../../settings/inputs.ts";
+import { exclusionOf } from "../../settings/names.ts";
+import { profilesOf } from "../../settings/profiles.ts";
 import { ProjectConfig } from "../../settings/schema.ts";
 import { starterConfig } from "./starter-config.ts";
 import { convertSustainGuard, readSustainGuard, SUSTAIN_GUARD_FILES } from "./sustain-guard.ts";
@@ -14,6 +16,7 @@ const NAMES = `Contributor Redundancy, Commit Author Continuity, Contributor Att
   Code of Conduct, License Clarity, Project Popularity, Fork Activity`.split(/,\s+/);
 
 const load = (text) => parseConfig(ProjectConfig, "/project/upkeep.toml", () => text);
+const profileOf = (project) => profilesOf({ ...NO_INPUTS, project }, metrics).profile;
 const tool = (settings) => ({ tool: { "oss-sustain-guard": settings } });
 
 /** Through the text that is written and the real loader. */
@@ -21,15 +24,15 @@ function convert(...files) {
   const found = files.map((file, i) => readSustainGuard(SUSTAIN_GUARD_FILES[i], stringify(file)));
   const { settings, notes } = convertSustainGuard(found);
   const config = load(starterConfig(settings));
-  return { config, settings: config.settings, notes: notes.join("\n") };
+  return { config, settings: config.values, notes: notes.join("\n") };
 }
 
 test("the starter config loads, and so does each example in its comments", () => {
   const text = starterConfig();
-  expect(load(text).settings).toEqual({ version: 1, gate: { scope: "direct" } });
+  expect(load(text).values).toEqual({ version: 1, gate: { scope: "direct" } });
   const config = load(text.replace(/^# (?=[\w-]+ = |\[\[)/gm, ""));
-  expect(config.settings).toMatchObject({ gate: { "fail-under": 50 }, ignore: [{ package: "npm:left-pad" }] });
-  expect(chooseProfile({}, config, metrics).id).toBe("security_first");
+  expect(config.values).toMatchObject({ gate: { "fail-under": 50 }, ignore: [{ package: "npm:left-pad" }] });
+  expect(profileOf(config).id).toBe("security_first");
 });
 
 test("the 24 display names weigh every metric", () => {
@@ -45,7 +48,7 @@ test("the 24 display names weigh every metric", () => {
 test("a replaced default profile is renamed, and stays the default", () => {
   const profiles = { balanced: { weights: { "Build Health": 9 } }, balanced_custom: {}, security_first: {} };
   const { config, settings } = convert({ profiles });
-  expect(chooseProfile({}, config, metrics)).toMatchObject({
+  expect(profileOf(config)).toMatchObject({
     id: "balanced_custom_custom",
     weights: { "build-health": 9 },
   });

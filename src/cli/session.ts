@@ -1,0 +1,59 @@
+// Joins the pipeline to this process: its environment, its terminal and its exit code.
+import type { Answer } from "../features/answer.ts";
+import type { Inventory } from "../inventory/inventory.ts";
+import { builtIns, partsOf } from "../plugins/extensions.ts";
+import { toJson } from "../reports/json.ts";
+import { layoutOf } from "../reports/page.ts";
+import { counted, grouped } from "../reports/text.ts";
+import { deadlineOf, type Session, withSession } from "../scan/session.ts";
+import { readInputs, type Request } from "../settings/inputs.ts";
+import { loadingOf, resolveSettings, type Settings } from "../settings/settings.ts";
+import { EXIT, type ExitCode } from "./command.ts";
+import { COMMAND_NAMES } from "./commands/index.ts";
+import { type Output, planOutputs } from "./output.ts";
+import { clearProgress, log, showProgress } from "./terminal.ts";
+
+const MOST_WARNINGS = 10;
+
+function onProblems({ errors, warnings }: Inventory) {
+  for (const { file, message } of warnings.slice(0, MOST_WARNINGS)) log.warn(`${file}: ${message}`);
+  if (warnings.length > MOST_WARNINGS)
+    log.warn(`${counted(warnings.length - MOST_WARNINGS, "more warning")}; --format json has them all`);
+  for (const { file, message } of errors) log.error(`${file}: ${message}`);
+}
+
+const onProgress = (done: number, all: number) =>
+  showProgress(() => `Checked ${grouped(done)} of ${counted(all, "package")}`);
+const warn = (message: string) => log.warn(message);
+
+export async function inSession<T>(request: Request, work: (session: Session) => Promise<T>): Promise<T> {
+  const inputs = readInputs(request);
+  const { plugins, timeout } = loadingOf(inputs);
+  // `--timeout` counts from the start of the process.
+  const signal = deadlineOf(timeout, performance.now());
+  const extensions = plugins.length
+    ? await (await import("../plugins/load.ts")).loadPlugins(plugins, builtIns(), { signal, timeout, warn })
+    : builtIns();
+  const surroundings = { extensions, signal, commands: COMMAND_NAMES, warn, onProblems, onProgress };
+  return withSession(resolveSettings(inputs, partsOf(extensions)), surroundings, work).finally(clearProgress);
+}
+
+/** An unread file or missing evidence fails every command, whether or not it gates. */
+export function exitOf({ errors, unchecked }: Pick<Answer, "errors" | "unchecked">, settings: Settings): ExitCode {
+  if (errors?.length) return EXIT.fault;
+  return unchecked?.length && !settings.allowIncomplete ? EXIT.incomplete : EXIT.passed;
+}
+
+/** Runs a command that informs, as a page or as JSON. A broken policy is not its failure. */
+export function inform(
+  request: Request & { outputs: Output[] },
+  work: (session: Session) => Answer | Promise<Answer>,
+): Promise<ExitCode> {
+  const write = planOutputs(request.outputs, ["table", "json"]);
+  // What counts as missing evidence must not depend on the findings that the project gates on.
+  return inSession({ without: "fail-on", ...request }, async (session) => {
+    const answer = await work(session);
+    await write((format, screen) => (format === "json" ? toJson(answer.json) : answer.page(layoutOf(screen))));
+    return exitOf(answer, session.settings);
+  });
+}

@@ -1,0 +1,12 @@
+import type { Problem } from "../model/result.ts";
+import type { Layout } from "../reports/table-rows.ts";
+
+/** What a feature that informs gives back. */
+export interface Answer {
+  json: object;
+  page(layout: Layout): string;
+  /** The files that could not be read. */
+  errors?: Problem[];
+  /** The purls for which a look-up failed. */
+  unchecked?: string[];
+}

@@ -1,0 +1,17 @@
+import { isInDoubt } from "../../evidence/trail.ts";
+import { inventoryOf, scanInventory } from "../../scan/scan.ts";
+import type { Session } from "../../scan/session.ts";
+import type { Answer } from "../answer.ts";
+import { rankFunding } from "./funding.ts";
+import { fundingPage } from "./page.ts";
+
+export async function findFunding(session: Session, all = false): Promise<Answer> {
+  const { result, collected } = await scanInventory(session, await inventoryOf(session));
+  const json = rankFunding(result, collected.filter(isInDoubt).length);
+  return {
+    json,
+    page: (layout) => fundingPage(json, all, layout),
+    errors: result.errors,
+    unchecked: result.gate.unchecked,
+  };
+}

@@ -1,0 +1,89 @@
+// Flags, variables and both config files become one frozen value. A flag wins over a config.
+import { resolve } from "node:path";
+import type { Metric } from "../../metrics/contract.ts";
+import type { Ecosystem } from "../../resolvers/contract.ts";
+import { ecosystems as builtInEcosystems } from "../../resolvers/index.ts";
+import { readsScores } from "../model/policy.ts";
+import type { Inputs } from "./inputs.ts";
+import { exclusionOf, overridesOf, patternOf, productsOf } from "./names.ts";
+import { policyOf } from "./policy.ts";
+import { profilesOf } from "./profiles.ts";
+import { addressOf, cacheFolderOf, selfHostedIn, switchedOffIn } from "./services.ts";
+
+/** What a setting may name: the built-in parts, and those of the plugins. */
+export interface Parts {
+  metrics: Metric[];
+  ecosystems: Ecosystem[];
+  forges: { id: string; standIn?: "aggregator" | "clone"; serves(host: string): boolean }[];
+  serviceIds: string[];
+}
+
+export type Settings = ReturnType<typeof resolveSettings>;
+
+/** Leaves room, within the five seconds that a hook may take, to start up and to report. */
+const HOOK_SECONDS = 4;
+
+/** What it takes to load the plugins, which comes first. They never come from the scanned project. */
+export function loadingOf({ flags, user }: Inputs) {
+  const configured = (user.values.plugins ?? []).map((file, i) => ({
+    file: resolve(user.folder, file),
+    place: user.placeOf("plugins", i),
+  }));
+  return {
+    plugins: [...(flags.plugin ?? []).map((file) => ({ file })), ...configured],
+    timeout: flags.timeout ?? (flags.staged ? HOOK_SECONDS : undefined),
+  };
+}
+
+function frozen<T extends object>(value: T): Readonly<T> {
+  for (const inner of Object.values(value)) if (inner && typeof inner === "object") frozen(inner);
+  return Object.freeze(value);
+}
+
+/** It reads nothing but its arguments. A mistake is a UsageError that starts with the place where it was made. */
+export function resolveSettings(inputs: Inputs, parts: Parts) {
+  const { flags, env, user, project, targets = [], folder } = inputs;
+  const { gate = {}, "end-of-life": endOfLife = {} } = project.values;
+  const { staged = false } = flags;
+  const inBoth = (key: "mirrors" | "private") => [...(user.values[key] ?? []), ...(project.values[key] ?? [])];
+  const policy = policyOf(inputs, parts);
+  const settings = frozen({
+    targets,
+    folder,
+    name: project.values.name,
+    since: flags.since,
+    staged,
+    /** What asked to leave out development packages, if anything did. */
+    prodBy: flags.prod ? "--prod" : gate.prod ? `prod = true in ${project.file}` : undefined,
+    inventory: {
+      excluded: exclusionOf(project),
+      mirrors: inBoth("mirrors"),
+      privateNames: inBoth("private").map((text) => patternOf(text, parts.ecosystems)),
+    },
+    runtimes: (endOfLife.products ?? []).map((runtime, i) => ({
+      ...runtime,
+      locations: project.file ? [{ file: project.file, line: project.lineOf("end-of-life", "products", i) ?? 1 }] : [],
+    })),
+    ...profilesOf(inputs, parts.metrics),
+    policy,
+    allowEmpty: !!(flags["allow-empty"] || staged || gate["allow-empty"]),
+    allowIncomplete: !!(flags["allow-incomplete"] || staged || gate["allow-incomplete"]),
+    lookups: {
+      // Issues and pull requests are the slow part of a look-up, and a hook waits for them only if the gate reads them.
+      depth: flags.depth ?? project.values.depth ?? (staged && !readsScores(policy) ? "shallow" : "default"),
+      asOf: flags["as-of"],
+      offline: flags.offline ?? false,
+      gateway: addressOf("gateway", inputs),
+      switchedOff: switchedOffIn(inputs, parts),
+      selfHosted: selfHostedIn(inputs, parts),
+      overrides: overridesOf(project, parts.ecosystems),
+      extraBots: (project.values.bots ?? []).toSorted(),
+    },
+    products: productsOf(project, builtInEcosystems),
+    hosts: user.values.hosts ?? {},
+    timeout: loadingOf(inputs).timeout,
+    cache: { folder: cacheFolderOf(inputs), url: addressOf("cache-url", inputs), refresh: flags.refresh },
+  });
+  // Tokens and `gh` need the environment. It is not ours to freeze, and a copy would not ignore case on Windows.
+  return Object.freeze({ ...settings, env });
+}
