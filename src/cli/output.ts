@@ -2,6 +2,8 @@
 import { extname, resolve } from "node:path";
 import { unknownWord, UsageError } from "../model/errors.ts";
 import { writeAtomically } from "../files/named-files.ts";
+import type { Layout } from "../reports/table-rows.ts";
+import { painter } from "../reports/text.ts";
 import { print, screenOf } from "./terminal.ts";
 
 export interface Output {
@@ -11,7 +13,7 @@ export interface Output {
   file?: string;
 }
 
-type Screen = ReturnType<typeof screenOf>;
+type Screen = Layout & { colour: boolean };
 
 /** Each --output takes the --format before it. One with no format of its own is told by its ending. */
 export function pairOutputs(given: { name: string; value: string }[]): Output[] {
@@ -57,7 +59,7 @@ export function planOutputs<Format extends string>(outputs: Output[], formats: r
       for (const { format, file } of planned) {
         try {
           if (file === undefined) await print(await render(format, screenOf(process.stdout)));
-          else writeAtomically(file, await render(format, { width: 80, colour: false }));
+          else writeAtomically(file, await render(format, { width: 80, colour: false, paint: painter(false) }));
         } catch (error) {
           if (!(error instanceof UsageError)) throw error;
           failures.push(error.message);

@@ -10,8 +10,9 @@ import { log } from "./terminal.ts";
 export function planReports({ extensions: { reports }, collect }: Session, outputs: Output[], all = false) {
   const write = planOutputs(outputs, idsOf(reports));
   return async (result: Result) => {
-    const context = { all, http: collect.client.http };
-    await write((format, screen) => reports.find(({ id }) => id === format)!.render(result, { ...screen, ...context }));
+    await write((format, { width, colour }) =>
+      reports.find(({ id }) => id === format)!.render(result, { width, colour, all, http: collect.client.http }),
+    );
     if (write.onStdout === "table") return;
     for (const note of result.notes) log.info(note);
     log.info(outcomeOf(result));

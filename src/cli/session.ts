@@ -1,9 +1,9 @@
 // Joins the pipeline to this process: its environment, its terminal and its exit code.
 import type { Answer } from "../features/answer.ts";
 import type { Inventory } from "../inventory/inventory.ts";
+import type { Problem } from "../model/result.ts";
 import { builtIns, partsOf } from "../plugins/extensions.ts";
 import { toJson } from "../reports/json.ts";
-import { layoutOf } from "../reports/page.ts";
 import { counted, grouped } from "../reports/text.ts";
 import { deadlineOf, type Session, withSession } from "../scan/session.ts";
 import { readInputs, type Request } from "../settings/inputs.ts";
@@ -39,9 +39,9 @@ export async function inSession<T>(request: Request, work: (session: Session) =>
 }
 
 /** An unread file or missing evidence fails every command, whether or not it gates. */
-export function exitOf({ errors, unchecked }: Pick<Answer, "errors" | "unchecked">, settings: Settings): ExitCode {
-  if (errors?.length) return EXIT.fault;
-  return unchecked?.length && !settings.allowIncomplete ? EXIT.incomplete : EXIT.passed;
+export function exitOf(settings: Settings, errors: Problem[] = [], unchecked: string[] = []): ExitCode {
+  if (errors.length) return EXIT.fault;
+  return unchecked.length && !settings.allowIncomplete ? EXIT.incomplete : EXIT.passed;
 }
 
 /** Runs a command that informs, as a page or as JSON. A broken policy is not its failure. */
@@ -53,7 +53,7 @@ export function inform(
   // What counts as missing evidence must not depend on the findings that the project gates on.
   return inSession({ without: "fail-on", ...request }, async (session) => {
     const answer = await work(session);
-    await write((format, screen) => (format === "json" ? toJson(answer.json) : answer.page(layoutOf(screen))));
-    return exitOf(answer, session.settings);
+    await write((format, screen) => (format === "json" ? toJson(answer.json) : answer.page(screen)));
+    return exitOf(session.settings, answer.json.errors, answer.unchecked);
   });
 }

@@ -6,7 +6,11 @@ type Stream = typeof process.stdout | typeof process.stderr;
 
 export function screenOf(stream: Stream, env = process.env) {
   const colour = !env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== "0" : !!stream.isTTY && env.TERM !== "dumb");
-  return { colour, width: Math.max(40, (stream.isTTY && stream.columns) || Number(env.COLUMNS) || 80) };
+  return {
+    colour,
+    paint: painter(colour),
+    width: Math.max(40, (stream.isTTY && stream.columns) || Number(env.COLUMNS) || 80),
+  };
 }
 
 let progressShown = false;
@@ -33,14 +37,10 @@ export const log = createConsola({
   reporters: [
     {
       log({ type, args }) {
-        const { colour, width } = screenOf(process.stderr);
+        const { paint, width } = screenOf(process.stderr);
         const [label, style] = LABELS[type] ?? ["", "dim"];
         // A log that is not a terminal keeps each message on one line, where it can be searched.
-        const lines = hang(
-          painter(colour)(style, label),
-          plain(args.join(" ")),
-          process.stderr.isTTY ? width : Infinity,
-        );
+        const lines = hang(paint(style, label), plain(args.join(" ")), process.stderr.isTTY ? width : Infinity);
         clearProgress();
         process.stderr.write(defuse(`${lines.join("\n")}\n`));
       },

@@ -3,10 +3,8 @@ import type { Layout } from "../reports/table-rows.ts";
 
 /** What a feature that informs gives back. */
 export interface Answer {
-  json: object;
+  json: { schemaVersion: number; errors?: Problem[] };
   page(layout: Layout): string;
-  /** The files that could not be read. */
-  errors?: Problem[];
   /** The purls for which a look-up failed. */
   unchecked?: string[];
 }

@@ -54,7 +54,7 @@ ecosyste.ms is used.`,
       await report(result);
       reportToActions(result);
       if (!errors.length && gate.violations.length) return EXIT.violation;
-      const code = exitOf({ errors, unchecked: gate.unchecked }, session.settings);
+      const code = exitOf(session.settings, errors, gate.unchecked);
       if (code === EXIT.passed && gate.outcome === "incomplete") log.warn(flags.staged ? SKIPPED : ALLOWED);
       return code;
     });

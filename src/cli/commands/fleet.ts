@@ -47,7 +47,7 @@ It exits 0 whatever the grades, and 2 if a report could not be read.`,
     if (!merged.projects.length) throw new UsageError("no report to merge; `upkeep --output NAME.json` writes one");
     await write((format, screen) => {
       if (format === "json") return toJson(merged);
-      return format === "html" ? fleetHtml(merged, { all }) : fleetTable(merged, { ...screen, all });
+      return format === "html" ? fleetHtml(merged, { all }) : fleetTable(merged, all, screen);
     });
     return merged.errors.length ? EXIT.fault : EXIT.passed;
   },

@@ -1,7 +1,6 @@
 import { defineCommand } from "citty";
 import { setupPage, writeConfig } from "../../features/setup/init.ts";
 import { SUSTAIN_GUARD_FILES } from "../../features/setup/sustain-guard.ts";
-import { layoutOf } from "../../reports/page.ts";
 import { CONFIG_NAME } from "../../settings/config-files.ts";
 import { EXIT, invocationOf } from "../command.ts";
 import { shared, toggle } from "../flags.ts";
@@ -24,7 +23,7 @@ are converted. Nothing but ${CONFIG_NAME} is written.`,
   },
   async run(context) {
     const { flags, operands } = invocationOf(context);
-    await print(setupPage(await writeConfig(operands[0] ?? ".", flags.force), layoutOf(screenOf(process.stdout))));
+    await print(setupPage(await writeConfig(operands[0] ?? ".", flags.force), screenOf(process.stdout)));
     return EXIT.passed;
   },
 });

@@ -25,7 +25,7 @@ export const list = defineCommand({
       const listing = assembleListing(await inventoryOf(session), session.heading);
       await write((format, screen) => (format === "json" ? toJson(listing) : listingTable(listing, screen)));
       for (const note of listing.notes) log.info(note);
-      return exitOf(listing, session.settings);
+      return exitOf(session.settings, listing.errors);
     });
   },
 });

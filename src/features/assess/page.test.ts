@@ -1,8 +1,9 @@
 import { expect, test } from "bun:test";
+import { layoutOf } from "../../reports/page.ts";
 import { sampleAssessment } from "../../../fixtures/assessment.ts";
 import { checklist } from "./page.ts";
 
-const render = (assessment, width = 80) => checklist(assessment, { width, colour: false });
+const render = (assessment, width = 80) => checklist(assessment, layoutOf({ width, colour: false }));
 
 test.each([40, 80, 140])("it fits %i columns", (width) => {
   const lines = render(sampleAssessment({}, {}, ["all"]), width).split("\n");

@@ -1,6 +1,8 @@
 // An assessment as a checklist.
 import type { Assessment } from "./assessment.ts";
-import { counted, defuse, hang, padEnd, type Paint, painter, plain, some, widthOf, wrap } from "../../reports/text.ts";
+import { page } from "../../reports/page.ts";
+import type { Layout } from "../../reports/table-rows.ts";
+import { counted, hang, padEnd, type Paint, plain, some, widthOf, wrap } from "../../reports/text.ts";
 
 type Check = Assessment["checks"][number];
 
@@ -33,9 +35,8 @@ function closingOf({ summary, gate, checks }: Assessment) {
   ];
 }
 
-export function checklist(assessment: Assessment, { width, colour }: { width: number; colour: boolean }): string {
+export function checklist(assessment: Assessment, { width, paint }: Layout): string {
   const { software, checks, notes } = assessment;
-  const paint = painter(colour);
   const prose = (text: string) => wrap(plain(text), width);
   const revision = [software.ref, software.commit && `commit ${software.commit.slice(0, 10)}`].filter(Boolean);
   const heading = prose(`${software.name}${revision.length ? ` at ${revision.join(", ")}` : ""}`);
@@ -46,12 +47,11 @@ export function checklist(assessment: Assessment, { width, colour }: { width: nu
       ...hang(INDENT, plain(evidenceOf(check, assessment)), width),
     ]),
   ]);
-  const blocks = [
+  return page([
     heading.map((line) => paint("bold", line)),
     // Without the repository, every check gives the same reason.
     ...(software.commit ? groups : [prose(checks[0]!.evidence)]),
     notes.flatMap(prose),
     closingOf(assessment).flatMap(prose),
-  ];
-  return defuse(`${blocks.flatMap((lines) => (lines.length ? lines.join("\n") : [])).join("\n\n")}\n`);
+  ]);
 }

@@ -14,7 +14,6 @@ export async function explainPackages(session: Session, names: string[], all = f
   return {
     json,
     page: (layout) => explanationPage(json, { now: session.collect.now, all }, layout),
-    errors: result.errors,
     // What was asked about counts, whether or not the policy gates it.
     unchecked: collected.filter(isInDoubt).map(({ pkg }) => pkg.purl),
   };

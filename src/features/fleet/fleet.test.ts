@@ -1,4 +1,5 @@
 import { describe, expect, test } from "bun:test";
+import { layoutOf } from "../../reports/page.ts";
 import { join } from "node:path";
 import { CHROMIUM, startBrowser } from "../../../fixtures/browser.ts";
 import { allowSlowTests, npmProject, scratch, upkeep } from "../../../fixtures/cli.ts";
@@ -182,7 +183,7 @@ test("a share is never rounded to none or all", () => {
 });
 
 test("the table fits its width and keeps outside text inert", () => {
-  const text = fleetTable(hostileFleet(), { width: 80, colour: false, all: true });
+  const text = fleetTable(hostileFleet(), true, layoutOf({ width: 80, colour: false }));
   expect(text.split("\n").filter((line) => Bun.stringWidth(line) > 80)).toEqual([]);
   expect(text).not.toMatch(/[^\P{Cc}\n]|\u202e|^\s*::|##(vso)?\[/mu);
   expect(text).toContain("3 projects (2 direct): site, tool, shop");

@@ -2,24 +2,11 @@
 import type { Changes, Fleet } from "./result.ts";
 import { type Colour, COLOURS, type Counts, type Grade, GRADES, totalOf } from "./standing.ts";
 import { gradeChangeOf, headlineOf, movementOf, namesOf, reachOf, reasonsOf, shareOf } from "./words.ts";
-import {
-  counted,
-  defuse,
-  grouped,
-  hang,
-  padEnd,
-  type Paint,
-  painter,
-  plain,
-  some,
-  type Style,
-  widthOf,
-  wrap,
-} from "../../reports/text.ts";
+import { page } from "../../reports/page.ts";
+import type { Layout as Screen } from "../../reports/table-rows.ts";
+import { counted, grouped, hang, padEnd, plain, some, type Style, widthOf, wrap } from "../../reports/text.ts";
 
-interface Layout {
-  width: number;
-  paint: Paint;
+interface Layout extends Screen {
   /** How many of something to show: all of them with `--all`. */
   most: (count: number) => number;
 }
@@ -110,11 +97,7 @@ function changeLines(fleet: Fleet, changes: Changes, layout: Layout) {
   ];
 }
 
-export function fleetTable(
-  fleet: Fleet,
-  { width, colour, all }: { width: number; colour: boolean; all: boolean },
-): string {
-  const paint = painter(colour);
+export function fleetTable(fleet: Fleet, all: boolean, { width, paint }: Screen): string {
   const layout: Layout = { width, paint, most: (count) => (all ? Infinity : count) };
   const { summary, changes, errors } = fleet;
   const projects = fleet.projects.map(({ id, grade, counts, incomplete }) => ({
@@ -130,17 +113,16 @@ export function fleetTable(
   }));
   const grades = GRADES.toReversed().map((grade) => paint(STYLES[grade], `${grouped(summary.grades[grade])} ${grade}`));
   const shares = COLOURS.map((each) => paint(STYLES[each], `${shareOf(summary.counts, each)} ${each}`));
-  const sections = [
+  return page([
     [paint("bold", "Troubled packages, the most shared first"), ...troubledLines(fleet, layout)],
     folded(projects, MOST_PROJECTS, layout, (shown) => shareLines(["PROJECT", "GRADE"], shown, layout)),
     shareLines(["ECOSYSTEM", "PROJECTS"], ecosystems, layout),
-    changes && [paint("bold", "Since the previous reports"), ...changeLines(fleet, changes, layout)],
+    changes ? [paint("bold", "Since the previous reports"), ...changeLines(fleet, changes, layout)] : [],
     [
       `${headlineOf(fleet)}.`,
       `${grades.join(", ")}; ${shares.join(", ")}.`,
       errors.length ? paint("red", `Left out: ${counted(errors.length, "report")} that could not be read.`) : "",
       paint("dim", plain(fleet.credits.join(" "))),
     ].flatMap((text) => (text ? wrap(text, width) : [])),
-  ];
-  return defuse(`${sections.flatMap((lines) => lines?.join("\n") ?? []).join("\n\n")}\n`);
+  ]);
 }

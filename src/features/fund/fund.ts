@@ -8,10 +8,5 @@ import { fundingPage } from "./page.ts";
 export async function findFunding(session: Session, all = false): Promise<Answer> {
   const { result, collected } = await scanInventory(session, await inventoryOf(session));
   const json = rankFunding(result, collected.filter(isInDoubt).length);
-  return {
-    json,
-    page: (layout) => fundingPage(json, all, layout),
-    errors: result.errors,
-    unchecked: result.gate.unchecked,
-  };
+  return { json, page: (layout) => fundingPage(json, all, layout), unchecked: result.gate.unchecked };
 }

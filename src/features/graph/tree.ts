@@ -40,5 +40,5 @@ export async function drawTree(session: Session, maxDepth: number, pythonVersion
   };
   const unwalked = failures.filter(({ lasting }) => !lasting).map(({ parent }) => parent);
   const unchecked = [...result.gate.unchecked, ...unwalked];
-  return { json, page: (layout) => treePage(json, layout), errors: result.errors, unchecked };
+  return { json, page: (layout) => treePage(json, layout), unchecked };
 }

@@ -33,9 +33,6 @@ export async function traceDependents(session: Session, word: string, all = fals
   const packages = listing.packages
     .filter(({ purl }) => purls.has(purl))
     .map((pkg) => ({ ...pkg, ...dependents.of(pkg) }));
-  return {
-    json: { ...envelopeFrom(listing), packages },
-    page: (layout) => whyPage(packages, listing.packages, all, layout),
-    errors: listing.errors,
-  };
+  const json = { ...envelopeFrom(listing), packages };
+  return { json, page: (layout) => whyPage(packages, listing.packages, all, layout) };
 }

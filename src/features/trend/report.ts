@@ -29,5 +29,5 @@ export async function followTrend(
     ...trendOf(past, plan, heading.scoring),
     package: result.packages[0]!,
   };
-  return { json, page: (layout) => trendPage(json, layout), errors: result.errors, unchecked: result.gate.unchecked };
+  return { json, page: (layout) => trendPage(json, layout), unchecked: result.gate.unchecked };
 }
