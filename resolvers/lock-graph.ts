@@ -20,7 +20,7 @@ export function reachable<T>(roots: Iterable<T>, next: (node: T) => T[] | undefi
   return seen;
 }
 
-export function dependenciesOf(nodes: Map<string, LockNode>, roots: Roots): Dependency[] {
+export function dependenciesOf(nodes: Map<string, LockNode>, roots: Roots = { runtime: [], dev: [] }): Dependency[] {
   const needsOf = (key: string) => nodes.get(key)?.needs;
   const [runtime, dev] = [reachable(roots.runtime, needsOf), reachable(roots.dev, needsOf)];
   const ownNeeds = [...nodes.values()].flatMap((node) => (node.dependency ? [] : node.needs));

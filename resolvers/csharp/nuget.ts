@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Deprecation, Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
 import { LookupError } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { elementsAt, parseXml, textAt } from "../syntax/xml.ts";
 import { releaseOf } from "../versioning.ts";
 import { compareVersions, isPackageId, pinnedVersion, rangeOf, satisfies, versioning } from "./versions.ts";
@@ -19,15 +19,15 @@ const Entry = v.object({
     v.string(),
     v.transform((version) => version.split("+")[0]!),
   ),
-  published: lenient(v.string()),
+  published: Text,
   listed: lenient(v.boolean()),
-  description: lenient(v.string()),
+  description: Text,
   tags: lenient(v.array(v.string())),
-  projectUrl: lenient(v.string()),
-  licenseExpression: lenient(v.string()),
+  projectUrl: Text,
+  licenseExpression: Text,
   deprecation: lenient(
     v.object({
-      message: lenient(v.string()),
+      message: Text,
       reasons: lenient(v.array(v.string())),
       alternatePackage: lenient(v.object({ id: v.string() })),
     }),
@@ -35,8 +35,8 @@ const Entry = v.object({
   dependencyGroups: lenient(
     v.array(
       v.object({
-        targetFramework: lenient(v.string()),
-        dependencies: lenient(v.array(v.object({ id: v.string(), range: lenient(v.string()) }))),
+        targetFramework: Text,
+        dependencies: lenient(v.array(v.object({ id: v.string(), range: Text }))),
       }),
     ),
   ),

@@ -1,30 +1,29 @@
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { versioning } from "./constraint.ts";
 import { askedFor, Specs } from "./pubspec-yaml.ts";
 
-const text = lenient(v.string());
 const texts = lenient(v.array(v.string()));
 const Pubspec = v.object({
-  description: text,
-  repository: text,
-  issue_tracker: text,
-  homepage: text,
+  description: Text,
+  repository: Text,
+  issue_tracker: Text,
+  homepage: Text,
   topics: texts,
   funding: texts,
 });
 
 const Package = v.object({
   isDiscontinued: lenient(v.boolean()),
-  replacedBy: text,
+  replacedBy: Text,
   latest: v.object({ version: v.string(), pubspec: v.optional(Pubspec, {}) }),
   versions: v.array(
     v.object({
       version: v.string(),
-      published: text,
+      published: Text,
       retracted: lenient(v.boolean()),
       pubspec: lenient(v.object({ dependencies: v.optional(v.unknown()) })),
     }),

@@ -1,14 +1,17 @@
 import * as v from "valibot";
 import type { Dependency, Format, ParseContext } from "../contract.ts";
 import { InputError } from "../errors.ts";
-import { byName, rangeOrTable } from "../syntax/table.ts";
+import { byName, stringOr } from "../syntax/table.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { parseYaml } from "../syntax/yaml.ts";
 import { isVersion } from "./constraint.ts";
 
 const text = v.nullish(v.string());
-const Address = v.nullish(v.union([v.string(), v.object({ url: text })]));
-const Spec = v.nullable(rangeOrTable({ version: text, hosted: Address, git: Address, path: text, sdk: text }), {});
+const Address = v.nullish(stringOr("url", { url: text }));
+const Spec = v.nullable(
+  stringOr("version", { version: text, hosted: Address, git: Address, path: text, sdk: text }),
+  {},
+);
 type Spec = v.InferOutput<typeof Spec>;
 export const Specs = v.nullish(byName(Spec), {});
 
@@ -34,8 +37,7 @@ function separateOverrides(context: ParseContext) {
 /** Undefined for a package of the SDK or in a folder. */
 export function askedFor({ version, hosted, git, path, sdk }: Spec): Omit<Dependency, "name"> | undefined {
   if (path || sdk) return undefined;
-  const address = git ?? hosted;
-  const url = typeof address === "string" ? address : address?.url;
+  const url = (git ?? hosted)?.url;
   if (git) return { version: null, source: { kind: "git", url: url ?? "" } };
   // Before Dart 2.15 a bare `hosted` value was the package's name.
   const source = url?.includes("/") || url?.includes("$") ? { kind: "registry" as const, url } : undefined;

@@ -2,11 +2,10 @@ import * as v from "valibot";
 import type { Deprecation, Http, PackageFacts, Registry } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { versioning } from "./requirement.ts";
 
-const Text = lenient(v.string());
 const Package = v.object({
   meta: v.object({
     description: Text,

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
 import { LookupError, readFound } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { releaseOf, SEMANTIC, withV } from "../versioning.ts";
 import { readPublishedModule } from "./module-file.ts";
 import { isModulePath, isVersion, pathOfMajor, pseudoVersionTime, repositoryOf } from "./module-path.ts";
@@ -13,9 +13,8 @@ export const PROXY_HOST = "proxy.golang.org";
 /** Each later major version costs a request, and some modules have dozens. */
 const MAJORS_PROBED = 4;
 
-const text = lenient(v.string());
 const Version = v.pipe(v.string(), v.check(isVersion));
-const Info = v.object({ Version, Time: text, Origin: lenient(v.object({ VCS: text, URL: text, Subdir: text })) });
+const Info = v.object({ Version, Time: Text, Origin: lenient(v.object({ VCS: Text, URL: Text, Subdir: Text })) });
 type Info = v.InferOutput<typeof Info>;
 
 const escapeCase = (path: string) => path.replace(/[A-Z]/g, (capital) => `!${capital.toLowerCase()}`);

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Http, RepositoryLink } from "../contract.ts";
 import { LookupError } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient } from "../syntax/validate.ts";
+import { Text } from "../syntax/validate.ts";
 import { folderUnder } from "./module-path.ts";
 
 /** The tags whose prefix covers the path, longest prefix first. A page may speak for no other module. */
@@ -44,7 +44,7 @@ export function askVanityHost(path: string, http: Http): Promise<RepositoryLink 
 }
 
 export async function askPkgsite(path: string, http: Http): Promise<RepositoryLink | undefined> {
-  const Module = v.object({ path: v.string(), repoUrl: lenient(v.string()) });
+  const Module = v.object({ path: v.string(), repoUrl: Text });
   const module = await http.json(`https://pkg.go.dev/v1beta/module/${path}`, v.parser(Module));
   return firstRepository([{ link: module?.repoUrl, foundBy: "pkg.go.dev", declared: true }]);
 }

@@ -2,14 +2,14 @@ import * as v from "valibot";
 import type { Dependency, Format, ParsedFile } from "../contract.ts";
 import { parseJson } from "../syntax/json.ts";
 import { table } from "../syntax/table.ts";
-import { lenient } from "../syntax/validate.ts";
+import { lenient, Text } from "../syntax/validate.ts";
 import { readSpecifier, splitAt } from "./specifier.ts";
 
 const Folders = v.array(v.string());
 const DenoJson = v.object({
-  name: lenient(v.string()),
+  name: Text,
   imports: table(v.unknown()),
-  importMap: lenient(v.string()),
+  importMap: Text,
   workspace: lenient(v.union([Folders, v.object({ members: Folders })])),
 });
 

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { releaseOf, SEMANTIC } from "../versioning.ts";
 import { JSR_HOST } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
@@ -10,15 +10,15 @@ const API_HOST = "api.jsr.io";
 
 const Package = v.object({
   name: v.string(),
-  description: lenient(v.string()),
+  description: Text,
   githubRepository: lenient(v.object({ owner: v.string(), name: v.string() })),
-  latestVersion: lenient(v.string()),
+  latestVersion: Text,
   isArchived: lenient(v.boolean()),
 });
 
 const Versions = v.object({
   name: v.string(),
-  versions: table(v.object({ yanked: lenient(v.boolean()), createdAt: lenient(v.string()) })),
+  versions: table(v.object({ yanked: lenient(v.boolean()), createdAt: Text })),
 });
 
 export const jsr: Registry = {

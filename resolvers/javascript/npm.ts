@@ -2,36 +2,24 @@ import { defaultUrl } from "registry-url";
 import * as v from "valibot";
 import type { PackageFacts, Registry, Requirement, Resolved } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { releaseOf } from "../versioning.ts";
 import { aliasTarget, readSpecifier } from "./specifier.ts";
-import { table } from "../syntax/table.ts";
+import { oneOrMore, stringOr, table } from "../syntax/table.ts";
 import { versioning } from "./versions.ts";
 
 export const NPM_HOST = new URL(defaultUrl).host;
 
-const Link = v.union([
-  v.pipe(
-    v.string(),
-    v.transform((url) => ({ url, directory: undefined })),
-  ),
-  v.object({ url: v.string(), directory: lenient(v.string()) }),
-]);
-const Links = lenient(
-  v.pipe(
-    v.union([v.array(Link), Link]),
-    v.transform((links) => [links].flat()),
-  ),
-);
+const Links = lenient(oneOrMore(stringOr("url", { url: v.string(), directory: Text })));
 
 const Manifest = v.object({
-  description: lenient(v.string()),
+  description: Text,
   keywords: lenient(v.array(v.string())),
   repository: Links,
   bugs: Links,
-  homepage: lenient(v.string()),
+  homepage: Text,
   funding: Links,
-  license: lenient(v.union([v.string(), v.object({ type: v.string() })])),
+  license: lenient(stringOr("type", { type: v.string() })),
   deprecated: lenient(v.union([v.string(), v.boolean()])),
   maintainers: lenient(v.array(v.object({ name: v.string() }))),
 });
@@ -42,7 +30,7 @@ const Packument = v.object({
   name: v.string(),
   "dist-tags": lenient(v.object({ latest: v.optional(v.string()) })),
   versions: v.optional(v.record(v.string(), v.unknown()), {}),
-  time: v.optional(v.record(v.string(), lenient(v.string())), {}),
+  time: v.optional(v.record(v.string(), Text), {}),
 });
 
 const expandShorthand = (link?: string) => link?.replace(/^(?=[\w-]+\/[\w.-]+(#.*)?$)/, "github:");
@@ -85,14 +73,14 @@ function toFacts(data: unknown): PackageFacts | null {
     releases,
     deprecation: message ? { message } : undefined,
     takenDown: description === "security holding package" ? "npm replaced it with a security placeholder" : undefined,
-    license: typeof license === "object" ? license.type : license,
+    license: license?.type,
     maintainers: (packument.maintainers ?? manifest.maintainers)?.map(({ name }) => name),
     funding: manifest.funding?.map(({ url }) => url) ?? [],
   };
 }
 
 const Installable = v.object({ name: v.string(), "dist-tags": table(v.string()), versions: table(v.unknown()) });
-const Ranges = lenient(table(lenient(v.string())));
+const Ranges = lenient(table(Text));
 const Needs = v.object({
   dependencies: Ranges,
   optionalDependencies: Ranges,

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
 import { parseJson } from "../syntax/json.ts";
-import { lenient } from "../syntax/validate.ts";
+import { lenient, Text } from "../syntax/validate.ts";
 import { parseYamlDocuments } from "../syntax/yaml.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { readSpecifier } from "./specifier.ts";
@@ -18,7 +18,7 @@ type Workspace = v.InferOutput<typeof Workspace>;
 const Ranges = table(v.unknown());
 const PackageJson = v.object({
   ...Workspace.entries,
-  name: lenient(v.string()),
+  name: Text,
   workspaces: lenient(v.union([Globs, Workspace])),
   dependencies: Ranges,
   optionalDependencies: Ranges,

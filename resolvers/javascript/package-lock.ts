@@ -3,7 +3,7 @@ import type { Dependency, Format, ParsedFile } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import { type LineOf, MAX_NESTING, type Path } from "../syntax/lines.ts";
-import { lenient } from "../syntax/validate.ts";
+import { Text } from "../syntax/validate.ts";
 import { checkFormat } from "../syntax/faults.ts";
 import { readLocked } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
@@ -15,7 +15,7 @@ const Ranges = v.optional(v.unknown());
 const common = {
   version: v.optional(v.string()),
   // Old npm wrote `false` for bundled packages.
-  resolved: lenient(v.string()),
+  resolved: Text,
   dev: v.optional(v.boolean()),
 };
 
@@ -23,7 +23,7 @@ const Entry = v.object({
   ...common,
   name: v.optional(v.string()),
   link: v.optional(v.boolean()),
-  deprecated: lenient(v.string()),
+  deprecated: Text,
   dependencies: Ranges,
   devDependencies: Ranges,
   optionalDependencies: Ranges,

@@ -2,15 +2,15 @@ import * as v from "valibot";
 import type { Format, ParsedFile } from "../contract.ts";
 import { InputError, newerFormat } from "../errors.ts";
 import type { Document } from "../syntax/lines.ts";
-import { lenient } from "../syntax/validate.ts";
+import { Text } from "../syntax/validate.ts";
 import { truncated } from "../syntax/faults.ts";
 import { parseGeneratedYaml } from "./generated-yaml.ts";
 import { checkComplete, dependenciesOf, type LockNode, type MissingEntry, type Roots } from "../lock-graph.ts";
 import { readLocked, splitAt } from "./specifier.ts";
-import { table } from "../syntax/table.ts";
+import { stringOr, table } from "../syntax/table.ts";
 
 const text = v.optional(v.string());
-const Asked = table(v.union([v.string(), v.object({ specifier: text, version: v.string() })]));
+const Asked = table(stringOr("version", { specifier: text, version: v.string() }));
 const Importer = v.object({
   specifiers: table(v.string()),
   dependencies: Asked,
@@ -25,7 +25,7 @@ const Package = v.object({
   resolution: v.optional(v.object({ type: text, tarball: text, repo: text })),
   name: text,
   version: text,
-  deprecated: lenient(v.string()),
+  deprecated: Text,
 });
 const Lockfile = v.object({
   lockfileVersion: v.pipe(v.string(), v.regex(/^\d/, "expected a version number")),
@@ -118,8 +118,7 @@ function readDocument({ data, lineOf }: Document<Lockfile>): Required<Omit<Parse
     const runtime = [...importer.dependencies, ...importer.optionalDependencies];
     const dev = [...importer.devDependencies, ...importer.configDependencies, ...importer.packageManagerDependencies];
     for (const [index, [name, asked]] of [...runtime, ...dev].entries()) {
-      const { version, specifier = importer.specifiers.get(name) } =
-        typeof asked === "string" ? { version: asked, specifier: undefined } : asked;
+      const { version, specifier = importer.specifiers.get(name) } = asked;
       const [key] = resolve(name, version, lineOf("importers", folder));
       if (key) roots[index < runtime.length ? "runtime" : "dev"].push(key);
       const dependency = key && nodes.get(key)?.dependency;

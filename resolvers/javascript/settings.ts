@@ -2,10 +2,10 @@
 import * as v from "valibot";
 import type { DependencySource, ParseContext } from "../contract.ts";
 import { parseToml } from "../syntax/toml.ts";
-import { lenient } from "../syntax/validate.ts";
+import { Text } from "../syntax/validate.ts";
 import { parseYamlDocuments } from "../syntax/yaml.ts";
 import { inFile } from "../syntax/nearby.ts";
-import { table } from "../syntax/table.ts";
+import { stringOr, table } from "../syntax/table.ts";
 
 /** A scope such as `@acme`, or "" for all other names, with its registry. */
 type Setting = [scope: string, url: string | undefined];
@@ -29,7 +29,7 @@ function readYarnrc(text: string): Setting[] {
   return registryKeys(pairs.map(([key = "", value]) => [key.replace(/^--(\w+\.)?|:$/g, ""), value]));
 }
 
-const url = lenient(v.string());
+const url = Text;
 const YamlSettings = v.object({
   npmRegistryServer: url,
   npmScopes: table(v.nullable(v.object({ npmRegistryServer: url }))),
@@ -47,20 +47,14 @@ function readYaml(text: string): Setting[] {
   ]);
 }
 
-const BunRegistry = v.union([
-  v.string(),
-  v.pipe(
-    v.object({ url }),
-    v.transform((registry) => registry.url),
-  ),
-]);
+const BunRegistry = stringOr("url", { url });
 const Bunfig = v.object({
   install: v.optional(v.object({ registry: v.optional(BunRegistry), scopes: table(BunRegistry) }), {}),
 });
 
 function readBunfig(text: string): Setting[] {
   const { registry, scopes } = parseToml(text, Bunfig).data.install;
-  return [["", registry], ...[...scopes].map(([scope, address]): Setting => [asScope(scope), address])];
+  return [["", registry?.url], ...[...scopes].map(([scope, each]): Setting => [asScope(scope), each.url])];
 }
 
 const FILES = [

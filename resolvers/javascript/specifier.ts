@@ -1,15 +1,10 @@
 // What the right-hand side of a dependency means, in a manifest or a lockfile.
-import type { DependencySource } from "../contract.ts";
+import type { Dependency, DependencySource } from "../contract.ts";
 import { parseRepository } from "../repository-url.ts";
 
 export const JSR_HOST = "jsr.io";
 
-interface Specifier {
-  name: string;
-  /** Exact, or null. */
-  version: string | null;
-  source?: DependencySource;
-}
+type Specifier = Pick<Dependency, "name" | "version" | "source">;
 
 const EXACT = /^[=v]?(\d+\.\d+\.\d+(?:-[\w.-]+)?(?:\+[\w.-]+)?)$/;
 /** `exec:` builds a package on the spot, and `runtime:` is Node itself. */

@@ -1,13 +1,12 @@
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { releaseOf } from "../versioning.ts";
 import { CORE_MODULES } from "./core-modules.ts";
 
 const API = "https://fastapi.metacpan.org/v1";
 
-const Text = lenient(v.string());
 const Flag = lenient(v.union([v.boolean(), v.number()]));
 const Version = v.pipe(v.union([v.string(), v.number()]), v.transform(String));
 

@@ -1,14 +1,14 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
 import { parseJson } from "../syntax/json.ts";
-import { lenient } from "../syntax/validate.ts";
+import { lenient, Text } from "../syntax/validate.ts";
 import { isBranch, isPackageName } from "./constraint.ts";
 import { abandonment, Package, repositoryIn, Requirements, unlistedSource } from "./package.ts";
 
 const Entry = v.object({
   ...Package.entries,
   // The registry that listed a package asks to hear of its downloads. Nothing else in the file names the registry.
-  "notification-url": lenient(v.string()),
+  "notification-url": Text,
   replace: lenient(Requirements),
   provide: lenient(Requirements),
 });

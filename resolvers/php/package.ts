@@ -2,10 +2,10 @@
 import * as v from "valibot";
 import type { DependencySource, Deprecation } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient } from "../syntax/validate.ts";
+import { lenient, Text } from "../syntax/validate.ts";
 
 export const Requirements = v.optional(v.record(v.string(), v.string()), {});
-const Location = lenient(v.object({ type: lenient(v.string()), url: v.string() }));
+const Location = lenient(v.object({ type: Text, url: v.string() }));
 
 export const Package = v.object({
   name: v.string(),
@@ -13,8 +13,8 @@ export const Package = v.object({
   version: v.pipe(v.union([v.string(), v.number()]), v.transform(String)),
   source: Location,
   dist: Location,
-  homepage: lenient(v.string()),
-  support: lenient(v.object({ source: lenient(v.string()), issues: lenient(v.string()) })),
+  homepage: Text,
+  support: lenient(v.object({ source: Text, issues: Text })),
   abandoned: lenient(v.union([v.boolean(), v.string()])),
   require: v.fallback(Requirements, {}),
 });

@@ -1,19 +1,19 @@
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { isPackageName, isVirtual, versioning } from "./constraint.ts";
 import { abandonment, Package, repositoryIn } from "./package.ts";
 
 const Version = v.object({
   ...Package.entries,
-  description: lenient(v.string()),
+  description: Text,
   keywords: lenient(v.array(v.string())),
   license: lenient(v.array(v.string())),
-  funding: lenient(v.array(v.object({ url: lenient(v.string()) }))),
-  time: lenient(v.string()),
-  "published-time": lenient(v.string()),
+  funding: lenient(v.array(v.object({ url: Text }))),
+  time: Text,
+  "published-time": Text,
   "default-branch": lenient(v.boolean()),
 });
 type Version = v.InferOutput<typeof Version>;
@@ -25,8 +25,8 @@ const Metadata = v.object({
 
 const Overview = v.object({
   package: v.object({
-    description: lenient(v.string()),
-    repository: lenient(v.string()),
+    description: Text,
+    repository: Text,
     abandoned: Package.entries.abandoned,
     maintainers: lenient(v.array(v.object({ name: v.string() }))),
   }),

@@ -6,17 +6,13 @@ import { checkFormat, truncated } from "../syntax/faults.ts";
 import { fromPackages, type LockedPackage } from "./flat-lock.ts";
 import { PdmIndexes, pdmIndex } from "./indexes.ts";
 import { normaliseName, PackageName, parseRequirement, registryAt, soundsLikeDev } from "./requirement.ts";
-import { fromTable } from "./table-entry.ts";
+import { fromTable, PLACES } from "./table-entry.ts";
 
 const text = v.optional(v.string());
 const Package = v.object({
   name: PackageName,
   version: text,
-  git: text,
-  hg: text,
-  svn: text,
-  url: text,
-  path: text,
+  ...PLACES,
   groups: v.optional(v.array(v.string())),
   dependencies: v.optional(v.array(v.string()), []),
   files: v.optional(v.array(v.object({ url: text })), []),

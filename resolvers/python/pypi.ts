@@ -2,42 +2,41 @@ import * as v from "valibot";
 import type { Http, PackageFacts, Registry, Release, Requirement } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { fullVersion, markerHolds } from "./markers.ts";
 import { normaliseName, parseRequirement, pinnedVersion } from "./requirement.ts";
 import { isPrerelease, isRange, satisfies, versioning } from "./versions.ts";
 
-const text = lenient(v.string());
 const File = v.object({
-  upload_time_iso_8601: text,
-  upload_time: text,
+  upload_time_iso_8601: Text,
+  upload_time: Text,
   yanked: lenient(v.boolean()),
-  requires_python: text,
+  requires_python: Text,
 });
 type File = v.InferOutput<typeof File>;
 
 const Project = v.object({
   info: v.object({
     version: v.string(),
-    summary: text,
-    keywords: text,
-    home_page: text,
-    download_url: text,
-    project_urls: v.fallback(table(text), () => new Map()),
-    license: text,
-    license_expression: text,
+    summary: Text,
+    keywords: Text,
+    home_page: Text,
+    download_url: Text,
+    project_urls: v.fallback(table(Text), () => new Map()),
+    license: Text,
+    license_expression: Text,
     classifiers: v.fallback(v.array(v.string()), []),
     requires_dist: v.fallback(v.array(v.string()), []),
   }),
   releases: table(v.array(File)),
-  ownership: lenient(v.object({ roles: v.array(v.object({ user: v.string() })), organization: text })),
+  ownership: lenient(v.object({ roles: v.array(v.object({ user: v.string() })), organization: Text })),
 });
 type Project = v.InferOutput<typeof Project>;
 
 const Listing = v.object({
   name: v.string(),
-  "project-status": lenient(v.object({ status: v.string(), reason: text })),
+  "project-status": lenient(v.object({ status: v.string(), reason: Text })),
 });
 
 const segment = (name: string) => encodeURIComponent(normaliseName(name));

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { inFile } from "../syntax/nearby.ts";
-import { table } from "../syntax/table.ts";
+import { oneOrMore, table } from "../syntax/table.ts";
 import type { Document, Path } from "../syntax/lines.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { PdmIndexes, pdmIndex, PoetryIndexes, poetryIndex, PYPI, UvIndexes, uvIndex } from "./indexes.ts";
@@ -12,14 +12,8 @@ import { fromTable, TableEntry } from "./table-entry.ts";
 
 const Strings = v.optional(v.array(v.string()), []);
 const section = <E extends v.ObjectEntries>(entries: E) => v.pipe(v.optional(v.unknown(), {}), v.object(entries));
-/** Several entries for one name differ by marker. */
-const oneOrMore = <S extends v.GenericSchema>(entry: S) =>
-  v.pipe(
-    v.unknown(),
-    v.transform((value) => [value].flat()),
-    v.array(entry),
-  );
 
+// Several entries for one name differ by marker.
 const PoetryTable = table(oneOrMore(TableEntry));
 const UvSource = v.intersect([TableEntry, v.object({ workspace: v.optional(v.unknown()) })]);
 

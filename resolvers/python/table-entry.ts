@@ -1,23 +1,15 @@
 // Poetry and Pipenv give a dependency as a range, or as a table that may name where it comes from.
 import * as v from "valibot";
 import type { Dependency } from "../contract.ts";
-import { rangeOrTable } from "../syntax/table.ts";
+import { stringOr } from "../syntax/table.ts";
 import { normaliseName, pinnedVersion, sourceAt } from "./requirement.ts";
 
 const text = v.optional(v.string());
 
-export const TableEntry = rangeOrTable({
-  version: text,
-  git: text,
-  hg: text,
-  svn: text,
-  bzr: text,
-  url: text,
-  file: text,
-  path: text,
-  index: text,
-  source: text,
-});
+/** The fields that say where a package is, if not on an index. */
+export const PLACES = { git: text, hg: text, svn: text, bzr: text, url: text, file: text, path: text };
+
+export const TableEntry = stringOr("version", { ...PLACES, version: text, index: text, source: text });
 export type TableEntry = v.InferOutput<typeof TableEntry>;
 
 /** Undefined for a path package. */

@@ -1,10 +1,9 @@
 // CRAN has no API. R-hub's database holds the DESCRIPTION of each of its releases.
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { isPartOfR, repositoryIn, RUNTIME_FIELDS } from "./package-fields.ts";
 
-const Text = lenient(v.string());
 const Needs = lenient(v.record(v.string(), v.unknown()));
 const Description = v.object({
   Title: Text,

@@ -2,12 +2,11 @@ import * as v from "valibot";
 import type { Dependency, DependencySource, Format } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { parseJson } from "../syntax/json.ts";
-import { lenient } from "../syntax/validate.ts";
+import { lenient, Text } from "../syntax/validate.ts";
 import { hostOf, FORGE_HOSTS } from "../repository-url.ts";
 import { CRAN_HOSTS } from "./mirrors.ts";
 import { isPartOfR, repositoryIn, RUNTIME_FIELDS } from "./package-fields.ts";
 
-const Text = lenient(v.string());
 const Names = lenient(v.union([v.array(v.string()), v.string()]));
 const Entry = v.object({
   Package: v.optional(v.string()),

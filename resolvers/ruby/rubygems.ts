@@ -1,13 +1,12 @@
 import * as v from "valibot";
 import type { Http, Registry, Release } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { compareVersions, versioning } from "./version.ts";
 
 const API = "https://rubygems.org/api";
 
-const Text = lenient(v.string());
 const Gem = v.object({
   version: v.string(),
   info: Text,

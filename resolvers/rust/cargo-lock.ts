@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import type { Dependency, DependencySource, Format } from "../contract.ts";
+import type { DependencySource, Format } from "../contract.ts";
 import { InputError } from "../errors.ts";
-import { checkComplete } from "../lock-graph.ts";
+import { checkComplete, dependenciesOf, type LockNode } from "../lock-graph.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat } from "../syntax/faults.ts";
 import { isCratesIo, projectSettings, registryAt } from "./cargo-config.ts";
@@ -63,25 +63,19 @@ export const cargoLock: Format = {
       entries.map(({ name }) => name),
       missing,
     );
-    const needs = (entry: Entry) => entry.dependencies.flatMap((edge) => resolve(edge) ?? []);
-    const own = entries.filter(isLocal);
-    const direct = new Set(own.flatMap(needs));
     // A lockfile is shared, so one user's own route to crates.io does not change where its crates come from.
     const { replacement } = projectSettings(context);
-    const dependencies = entries
-      .filter((entry) => !isLocal(entry) && !entry.replace)
-      .map((entry): Dependency => {
-        const source = sourceOf(entry.source!, replacement);
-        return {
-          name: entry.name,
-          version: source.kind === "git" ? null : entry.version,
-          source,
-          key: keyOf(entry),
-          direct: direct.size ? direct.has(entry) : undefined,
-          line: entry.line,
-          dependsOn: needs(entry).map(keyOf),
-        };
-      });
-    return { dependencies, warnings, localNames: own.map(({ name }) => name) };
+    const nodes = new Map<string, LockNode>();
+    for (const entry of entries.filter(({ replace }) => !replace)) {
+      const source = isLocal(entry) ? undefined : sourceOf(entry.source!, replacement);
+      const version = source?.kind === "git" ? null : entry.version;
+      const needs = entry.dependencies.flatMap((edge) => resolve(edge) ?? []).map(keyOf);
+      nodes.set(keyOf(entry), { dependency: source && { name: entry.name, version, source, line: entry.line }, needs });
+    }
+    return {
+      dependencies: dependenciesOf(nodes),
+      warnings,
+      localNames: entries.filter(isLocal).map(({ name }) => name),
+    };
   },
 };

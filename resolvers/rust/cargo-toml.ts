@@ -4,13 +4,13 @@ import type { Dependency, DependencySource, Format, ParseContext, ParsedFile } f
 import { InputError } from "../errors.ts";
 import type { Path } from "../syntax/lines.ts";
 import { readIfInside } from "../syntax/nearby.ts";
-import { rangeOrTable, table } from "../syntax/table.ts";
+import { stringOr, table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { allSettings, CRATES_IO, isCratesIo, parseRelatedToml, registryAt } from "./cargo-config.ts";
 import { pinnedVersion } from "./requirement.ts";
 
 const text = v.optional(v.string());
-const Spec = rangeOrTable({
+const Spec = stringOr("version", {
   version: text,
   package: text,
   path: text,

@@ -2,36 +2,35 @@
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { versioning } from "./requirement.ts";
 
 const API = "https://crates.io/api/v1/crates";
 const PAGE_SIZE = 100;
 
-const text = lenient(v.string());
 const Crate = v.object({
   name: v.string(),
-  description: text,
-  repository: text,
-  homepage: text,
-  documentation: text,
-  default_version: text,
-  max_stable_version: text,
-  max_version: text,
-  newest_version: text,
-  created_at: text,
-  updated_at: text,
+  description: Text,
+  repository: Text,
+  homepage: Text,
+  documentation: Text,
+  default_version: Text,
+  max_stable_version: Text,
+  max_version: Text,
+  newest_version: Text,
+  created_at: Text,
+  updated_at: Text,
   recent_downloads: lenient(v.number()),
 });
 type Crate = v.InferOutput<typeof Crate>;
 
-const IndexEntry = v.object({ vers: v.string(), yanked: lenient(v.boolean()), pubtime: text });
+const IndexEntry = v.object({ vers: v.string(), yanked: lenient(v.boolean()), pubtime: Text });
 type IndexEntry = v.InferOutput<typeof IndexEntry>;
 const EntryWithNeeds = v.object({
   ...IndexEntry.entries,
   deps: v.array(
-    v.object({ name: v.string(), package: text, req: v.string(), kind: text, optional: lenient(v.boolean()) }),
+    v.object({ name: v.string(), package: Text, req: v.string(), kind: Text, optional: lenient(v.boolean()) }),
   ),
   features: lenient(v.record(v.string(), v.array(v.string()))),
   features2: lenient(v.record(v.string(), v.array(v.string()))),

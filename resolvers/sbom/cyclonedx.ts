@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { newerFormat } from "../errors.ts";
 import type { Document, Path } from "../syntax/lines.ts";
-import { lenient, validate } from "../syntax/validate.ts";
+import { lenient, Text, validate } from "../syntax/validate.ts";
 import type { Bill, Component } from "./bill.ts";
 
 const NEWEST = { major: 1, minor: 7 };
@@ -11,10 +11,10 @@ const text = v.nullish(v.string());
 const Entry = v.object({
   "bom-ref": text,
   purl: text,
-  version: lenient(v.string()),
-  scope: lenient(v.string()),
-  properties: lenient(v.array(v.object({ name: v.string(), value: lenient(v.string()) }))),
-  externalReferences: lenient(v.array(v.object({ type: lenient(v.string()), url: lenient(v.string()) }))),
+  version: Text,
+  scope: Text,
+  properties: lenient(v.array(v.object({ name: v.string(), value: Text }))),
+  externalReferences: lenient(v.array(v.object({ type: Text, url: Text }))),
   components: v.nullish(v.array(v.unknown()), []),
 });
 const Bom = v.object({
@@ -34,7 +34,7 @@ function isDev({ scope, properties = [] }: v.InferOutput<typeof Entry>) {
 
 export function readCycloneDx(document: Document<unknown>): Bill {
   const { lineOf } = document;
-  const { specVersion } = validate(v.object({ specVersion: lenient(v.string()) }), document).data;
+  const { specVersion } = validate(v.object({ specVersion: Text }), document).data;
   const [major = 0, minor = 0] = specVersion?.split(".").map(Number) ?? [];
   if ((major - NEWEST.major || minor - NEWEST.minor) > 0) {
     throw newerFormat("CycloneDX", specVersion!, `${NEWEST.major}.${NEWEST.minor}`, { line: lineOf("specVersion") });

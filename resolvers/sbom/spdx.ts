@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import { newerFormat } from "../errors.ts";
 import type { Document } from "../syntax/lines.ts";
-import { lenient, validate } from "../syntax/validate.ts";
+import { lenient, Text, validate } from "../syntax/validate.ts";
+import { oneOrMore } from "../syntax/table.ts";
 import type { Bill, Edge } from "./bill.ts";
 
-const text = lenient(v.string());
 const listOf = <S extends v.GenericSchema>(item: S) => v.nullish(v.array(item), []);
 
 /** Some tools "describe" every package. Of several, the roots are those that stand at the top of the graph. */
@@ -19,12 +19,12 @@ const Version2 = v.object({
   documentDescribes: listOf(v.string()),
   packages: listOf(
     v.object({
-      SPDXID: text,
-      versionInfo: text,
-      externalRefs: listOf(v.object({ referenceType: text, referenceLocator: text })),
+      SPDXID: Text,
+      versionInfo: Text,
+      externalRefs: listOf(v.object({ referenceType: Text, referenceLocator: Text })),
     }),
   ),
-  relationships: listOf(v.object({ spdxElementId: text, relationshipType: text, relatedSpdxElement: text })),
+  relationships: listOf(v.object({ spdxElementId: Text, relationshipType: Text, relatedSpdxElement: Text })),
 });
 
 export function readSpdx2(document: Document<unknown>): Bill {
@@ -55,26 +55,20 @@ export function readSpdx2(document: Document<unknown>): Bill {
   return { components, roots: rootsAmong(described, edges), edges };
 }
 
-const ids = v.fallback(
-  v.pipe(
-    v.union([v.string(), v.array(v.string())]),
-    v.transform((value) => [value].flat()),
-  ),
-  [],
-);
+const ids = v.fallback(oneOrMore(v.string()), []);
 const Version3 = v.object({
   "@graph": v.array(
     v.object({
-      type: text,
-      spdxId: text,
-      specVersion: text,
+      type: Text,
+      spdxId: Text,
+      specVersion: Text,
       rootElement: ids,
-      software_packageUrl: text,
-      software_packageVersion: text,
-      externalIdentifier: lenient(v.array(v.object({ externalIdentifierType: text, identifier: text }))),
-      relationshipType: text,
-      scope: text,
-      from: text,
+      software_packageUrl: Text,
+      software_packageVersion: Text,
+      externalIdentifier: lenient(v.array(v.object({ externalIdentifierType: Text, identifier: Text }))),
+      relationshipType: Text,
+      scope: Text,
+      from: Text,
       to: ids,
     }),
   ),

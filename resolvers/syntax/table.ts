@@ -23,10 +23,18 @@ export const byName = <S extends v.GenericSchema>(value: S) =>
     v.transform((entries): Record<string, v.InferOutput<S>> => Object.fromEntries(entries)),
   );
 
-/** A manifest's entry. A bare range stands for a table with that `version`. */
-export const rangeOrTable = <E extends v.ObjectEntries>(entries: E) =>
+/** A table, or a bare string that stands for a table with that one `key`, as a range does for `{ version }`. */
+export const stringOr = <E extends v.ObjectEntries>(key: keyof E, entries: E) =>
   v.pipe(
     v.unknown(),
-    v.transform((entry) => (typeof entry === "string" ? { version: entry } : entry)),
+    v.transform((entry) => (typeof entry === "string" ? { [key]: entry } : entry)),
     v.object(entries),
+  );
+
+/** A list, or one item that stands for a list of itself. */
+export const oneOrMore = <S extends v.GenericSchema>(item: S) =>
+  v.pipe(
+    v.unknown(),
+    v.transform((value) => [value].flat()),
+    v.array(item),
   );

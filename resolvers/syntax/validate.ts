@@ -20,6 +20,8 @@ export function validate<S extends v.GenericSchema>(
 /** For registry replies, where publishers put anything in any field: a value of the wrong shape is unknown. */
 export const lenient = <S extends v.GenericSchema>(schema: S) => v.fallback(v.optional(schema), undefined);
 
+export const Text = lenient(v.string());
+
 /** A date as epoch milliseconds, or undefined. A time without a zone is UTC. */
 export function timeOf(text: string | null | undefined): number | undefined {
   if (!text) return undefined;

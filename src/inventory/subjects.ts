@@ -2,6 +2,7 @@
 import type { Ecosystem } from "../../resolvers/contract.ts";
 import { identityOf } from "../../resolvers/identity.ts";
 import { purlOf } from "../../resolvers/purl.ts";
+import { withoutV } from "../../resolvers/versioning.ts";
 import { nearest, UsageError } from "../model/errors.ts";
 import type { Package } from "./graph.ts";
 import { type Inventory, type InventoryOptions, takeInventory } from "./inventory.ts";
@@ -16,7 +17,6 @@ interface Wanted {
 }
 
 const hasScheme = (word: string) => /^[\w#+-]+:/.test(word);
-const withoutV = (version: string | null) => version?.replace(/^v/, "");
 
 function namesakesOf({ name, ecosystem }: Wanted, packages: Package[], ecosystems: Ecosystem[]) {
   const identities = new Set((ecosystem ? [ecosystem] : ecosystems).map((each) => identityOf(each, name)));
@@ -36,7 +36,7 @@ export function findInProject(word: string, packages: Package[], ecosystems: Eco
   // A purl with a qualifier names one of several origins.
   const qualified = word.includes("?") && namesakes.find(({ purl }) => purl === word);
   if (qualified) return { wanted, namesakes, exact: [qualified] };
-  const exact = namesakes.filter((pkg) => !wanted.version || withoutV(pkg.version) === withoutV(wanted.version));
+  const exact = namesakes.filter((pkg) => !wanted.version || withoutV(pkg.version ?? "") === withoutV(wanted.version));
   return { wanted, namesakes, exact };
 }
 
