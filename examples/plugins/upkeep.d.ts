@@ -25,9 +25,10 @@ export type PluginMetric = Optional<Metric, "title" | "summary">;
 
 export interface PluginRegistry extends Hosts, Optional<Omit<Registry, "hosts">, "id"> {}
 
+/** By default versions are ordered as in SemVer, and a constraint fits only the version that it names. */
 export interface PluginEcosystem extends Optional<
   Omit<Ecosystem, "registry" | "otherRegistries">,
-  "aliases" | "purlType" | "formats" | "publicHosts"
+  "aliases" | "purlType" | "formats" | "publicHosts" | keyof Versioning
 > {
   registry?: PluginRegistry;
   otherRegistries?: Record<string, PluginRegistry>;
@@ -446,7 +447,16 @@ export interface Registry {
   resolve?(wanted: Requirement, http: Http, target: { pythonVersion: string }): Promise<Resolved | null>;
 }
 
-export interface Ecosystem {
+/** How an ecosystem orders versions and reads constraints. These never throw, whatever text they get. */
+export interface Versioning {
+  /** Below 0 if `a` is older, above 0 if it is newer, and 0 for two spellings of one version. */
+  compareVersions: (a: string, b: string) => number;
+  isPrerelease: (version: string) => boolean;
+  /** Whether a version fits a manifest's or a registry's constraint. */
+  satisfies: (version: string, constraint: string) => boolean;
+}
+
+export interface Ecosystem extends Versioning {
   id: string;
   aliases: string[];
   purlType: string;
@@ -460,15 +470,13 @@ export interface Ecosystem {
   /** What the registry cannot tell, in a sentence, for the docs. */
   limits?: string;
   /** The form in which two spellings of one name are equal. It is used for matching; the name is shown as written. */
-  nameKey?(name: string): string;
+  nameKey?: (name: string) => string;
   /** The name to use for one typed on the command line or taken from a purl. */
   normaliseName?(name: string): string;
   /** Reads settings such as .npmrc or GOPRIVATE, and gives the source of entries that record none. */
   defaultSource?(context: ParseContext): (name: string) => DependencySource | undefined;
   /** The repository, where the name alone gives it. */
   repositoryOf?(name: string): RepositoryLink | undefined;
-  /** Whether a locked version fits a manifest's constraint. */
-  satisfies?(version: string, constraint: string): boolean;
 }
 
 /**
