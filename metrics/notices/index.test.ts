@@ -187,3 +187,9 @@ test("PyPI's Inactive classifier is a notice that fails no build", () => {
   const evidence = { name: "kite", package: { keywords: ["Development Status :: 7 - Inactive"] } };
   expect(noticeOf(evidence)).toMatchObject({ code: "maintenance-only", where: "registry keywords" });
 });
+
+test("a notice says if it is only a move, and where to", () => {
+  const move = "This project has moved to https://github.com/o/all.";
+  expect(opening(move)?.moved).toEqual({ to: "https://github.com/o/all" });
+  expect(opening("This library is abandoned.")?.moved).toBeUndefined();
+});

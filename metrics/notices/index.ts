@@ -17,6 +17,8 @@ export interface Notice {
   /** Such as "README" or "repository description". */
   where: string;
   successor?: string;
+  /** Present if all that it says is that the project has moved. `to` is the link or the package's name that it gives. */
+  moved?: { to?: string };
 }
 
 const GRAVEST_FIRST = ["unmaintained", "maintenance-only", "seeking-maintainers"] as const;
@@ -84,8 +86,10 @@ function quoteOf(sentence: string) {
 
 function noticeFrom(kind: Kind, quote: string, where: string, passage: string, evidence: Evidence): Notice {
   const code = codeOf(kind);
-  const successor = code === "seeking-maintainers" ? undefined : successorIn(passage, evidence.name);
-  return { code, quote: quoteOf(quote), where, ...(successor && !isHere(successor, evidence) && { successor }) };
+  const named = code === "seeking-maintainers" ? undefined : successorIn(passage, evidence.name);
+  const successor = named && !isHere(named, evidence) ? named : undefined;
+  const moved = kind === "moved" && { moved: { to: successor } };
+  return { code, quote: quoteOf(quote), where, ...(successor && { successor }), ...moved };
 }
 
 function* noticesIn(text: string, where: string, evidence: Evidence, shared: boolean): Generator<Notice> {
@@ -168,5 +172,6 @@ export function noticeOf(evidence: Evidence): Notice | undefined {
   // A sentence tells the reader more than a one-word banner.
   const best = equals.find(({ quote }) => quote.split(" ").length > 3) ?? equals[0];
   const successor = equals.find((notice) => notice.successor)?.successor;
-  return best && { ...best, ...(successor && { successor }) };
+  const moved = equals.every((notice) => notice.moved) ? { to: successor } : undefined;
+  return best && { ...best, ...(successor && { successor }), moved };
 }
