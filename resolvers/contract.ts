@@ -11,6 +11,9 @@ export interface DependencySource {
   url: string;
 }
 
+/** What a package is used for: it ships, helps to develop, runs around the code (an action, a hook), or serves an example. */
+export type Role = "runtime" | "dev" | "tooling" | "sample";
+
 /** One third-party package as one file records it. Workspace and path packages are not dependencies. */
 export interface Dependency {
   /** The registry's own name for it, never an alias. */
@@ -23,6 +26,8 @@ export interface Dependency {
   direct?: boolean;
   /** True if only development needs it. Absent where the file cannot tell. */
   dev?: boolean;
+  /** For a use that `dev` cannot express, such as `tooling`. Default: the format's. */
+  role?: Role;
   /** Counted from 1. */
   line?: number;
   /** Set when the entry stands in an included file: its path from the parsed file's folder. */
@@ -83,6 +88,8 @@ export interface Format {
   files: string[];
   /** Present on lockfiles: the ids of the manifest formats that it wins over, in its folder and its workspace. */
   locks?: string[];
+  /** The role of all its entries, such as `tooling` for a workflow's actions. */
+  role?: Role;
   /** A lockfile that leaves out some of its manifests' entries by design, so that their absence is no warning. */
   partial?: boolean;
   /** People write this file by hand, and an empty one is no sign of damage. */

@@ -1,8 +1,9 @@
 // Entries of many files become one package for each ecosystem, name, version and origin.
-import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
+import type { Dependency, Ecosystem, Registry, RepositoryLink, Role } from "../../resolvers/contract.ts";
 import { identityOf } from "../../resolvers/identity.ts";
 import { originQualifier, PRIVATE_REGISTRY, purlOf } from "../../resolvers/purl.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
+import { GATED_BY_DEFAULT, stronger } from "../model/roles.ts";
 import type { Provenance } from "./origin.ts";
 
 export interface Package extends ListedPackage {
@@ -29,6 +30,8 @@ export interface Sighting {
   dependency: Dependency;
   provenance: Provenance;
   location?: Location;
+  /** Absent where `dependency.dev` says all. */
+  role?: Role;
   /** A manifest names it with no source, so a public origin is only the default. */
   assumed?: boolean;
 }
@@ -84,6 +87,18 @@ function byOrigin(sightings: Sighting[], kept: Sighting | undefined): Sighting[]
   return grouped();
 }
 
+/** The strongest use wins. That an example or a tool names a package does not make it direct for what ships. */
+function useOf(sightings: Sighting[]) {
+  // A file that cannot tell what is dev yields to one that can.
+  const unsure = sightings.some(({ dependency, role }) => !role && dependency.dev) ? "dev" : "runtime";
+  const roleAt = ({ role, dependency: { dev } }: Sighting) =>
+    role ?? (dev === undefined ? unsure : dev ? "dev" : "runtime");
+  const role = sightings.map(roleAt).reduce(stronger);
+  const counts = (sighting: Sighting) => roleAt(sighting) === role || GATED_BY_DEFAULT.includes(roleAt(sighting));
+  const direct = sightings.some((sighting) => counts(sighting) && (sighting.dependency.direct ?? true));
+  return { direct, dev: role !== "runtime", role };
+}
+
 /** Only a purl that two rows would share is qualified, because people's scripts know the plain ones. */
 function packageOf(sightings: Sighting[], isQualified: boolean): Package {
   const first = sightings[0]!;
@@ -95,10 +110,7 @@ function packageOf(sightings: Sighting[], isQualified: boolean): Package {
     version,
     purl: purlOf(first.ecosystem.purlType, name, version) + (isQualified ? qualifierOf(first) : ""),
     identity: identify(first),
-    direct: sightings.some(({ dependency }) => dependency.direct ?? true),
-    // A file that cannot tell yields to one that can.
-    dev:
-      sightings.some(({ dependency }) => dependency.dev) && sightings.every(({ dependency }) => dependency.dev ?? true),
+    ...useOf(sightings),
     origin: located.provenance.origin,
     repository: repositoryOf(located),
     dependsOn: [],

@@ -1,7 +1,7 @@
 // Targets in, one graph of packages out, with no network.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Ecosystem } from "../../resolvers/contract.ts";
+import type { Ecosystem, Role } from "../../resolvers/contract.ts";
 import type { Place } from "../../resolvers/errors.ts";
 import type { Location, Problem } from "../model/result.ts";
 import { diskTree } from "../files/disk-tree.ts";
@@ -26,6 +26,8 @@ import type { Target } from "./targets.ts";
 export interface Runtime {
   product: string;
   version: string;
+  /** Default: runtime. */
+  role?: Role;
   locations: Location[];
 }
 
@@ -134,7 +136,8 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
             dependency.source ?? defaultSource?.(dependency.name),
           );
           const location = { file: fileOf(path, dependency.file), line: dependency.line ?? 1 };
-          sightings.push({ ecosystem, dependency, provenance, location, assumed: !dependency.source && !format.locks });
+          const [role, assumed] = [dependency.role ?? format.role, !dependency.source && !format.locks];
+          sightings.push({ ecosystem, dependency, provenance, location, role, assumed });
         }
       }
       files.push(sightings);

@@ -56,7 +56,7 @@ const NO_PROJECT: Inventory = { packages: [], runtimes: [], errors: [], warnings
 function atVersion(namesakes: Package[], version: string, ecosystems: Ecosystem[]): Package {
   const model = namesakes.find(({ origin }) => origin !== "registry") ?? namesakes[0]!;
   const { purlType } = ecosystems.find(({ id }) => id === model.ecosystem)!;
-  const unplaced = { direct: true, dev: false, dependsOn: [], locations: [], recorded: undefined };
+  const unplaced = { direct: true, dev: false, role: undefined, dependsOn: [], locations: [], recorded: undefined };
   return { ...model, ...unplaced, version, purl: purlOf(purlType, model.name, version) };
 }
 

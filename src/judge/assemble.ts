@@ -8,6 +8,7 @@ import { isTroubled, rankLeverage, shortestChains } from "./chains.ts";
 import { STATUSES } from "../model/codes.ts";
 import { libyears } from "./drift.ts";
 import type { Policy } from "../model/policy.ts";
+import { roleOf } from "../model/roles.ts";
 import { applyGate } from "./gate.ts";
 import type { Finding, ListedPackage, Listing, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 import { isMetricFault, type Scoring } from "./score.ts";
@@ -20,18 +21,9 @@ export interface Heading {
   scoring: Scoring;
 }
 
-function listed({
-  ecosystem,
-  name,
-  version,
-  purl,
-  direct,
-  dev,
-  origin,
-  dependsOn,
-  locations,
-}: ListedPackage): ListedPackage {
-  return { ecosystem, name, version, purl, direct, dev, origin, dependsOn, locations };
+function listed(pkg: ListedPackage): ListedPackage {
+  const { ecosystem, name, version, purl, direct, dev, origin, dependsOn, locations } = pkg;
+  return { ecosystem, name, version, purl, direct, dev, role: roleOf(pkg), origin, dependsOn, locations };
 }
 
 function envelopeOf({ errors, warnings, notes }: Inventory, { project, at, scoring }: Heading, packages: number) {
@@ -79,13 +71,13 @@ function packageResult(
   };
 }
 
-function runtimeResult({ product, version, locations, lifecycle }: CollectedRuntime): RuntimeResult {
+function runtimeResult({ product, version, role = "runtime", locations, lifecycle }: CollectedRuntime): RuntimeResult {
   const { state, message } = lifecycle;
   const findings: Finding[] =
     state === "red" || state === "yellow"
       ? [{ code: state === "red" ? "end-of-life" : "end-of-life-soon", message }]
       : [];
-  return { ...lifecycle, version, purl: purlOf("generic", product, version), locations, findings };
+  return { ...lifecycle, version, purl: purlOf("generic", product, version), role, locations, findings };
 }
 
 export interface Gathered {

@@ -6,7 +6,7 @@ import { cureFor } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import type { Named } from "../model/name-pattern.ts";
 import { FINDING_CODES, type FindingCode, FINDINGS, RETIRING_CODES, VERSION_CODES } from "../model/codes.ts";
-import { baselineKey, type Policy } from "../model/policy.ts";
+import { baselineKey, isGated, type Policy } from "../model/policy.ts";
 import { createIgnores } from "./ignores.ts";
 import type { Finding, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 
@@ -61,7 +61,7 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
   const ignores = createIgnores(policy.ignores, today);
   const gate: Result["gate"] = { outcome: "passed", violations: [], unchecked: [] };
 
-  const inScope = ({ direct = true }: Named & { direct?: boolean }) => policy.scope === "all" || direct;
+  const inScope = (subject: Named & Parameters<typeof isGated>[1]) => isGated(policy, subject);
 
   function weigh(subject: Named, purl: string, findings: Finding[], counts: (code: FindingCode) => boolean) {
     const broken = new Set<FindingCode>();
@@ -117,9 +117,10 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
     join(result, open, counts, inScope(result) && !versionOnly ? also : []);
   }
   for (const { result, open } of runtimes) {
-    const subject = { ecosystem: "runtime", name: result.product, version: result.version, purl: result.purl };
-    weigh(subject, result.purl, result.findings, () => true);
-    join(subject, open, () => true);
+    const { product: name, version, purl, role } = result;
+    const subject = { ecosystem: "runtime", name, version, purl, role };
+    weigh(subject, purl, result.findings, () => inScope(subject));
+    join(subject, open, () => inScope(subject));
   }
 
   gate.missing = [...missing.values()].sort((a, b) => Number(b.required) - Number(a.required) || b.count - a.count);

@@ -2,6 +2,7 @@
 // or removed. The published JSON Schema is generated from here.
 import * as v from "valibot";
 import { FINDING_CODES, STATUSES } from "./codes.ts";
+import { ROLES } from "./roles.ts";
 
 const doc = <S extends v.GenericSchema>(schema: S, text: string) => v.pipe(schema, v.description(text));
 const text = v.string();
@@ -10,6 +11,7 @@ const maybeNumber = v.nullable(v.number());
 const purls = v.array(text);
 
 const Location = v.object({ file: doc(text, "From the working folder, with / between folders."), line: v.number() });
+const Role = v.optional(doc(v.picklist(ROLES), "Its strongest use. Only reports of older releases lack it."));
 const Problem = v.object({ file: text, line: v.optional(v.number()), message: text });
 
 const Finding = v.object({
@@ -34,7 +36,8 @@ const ListedPackage = v.object({
   version: maybeText,
   purl: doc(text, "Unique within a report."),
   direct: v.boolean(),
-  dev: v.boolean(),
+  dev: doc(v.boolean(), "True for every role but runtime."),
+  role: Role,
   origin: v.picklist(["registry", "git", "private"]),
   dependsOn: doc(purls, "Purls of the packages that it needs, from lockfile edges."),
   locations: doc(v.array(Location), "Empty for a package named on the command line."),
@@ -69,6 +72,7 @@ const RuntimeResult = v.object({
   ...Lifecycle.entries,
   version: text,
   purl: doc(text, "pkg:generic/PRODUCT@VERSION, by which violations name it."),
+  role: Role,
   locations: v.array(Location),
   findings: v.array(Finding),
 });

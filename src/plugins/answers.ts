@@ -4,6 +4,7 @@ import type * as Facts from "../../metrics/contract.ts";
 import type * as Packages from "../../resolvers/contract.ts";
 import { firstRepository, parseRepository } from "../../resolvers/repository-url.ts";
 import type { Enrichment, ObservedRepository } from "../evidence/contract.ts";
+import { ROLES } from "../model/roles.ts";
 import type { Optional } from "./contract.ts";
 import { type Entries, Json, listOf, maybe, number, shape, words } from "./shapes.ts";
 
@@ -40,6 +41,7 @@ const Dependency = shape<Omit<Packages.Dependency, "ecosystem">>({
   source: DependencySource,
   direct: maybe.boolean,
   dev: maybe.boolean,
+  role: v.optional(v.picklist(ROLES)),
   line,
   file: maybe.text,
   key: maybe.text,

@@ -1,5 +1,6 @@
 // What a plugin's default export must look like.
 import * as v from "valibot";
+import { ROLES } from "../model/roles.ts";
 import type { Format } from "../../resolvers/contract.ts";
 import { InputError, newerFormat } from "../../resolvers/errors.ts";
 import { unknownWord } from "../model/errors.ts";
@@ -52,6 +53,7 @@ const FileFormat = part<Format>({
   id,
   files: v.array(words),
   locks: maybe.texts,
+  role: v.optional(v.picklist(ROLES)),
   partial: maybe.boolean,
   mayBeEmpty: maybe.boolean,
   binary: maybe.boolean,

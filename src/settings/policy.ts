@@ -30,6 +30,8 @@ export function policyOf({ flags, project, baseline, without }: Inputs, { metric
     failUnder: flags["fail-under"] ?? gate["fail-under"],
     metricFloors,
     scope: flags.scope ?? gate.scope ?? "direct",
+    // A flag wins over the config, and `--scope all` means everything.
+    roles: flags.scope === "all" ? undefined : gate.roles,
     baseline,
     ignores: ignore.map((entry, i) => ({
       ...entry,

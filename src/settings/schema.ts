@@ -1,6 +1,7 @@
 // The two config files. Their published JSON Schemas are generated from here.
 import * as v from "valibot";
 import { FINDING_CODES } from "../model/codes.ts";
+import { ROLES } from "../model/roles.ts";
 
 export const CONFIG_VERSION = 1;
 export const DEPTHS = ["shallow", "default", "deep"] as const;
@@ -12,6 +13,7 @@ const setting = <S extends v.GenericSchema>(schema: S, text: string) => v.option
 const words = v.pipe(v.string(), v.regex(/\S/, "it must not be empty"));
 const range = (least: number, most: number) => v.pipe(v.number(), v.minValue(least), v.maxValue(most));
 const Weights = v.record(v.string(), v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(100)));
+const Paths = v.optional(v.array(words));
 const Token = v.pipe(
   words,
   v.check((text) => !/[^\x21-\x7e]/.test(text.trim()), "it holds characters that no token has"),
@@ -40,6 +42,10 @@ export const ProjectConfig = v.strictObject({
   profile: setting(words, "A built-in profile, or one under [profiles]."),
   depth: setting(v.picklist(DEPTHS), "Which packages get the full sample of their repository."),
   exclude: setting(v.array(words), "Paths not to scan, written as in .gitignore, from this file's folder."),
+  roles: setting(
+    v.strictObject({ runtime: Paths, dev: Paths, tooling: Paths, sample: Paths }),
+    "Gives the projects at these paths a role, whatever their folders are called. Paths are written as for `exclude`.",
+  ),
   bots: setting(v.array(words), "Further exact account names to count as bots."),
   weights: setting(Weights, "Weights by metric id, over those of the chosen profile. 0 is off."),
   profiles: setting(
@@ -54,6 +60,10 @@ export const ProjectConfig = v.strictObject({
       "fail-on": setting(v.array(v.picklist([...CODE_WORDS, "none"])), "The findings that break the policy."),
       "fail-under": setting(range(0, 100), "The least score. Stable packages are exempt."),
       scope: setting(v.picklist(SCOPES), "Which packages the gate looks at. Malware counts anywhere."),
+      roles: setting(
+        v.pipe(v.array(v.picklist(ROLES)), v.nonEmpty("name at least one role")),
+        "The roles that are gated. Default: runtime and dev, or every role with the scope `all`.",
+      ),
       prod: setting(v.boolean(), "Leave out what only development needs."),
       baseline: setting(words, "A file from `upkeep baseline`, from this file's folder."),
       "allow-incomplete": setting(v.boolean(), "Exit 0, not 3, when a look-up failed."),
