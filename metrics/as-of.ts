@@ -30,7 +30,7 @@ function historyAsOf(history: History, at: number): History | undefined {
   return { commits, covered, recentTotal: anchored ? history.recentTotal : undefined };
 }
 
-function threadAsOf(thread: Thread, at: number): Thread {
+export function threadAsOf<Who>(thread: Thread<Who>, at: number): Thread<Who> {
   const { openedAt, author, byMember, closedAt, merged, closedBy, approved } = thread;
   const replies = thread.replies?.filter((reply) => reply.at < at);
   const untouchedSince = thread.updatedAt !== undefined && thread.updatedAt < at;

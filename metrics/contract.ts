@@ -121,6 +121,9 @@ export interface RepositoryFacts<Who = Person> {
   forks?: { url: string; pushedAt: number; stars: number }[];
 }
 
+/** What is open at a quiet repository: only `open` and `openCount` are filled in. Its people have ids of their own. */
+export type Waiting<Who = Person> = Pick<RepositoryFacts<Who>, "issues" | "pulls">;
+
 export type CommunityFile =
   "readme" | "contributing" | "changelog" | "docs" | "codeOfConduct" | "securityPolicy" | "dependencyUpdates";
 
@@ -166,6 +169,8 @@ export interface Evidence {
   version: string | null;
   package?: PackageFacts;
   repository?: RepositoryFacts;
+  /** Asked for only if the package is quiet and `repository` does not list its open pull requests. */
+  waiting?: Waiting;
   /** The package's folder in a monorepo. */
   directory?: string;
   /** What is known not to exist, as opposed to not fetched. */

@@ -179,6 +179,9 @@ export interface RepositoryFacts<Who = Person> {
   forks?: { url: string; pushedAt: number; stars: number }[];
 }
 
+/** What is open at a quiet repository: only `open` and `openCount` are filled in. Its people have ids of their own. */
+export type Waiting<Who = Person> = Pick<RepositoryFacts<Who>, "issues" | "pulls">;
+
 export type CommunityFile =
   "readme" | "contributing" | "changelog" | "docs" | "codeOfConduct" | "securityPolicy" | "dependencyUpdates";
 
@@ -224,6 +227,8 @@ export interface Evidence {
   version: string | null;
   package?: PackageFacts;
   repository?: RepositoryFacts;
+  /** Asked for only if the package is quiet and `repository` does not list its open pull requests. */
+  waiting?: Waiting;
   /** The package's folder in a monorepo. */
   directory?: string;
   /** What is known not to exist, as opposed to not fetched. */
@@ -281,6 +286,9 @@ export interface DependencySource {
   url: string;
 }
 
+/** What a package is used for: it ships, helps to develop, runs around the code (an action, a hook), or serves an example. */
+export type Role = "runtime" | "dev" | "tooling" | "sample";
+
 /** One third-party package as one file records it. Workspace and path packages are not dependencies. */
 export interface Dependency {
   /** The registry's own name for it, never an alias. */
@@ -293,6 +301,8 @@ export interface Dependency {
   direct?: boolean;
   /** True if only development needs it. Absent where the file cannot tell. */
   dev?: boolean;
+  /** For a use that `dev` cannot express, such as `tooling`. Default: the format's. */
+  role?: Role;
   /** Counted from 1. */
   line?: number;
   /** Set when the entry stands in an included file: its path from the parsed file's folder. */
@@ -353,6 +363,8 @@ export interface Format {
   files: string[];
   /** Present on lockfiles: the ids of the manifest formats that it wins over, in its folder and its workspace. */
   locks?: string[];
+  /** The role of all its entries, such as `tooling` for a workflow's actions. */
+  role?: Role;
   /** A lockfile that leaves out some of its manifests' entries by design, so that their absence is no warning. */
   partial?: boolean;
   /** People write this file by hand, and an empty one is no sign of damage. */
@@ -594,6 +606,11 @@ export interface Forge extends Service {
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */
   fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<ForgeAnswer[]>;
+  /** A second, cheaper question, for quiet repositories only: their open issues and pull requests. It answers as `fetch` does. */
+  waiting?: {
+    batchSize?: number;
+    fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<(Waiting<Identity> | null | Error)[]>;
+  };
 }
 
 /** A package that came from a public registry, or a repository. Private packages never reach a source. */
@@ -728,6 +745,8 @@ export interface Result {
     version: string;
     /** pkg:generic/PRODUCT@VERSION, by which violations name it. */
     purl: string;
+    /** Its strongest use. Only reports of older releases lack it. */
+    role?: "runtime" | "dev" | "tooling" | "sample";
     locations: {
       /** From the working folder, with / between folders. */
       file: string;
@@ -746,9 +765,11 @@ export interface Result {
         | "repository-gone"
         | "not-found"
         | "low-score"
+        | "dormant"
         | "end-of-life-soon"
         | "seeking-maintainers"
         | "maintenance-only"
+        | "stale-link"
         | "no-repository";
       message: string;
       /** An ignore in the config covers it. */
@@ -768,7 +789,10 @@ export interface Result {
     /** Unique within a report. */
     purl: string;
     direct: boolean;
+    /** True for every role but runtime. */
     dev: boolean;
+    /** Its strongest use. Only reports of older releases lack it. */
+    role?: "runtime" | "dev" | "tooling" | "sample";
     origin: "registry" | "git" | "private";
     /** Purls of the packages that it needs, from lockfile edges. */
     dependsOn: string[];
@@ -805,9 +829,11 @@ export interface Result {
         | "repository-gone"
         | "not-found"
         | "low-score"
+        | "dormant"
         | "end-of-life-soon"
         | "seeking-maintainers"
         | "maintenance-only"
+        | "stale-link"
         | "no-repository";
       message: string;
       /** An ignore in the config covers it. */

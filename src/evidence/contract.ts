@@ -1,5 +1,5 @@
 // How facts are collected. Forges and sources only fetch: the pipeline batches, caches and falls back.
-import type { Advisory, Identity, Lifecycle, RepositoryFacts, Scorecard } from "../../metrics/contract.ts";
+import type { Advisory, Identity, Lifecycle, RepositoryFacts, Scorecard, Waiting } from "../../metrics/contract.ts";
 import type { HostLimit, Http, RepositoryLink, Topic } from "../../resolvers/contract.ts";
 
 /** `light` is state, notice and commits; `full` adds issues, pull requests and more history. */
@@ -59,6 +59,11 @@ export interface Forge extends Service {
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */
   fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<ForgeAnswer[]>;
+  /** A second, cheaper question, for quiet repositories only: their open issues and pull requests. It answers as `fetch` does. */
+  waiting?: {
+    batchSize?: number;
+    fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<(Waiting<Identity> | null | Error)[]>;
+  };
 }
 
 /** A package that came from a public registry, or a repository. Private packages never reach a source. */

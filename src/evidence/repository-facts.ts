@@ -10,6 +10,7 @@ import { DAY_SECONDS } from "../net/cache.ts";
 import { notCached } from "../net/sender.ts";
 import { createBatcher } from "./batcher.ts";
 import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
+import { callForge, lacksToken } from "./forge-call.ts";
 import type { CollectOptions } from "./options.ts";
 import { type PackedRepository, packRepository, unpackRepository } from "./packing.ts";
 import { newTrail, noteGap, record, type Trail } from "./trail.ts";
@@ -40,30 +41,12 @@ function answerIn(stored: Lookup<Stored>): Answer {
 const dateOf = (answer: Answer) => ("at" in answer ? (answer.value?.observedAt ?? answer.at) : -Infinity);
 
 export function createRepositoryFacts(upstream: Record<Sample, Promise<unknown>>, options: CollectOptions) {
-  const { cache, client, forges, tokens, selfHosted, extraBots, now, asOf, gateway, signal, note } = options;
+  const { cache, forges, tokens, selfHosted, extraBots, now, asOf, note } = options;
   const batchers = new Map<string, (query: RepositoryQuery) => Promise<Stored>>();
   const asked = new Map<string, Promise<RepositoryAnswer>>();
 
   const keyOf = (forge: Forge, { url }: RepositoryQuery, sample: Sample) =>
     [`repository:${forge.id}:${sample}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
-
-  async function fetchBatch(forge: Forge, queries: RepositoryQuery[], sample: Sample): Promise<ForgeAnswer[]> {
-    const { host } = queries[0]!;
-    // An aggregator is another host, and a clone has no need of an API's token.
-    const token = forge.standIn ? undefined : await tokens.of(host);
-    if (forge.needsToken && !token) throw tokens.rejection(host)!;
-    const trusted =
-      selfHosted.has(host) ||
-      forge.standIn === "aggregator" ||
-      forge.hosts.some((known) => [host, `api.${host}`].includes(known.host));
-    const context = { http: client.http, sample, now, asOf, token: token?.value, trusted, gateway, signal };
-    const answers = await forge.fetch(queries, context).catch((error: Error) => queries.map(() => error));
-    if (!token || !answers.some((answer) => answer instanceof LookupError && answer.kind === "unauthorized"))
-      return answers;
-    note(`${host} rejected the token from ${token.from}, which may have expired. This run went on without it.`);
-    tokens.reject(host, token);
-    return fetchBatch(forge, queries, sample);
-  }
 
   function fetchOne(forge: Forge, query: RepositoryQuery, sample: Sample) {
     const toStored = (answer: ForgeAnswer) =>
@@ -74,20 +57,16 @@ export function createRepositoryFacts(upstream: Record<Sample, Promise<unknown>>
       createBatcher<RepositoryQuery, Stored>({
         size: forge.batchSize?.[sample] ?? 1,
         upstream: upstream[sample],
-        fetch: async (queries) => (await fetchBatch(forge, queries, sample)).map(toStored),
+        fetch: async (queries) => (await callForge(forge, forge, queries, sample, options)).map(toStored),
       });
     return once(batchers, `${forge.id} ${query.host} ${sample}`, create)(query);
   }
-
-  /** Having none is a lasting fact. Having one rejected is a failure. */
-  const lacksToken = async (forge: Forge, host: string) =>
-    !!forge.needsToken && !tokens.rejection(host) && !(await tokens.of(host));
 
   /** The cache comes first, so facts fetched with a token serve a run without one, as after `upkeep cache import`. */
   async function ask(forge: Forge, query: RepositoryQuery, sample: Sample): Promise<Answer> {
     const own = await cache.through<Stored>(keyOf(forge, query, sample), DAY_SECONDS, async () => {
       if (options.offline) throw notCached();
-      if (await lacksToken(forge, query.host)) throw new LookupError("unavailable", "there is no token");
+      if (await lacksToken(forge, query.host, tokens)) throw new LookupError("unavailable", "there is no token");
       return { value: await fetchOne(forge, query, sample) };
     });
     if (own.state === "partial" && own.missing?.join() === "threads")
@@ -119,7 +98,7 @@ export function createRepositoryFacts(upstream: Record<Sample, Promise<unknown>>
       // Cloning every repository is no cure for a source of many that is down.
       if (forge.standIn === "clone" && isBulkSourceDown) continue;
       const answer = await ask(forge, query, sample);
-      if (!("at" in answer) && (await lacksToken(forge, query.host))) {
+      if (!("at" in answer) && (await lacksToken(forge, query.host, tokens))) {
         if (forge.serves(query.host)) note(forge.needsToken!);
         continue;
       }

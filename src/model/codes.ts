@@ -36,6 +36,11 @@ export const FINDINGS = {
     needs: ["package", "repository", "threads"],
     summary: "Its score, or one metric, is under the threshold that the policy sets.",
   },
+  dormant: {
+    level: "note",
+    needs: ["package", "repository", "threads"],
+    summary: "It is long quiet, and a little work is waiting or we could not look.",
+  },
   "end-of-life-soon": {
     level: "note",
     needs: ["lifecycle"],
@@ -50,6 +55,11 @@ export const FINDINGS = {
     level: "note",
     needs: ["package", "repository"],
     summary: "The project takes fixes, but no new features.",
+  },
+  "stale-link": {
+    level: "note",
+    needs: ["package", "repository"],
+    summary: "The repository that it names is archived or has moved, but the package is still being released.",
   },
   "no-repository": { level: "note", needs: ["package"], summary: "The package names no repository." },
 } as const satisfies Record<string, { level: "error" | "warning" | "note"; needs: Topic[]; summary: string }>;

@@ -5,7 +5,7 @@ import type { Forge, ForgeContext, ObservedRepository, RepositoryQuery } from ".
 import { isoSeconds, noHistory, sampleCommits } from "./history.ts";
 import { mark, newestTags, tagCount, wantsTags } from "./listings.ts";
 import { oneByOne } from "./one-by-one.ts";
-import { type Api, createApi, encodePath, type NumberedThread, sampleThreads, search } from "./rest.ts";
+import { type Api, createApi, encodePath, type NumberedThread, openThreads, sampleThreads, search } from "./rest.ts";
 import { buildOf, maybe, Text, Time } from "./shapes.ts";
 import { EMPTY_TREE, readTree, type Tree } from "./tree.ts";
 
@@ -125,14 +125,20 @@ async function readBuild(api: Api, revision: string) {
 const authorizationOf = (token: string) =>
   token.includes(":") ? `Basic ${Buffer.from(token).toString("base64")}` : `Bearer ${token}`;
 
-async function observe(query: RepositoryQuery, context: ForgeContext): Promise<ObservedRepository | null> {
+function apiOf(path: string, context: ForgeContext) {
   const credentials = context.token ? { authorization: authorizationOf(context.token) } : undefined;
-  const apiOf = (name: string) =>
-    createApi(`https://${API_HOST}/2.0/repositories/${encodePath(name)}`, credentials, context);
-  const repository = await apiOf(query.path).repository(Repository);
+  return createApi(`https://${API_HOST}/2.0/repositories/${encodePath(path)}`, credentials, context);
+}
+
+const observeWaiting = async ({ path }: RepositoryQuery, context: ForgeContext) => ({
+  pulls: await openThreads((state, count) => listPulls(apiOf(path, context), state, count, context.asOf), context),
+});
+
+async function observe(query: RepositoryQuery, context: ForgeContext): Promise<ObservedRepository | null> {
+  const repository = await apiOf(query.path, context).repository(Repository);
   if (!repository) return null;
 
-  const api = apiOf(repository.full_name);
+  const api = apiOf(repository.full_name, context);
   const branch = encodeURIComponent(repository.mainbranch?.name ?? "HEAD");
   const empty = repository.mainbranch === null;
   // Commits cannot be asked for by date, so there is one page to be had.
@@ -181,4 +187,5 @@ export const bitbucket: Forge = {
     },
   ],
   fetch: oneByOne(observe),
+  waiting: { fetch: oneByOne(observeWaiting) },
 };

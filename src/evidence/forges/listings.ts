@@ -1,4 +1,5 @@
 // How many tags, forks, issues and pull requests every forge is asked for, and how their lists become facts.
+import { threadAsOf } from "../../../metrics/as-of.ts";
 import type { Identity, RepositoryFacts, Thread, Threads } from "../../../metrics/contract.ts";
 import type { ForgeContext, RepositoryQuery } from "../contract.ts";
 
@@ -44,6 +45,19 @@ export function threadsOf(
   if (asOf === undefined) return { recent: newestFirst(recent), open: open && newestFirst(open), openCount };
   const earlier = recent.filter(({ openedAt }) => openedAt < asOf);
   return earlier.length || recent.length < THREAD_SAMPLE.recent ? { recent: newestFirst(earlier) } : undefined;
+}
+
+/** Which threads show what is waiting. Those that were open on an earlier day may have closed since. */
+export const waitingState = ({ asOf }: Scope) => (asOf === undefined ? "open" : "all");
+
+/** What was open, from the newest threads of `waitingState`. Undefined if too few of them are old enough to tell. */
+export function openThreadsOf(page: Page<Thread<Identity>>, { asOf }: Scope): Threads<Identity> | undefined {
+  const { items, more, total } = page;
+  if (asOf === undefined) return { recent: [], open: items, openCount: total };
+  const earlier = items.filter(({ openedAt }) => openedAt < asOf);
+  if (more && earlier.length < items.length / 2) return undefined;
+  const open = earlier.filter(({ closedAt = Infinity }) => closedAt >= asOf);
+  return { recent: [], open: open.map((thread) => threadAsOf(thread, asOf)) };
 }
 
 /** For the light sample. Today's count says nothing of an earlier day. */

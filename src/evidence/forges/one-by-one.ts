@@ -1,9 +1,9 @@
 import { LookupError } from "../../../resolvers/errors.ts";
-import type { ForgeContext, ObservedRepository, RepositoryQuery } from "../contract.ts";
+import type { ForgeContext, RepositoryQuery } from "../contract.ts";
 
 /** A `fetch` for forges that take one repository at a time. */
 export const oneByOne =
-  (observe: (query: RepositoryQuery, context: ForgeContext) => Promise<ObservedRepository | null>) =>
+  <T>(observe: (query: RepositoryQuery, context: ForgeContext) => Promise<T>) =>
   (queries: RepositoryQuery[], context: ForgeContext) =>
     Promise.all(
       queries.map((query) =>

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Identity, Thread, Threads } from "../../../metrics/contract.ts";
 import type { Reply, RequestOptions } from "../../../resolvers/contract.ts";
 import type { ForgeContext } from "../contract.ts";
-import { openCountOnly, type Page, THREAD_SAMPLE, threadsOf } from "./listings.ts";
+import { openCountOnly, openThreadsOf, type Page, THREAD_SAMPLE, threadsOf, waitingState } from "./listings.ts";
 
 export type Api = ReturnType<typeof createApi>;
 
@@ -82,4 +82,11 @@ export async function sampleThreads(
   const withTalk = ({ number, ...thread }: NumberedThread) => ({ ...thread, ...talk?.get(number) });
   const openCount = source.openCount ?? open?.total ?? (open?.more ? undefined : open?.items.length);
   return threadsOf({ recent: recent.items.map(withTalk), open: open?.items.map(withTalk), openCount }, context);
+}
+
+/** One request for what is waiting. Undefined if the host will not list them. */
+export async function openThreads(list: ThreadSource["list"], context: ForgeContext) {
+  const page = await list(waitingState(context), THREAD_SAMPLE.open);
+  if (!page) return undefined;
+  return openThreadsOf({ ...page, items: page.items.map(({ number: _number, ...thread }) => thread) }, context);
 }

@@ -63,6 +63,7 @@ const Repository = v.object({
   license: TextOrNone,
   stargazers_count: Count,
   forks_count: Count,
+  open_issues_count: Count,
   tags: lenient(v.array(lenient(v.object({ name: v.string(), published_at: Time })))),
   owner_record: lenient(v.object({ kind: lenient(v.picklist(["user", "organization"])), funding_links: Texts })),
   metadata: lenient(
@@ -134,6 +135,8 @@ function toSnapshot(repository: Repository): Snapshot | undefined {
     topics: repository.topics,
     homepage: repository.homepage || undefined,
     hasIssues: repository.has_issues,
+    // GitHub counts pull requests among the issues, so only a count of none tells of either.
+    pulls: repository.open_issues_count === 0 ? { recent: [], openCount: 0 } : undefined,
     license: license && spdxIdOf(license),
     stars: repository.stargazers_count,
     forkCount: repository.forks_count,

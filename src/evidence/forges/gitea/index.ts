@@ -4,10 +4,10 @@ import type { Forge, ForgeContext, ObservedRepository, RepositoryQuery } from ".
 import { type CommitWindow, noHistory, sampleCommits, untilOf } from "../history.ts";
 import { FORK_SAMPLE, mark, newestTags, tagCount, wantsTags } from "../listings.ts";
 import { oneByOne } from "../one-by-one.ts";
-import { type Api, createApi, encodePath, search } from "../rest.ts";
+import { type Api, createApi, encodePath, openThreads, search } from "../rest.ts";
 import { buildOf, maybe, Release, Text, Time } from "../shapes.ts";
 import { EMPTY_TREE, readTree, type Tree } from "../tree.ts";
-import { giteaThreads, PAGE_SIZE, User } from "./threads.ts";
+import { giteaThreads, listThreads, PAGE_SIZE, User } from "./threads.ts";
 
 const HOSTS = ["codeberg.org", "gitea.com", "code.forgejo.org", "opendev.org"];
 
@@ -89,14 +89,23 @@ async function readForks(api: Api, count: number | undefined) {
   return forks?.sort((a, b) => b.stars - a.stars).slice(0, FORK_SAMPLE);
 }
 
+function apiOf(host: string, path: string, context: ForgeContext) {
+  const credentials = context.token ? { authorization: `token ${context.token}` } : undefined;
+  return createApi(`https://${host}/api/v1/repos/${encodePath(path)}`, credentials, context);
+}
+
+async function observeWaiting({ host, path }: RepositoryQuery, context: ForgeContext) {
+  const open = (kind: "issues" | "pulls") => openThreads(listThreads(kind, apiOf(host, path, context)), context);
+  const [issues, pulls] = await Promise.all([open("issues"), open("pulls")]);
+  return { issues, pulls };
+}
+
 async function observe(query: RepositoryQuery, context: ForgeContext): Promise<ObservedRepository | null> {
   const { host, path } = query;
-  const credentials = context.token ? { authorization: `token ${context.token}` } : undefined;
-  const apiOf = (name: string) => createApi(`https://${host}/api/v1/repos/${encodePath(name)}`, credentials, context);
-  const repository = await apiOf(path).repository(Repository);
+  const repository = await apiOf(host, path, context).repository(Repository);
   if (!repository) return null;
 
-  const api = apiOf(repository.full_name);
+  const api = apiOf(host, repository.full_name, context);
   const { empty, default_branch: branch } = repository;
   const hasIssues = repository.external_tracker ? false : repository.has_issues;
   const [history, { noBuild, ...files }, tags, status, issues, pulls, forks] = await Promise.all([
@@ -147,4 +156,5 @@ export const gitea: Forge = {
     sends: "repository names, and your token for this host if you give one",
   })),
   fetch: oneByOne(observe),
+  waiting: { fetch: oneByOne(observeWaiting) },
 };

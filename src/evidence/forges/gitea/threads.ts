@@ -70,9 +70,12 @@ async function talkOn(api: Api, thread: NumberedThread, isPull: boolean): Promis
   };
 }
 
-export function giteaThreads(kind: "issues" | "pulls", api: Api, openCount: number | undefined, context: ForgeContext) {
+export function listThreads(kind: "issues" | "pulls", api: Api) {
   const type = kind === "issues" ? kind : undefined;
-  const list = (state: string, limit: number) => api.page(`/${kind}${search({ state, type, limit })}`, Item, limit);
+  return (state: string, limit: number) => api.page(`/${kind}${search({ state, type, limit })}`, Item, limit);
+}
+
+export function giteaThreads(kind: "issues" | "pulls", api: Api, openCount: number | undefined, context: ForgeContext) {
   const talk = async (recent: NumberedThread[]) => {
     const newest = recent.filter(({ openedAt }) => openedAt < (context.asOf ?? Infinity));
     const asked = newest
@@ -80,5 +83,5 @@ export function giteaThreads(kind: "issues" | "pulls", api: Api, openCount: numb
       .map(async (thread) => [thread.number, await talkOn(api, thread, kind === "pulls")] as const);
     return new Map(await Promise.all(asked));
   };
-  return sampleThreads({ openCount, list, talk }, context);
+  return sampleThreads({ openCount, list: listThreads(kind, api), talk }, context);
 }

@@ -4,9 +4,10 @@ import { asAnswer, LookupError, PartialAnswer } from "../../../../resolvers/erro
 import { ConnectionError } from "../../../net/exchange.ts";
 import type { Forge, ForgeContext, RepositoryQuery } from "../../contract.ts";
 import { readmeOpening } from "../community-files.ts";
-import { filesQuery, type GraphQlRequest, repositoriesQuery } from "./query.ts";
+import { filesQuery, type GraphQlRequest, repositoriesQuery, waitingQuery } from "./query.ts";
 import { type Part, readParts } from "./reply.ts";
 import { Blob, readRepository } from "./repository.ts";
+import { readWaiting } from "./threads.ts";
 
 const API_HOST = "api.github.com";
 
@@ -106,5 +107,22 @@ export const github: Forge = {
       else if (typeof readme === "string") facts.readme = readmeOpening(readme);
     });
     return results;
+  },
+
+  waiting: {
+    // One point, as for the samples.
+    batchSize: 40,
+    fetch: (queries, context) =>
+      ask(
+        queries,
+        {
+          request: (batch) => waitingQuery(batch, context),
+          read: ({ data, withheld }) =>
+            withheld.includes("pulls")
+              ? new LookupError("failed", "GitHub did not list the open pull requests")
+              : readWaiting(data, context),
+        },
+        context,
+      ),
   },
 };

@@ -2,7 +2,7 @@
 import type { ForgeContext, RepositoryQuery } from "../../contract.ts";
 import { COMMUNITY_FOLDERS } from "../community-files.ts";
 import { commitWindows, isoSeconds, untilOf } from "../history.ts";
-import { FORK_SAMPLE, tagCount, THREAD_SAMPLE, wantsTags } from "../listings.ts";
+import { FORK_SAMPLE, tagCount, THREAD_SAMPLE, waitingState, wantsTags } from "../listings.ts";
 
 export interface GraphQlRequest {
   query: string;
@@ -111,6 +111,17 @@ export function repositoriesQuery(queries: RepositoryQuery[], context: ForgeCont
     return { ...share, beside: pastThreads(i), variables: { issues: `${terms} is:issue`, pulls: `${terms} is:pr` } };
   });
   return batch(shares, `fragment Facts on Repository { ${facts} }`);
+}
+
+/** Two connections for each repository, and none inside them. */
+export function waitingQuery(queries: RepositoryQuery[], context: ForgeContext): GraphQlRequest {
+  const newest = `first: ${THREAD_SAMPLE.open}, ${waitingState(context) === "open" ? "states: OPEN, " : ""}${NEWEST}`;
+  const fields = `issues(${newest}) { totalCount nodes { ${THREAD} } }
+    pulls: pullRequests(${newest}) { totalCount nodes { ${THREAD} totalCommentsCount } }`;
+  return batch(
+    queries.map(({ path }) => ({ path, selection: "...Waiting" })),
+    `fragment Waiting on Repository { ${fields} }`,
+  );
 }
 
 /** One file of each repository. */

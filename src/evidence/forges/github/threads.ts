@@ -1,8 +1,8 @@
 // GitHub's issues and pull requests as facts.
 import * as v from "valibot";
-import type { Identity, Thread } from "../../../../metrics/contract.ts";
+import type { Identity, Thread, Waiting } from "../../../../metrics/contract.ts";
 import type { ForgeContext } from "../../contract.ts";
-import { mark, openCountOnly, threadsOf } from "../listings.ts";
+import { mark, openCountOnly, openThreadsOf, threadsOf } from "../listings.ts";
 import { maybe, nodesOf, PageInfo, Text, Time } from "../shapes.ts";
 
 const Actor = maybe(
@@ -69,4 +69,14 @@ export function readThreads(
     { recent: recent.nodes.map(read), open: open?.nodes?.map(read), openCount: open?.totalCount },
     context,
   );
+}
+
+export function readWaiting(data: Record<string, unknown>, context: ForgeContext): Waiting<Identity> {
+  const read = (connection: unknown) => {
+    const { nodes, totalCount: total = 0 } = v.parse(OpenThreads, connection) ?? {};
+    return (
+      nodes && openThreadsOf({ items: nodes.map((node) => threadOf(node)), more: total > nodes.length, total }, context)
+    );
+  };
+  return { issues: read(data.issues), pulls: read(data.pulls) };
 }

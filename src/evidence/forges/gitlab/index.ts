@@ -6,10 +6,10 @@ import { noHistory, sampleCommits, untilOf } from "../history.ts";
 import { knownLicense } from "../license-text.ts";
 import { FORK_SAMPLE, mark, newestTags, tagCount, wantsTags } from "../listings.ts";
 import { oneByOne } from "../one-by-one.ts";
-import { type Api, createApi, search } from "../rest.ts";
+import { type Api, createApi, openThreads, search } from "../rest.ts";
 import { buildOf, maybe, Release, Text, Time } from "../shapes.ts";
 import { EMPTY_TREE, readTree, type Tree } from "../tree.ts";
-import { type AskGraph, gitLabThreads } from "./threads.ts";
+import { type AskGraph, gitLabThreads, listThreads } from "./threads.ts";
 
 const PAGE_SIZE = 100;
 /** GitLab lists folders first, so the files of a crowded top folder are on a later page. */
@@ -122,16 +122,25 @@ function graphOf(api: Api, host: string, path: string): AskGraph {
   };
 }
 
+function apiOf(host: string, id: string | number, context: ForgeContext) {
+  const credentials = context.token ? { "private-token": context.token } : undefined;
+  return createApi(`https://${host}/api/v4/projects/${encodeURIComponent(id)}`, credentials, context);
+}
+
+async function observeWaiting({ host, path }: RepositoryQuery, context: ForgeContext) {
+  const open = (kind: "issues" | "merge_requests") =>
+    openThreads(listThreads(kind, apiOf(host, path, context), context), context);
+  const [issues, pulls] = await Promise.all([open("issues"), open("merge_requests")]);
+  return { issues, pulls };
+}
+
 async function observe(query: RepositoryQuery, context: ForgeContext): Promise<ObservedRepository | null> {
   const { host, path } = query;
-  const credentials = context.token ? { "private-token": context.token } : undefined;
-  const apiOf = (id: string | number) =>
-    createApi(`https://${host}/api/v4/projects/${encodeURIComponent(id)}`, credentials, context);
-  const project = await apiOf(path).repository(Project, "?license=true");
+  const project = await apiOf(host, path, context).repository(Project, "?license=true");
   if (!project) return null;
 
   // The id and the new path still hold after a rename.
-  const api = apiOf(project.id);
+  const api = apiOf(host, project.id, context);
   const ask = graphOf(api, host, project.path_with_namespace);
   const state = await ask(STATE, State);
   const empty = project.empty_repo ?? state?.repository?.empty;
@@ -191,4 +200,5 @@ export const gitlab: Forge = {
     },
   ],
   fetch: oneByOne(observe),
+  waiting: { fetch: oneByOne(observeWaiting) },
 };

@@ -90,15 +90,19 @@ async function notesOn(kind: "issues" | "merge_requests", threads: NumberedThrea
   );
 }
 
+export function listThreads(kind: "issues" | "merge_requests", api: Api, { asOf }: ForgeContext) {
+  const before = asOf === undefined ? undefined : isoSeconds(asOf);
+  return (state: "all" | "open", count: number) => {
+    const wanted = { state: state === "open" ? "opened" : state, created_before: before, per_page: count };
+    return api.page(`/${kind}${search({ ...wanted, order_by: "created_at", sort: "desc" })}`, Item, count);
+  };
+}
+
 export function gitLabThreads(
   kind: "issues" | "merge_requests",
   { api, ask, openCount }: { api: Api; ask: AskGraph; openCount?: number },
   context: ForgeContext,
 ) {
-  const before = context.asOf === undefined ? undefined : isoSeconds(context.asOf);
-  const list = (state: "all" | "open", count: number) => {
-    const wanted = { state: state === "open" ? "opened" : state, created_before: before, per_page: count };
-    return api.page(`/${kind}${search({ ...wanted, order_by: "created_at", sort: "desc" })}`, Item, count);
-  };
+  const list = listThreads(kind, api, context);
   return sampleThreads({ openCount, list, talk: (recent) => notesOn(kind, recent, ask) }, context);
 }

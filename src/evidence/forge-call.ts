@@ -1,0 +1,35 @@
+// Puts one question to a forge, with its host's token.
+import { LookupError } from "../../resolvers/errors.ts";
+import type { Forge, ForgeContext, RepositoryQuery, Sample } from "./contract.ts";
+import type { CollectOptions } from "./options.ts";
+import type { Tokens } from "./tokens.ts";
+
+/** Having none is a lasting fact. Having one rejected is a failure. */
+export const lacksToken = async (forge: Forge, host: string, tokens: Tokens) =>
+  !!forge.needsToken && !tokens.rejection(host) && !(await tokens.of(host));
+
+/** The queries share one host. If it rejects the token, they are asked again without it. */
+export async function callForge<T>(
+  forge: Forge,
+  question: { fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<(T | Error)[]> },
+  queries: RepositoryQuery[],
+  sample: Sample,
+  options: CollectOptions,
+): Promise<(T | Error)[]> {
+  const { client, tokens, selfHosted, now, asOf, gateway, signal, note } = options;
+  const { host } = queries[0]!;
+  // An aggregator is another host, and a clone has no need of an API's token.
+  const token = forge.standIn ? undefined : await tokens.of(host);
+  if (forge.needsToken && !token) throw tokens.rejection(host)!;
+  const trusted =
+    selfHosted.has(host) ||
+    forge.standIn === "aggregator" ||
+    forge.hosts.some((known) => [host, `api.${host}`].includes(known.host));
+  const context = { http: client.http, sample, now, asOf, token: token?.value, trusted, gateway, signal };
+  const answers = await question.fetch(queries, context).catch((error: Error) => queries.map(() => error));
+  if (!token || !answers.some((answer) => answer instanceof LookupError && answer.kind === "unauthorized"))
+    return answers;
+  note(`${host} rejected the token from ${token.from}, which may have expired. This run went on without it.`);
+  tokens.reject(host, token);
+  return callForge(forge, question, queries, sample, options);
+}
