@@ -5,7 +5,8 @@ import type { Problem } from "../model/result.ts";
 import { builtIns, partsOf } from "../plugins/extensions.ts";
 import { toJson } from "../reports/json.ts";
 import { counted, grouped } from "../reports/text.ts";
-import { deadlineOf, type Session, withSession } from "../scan/session.ts";
+import { deadlineOf, HOOK_SECONDS } from "../scan/deadline.ts";
+import { type Session, withSession } from "../scan/session.ts";
 import { readInputs, type Request } from "../settings/inputs.ts";
 import { loadingOf, resolveSettings, type Settings } from "../settings/settings.ts";
 import { EXIT, type ExitCode } from "./command.ts";
@@ -28,13 +29,14 @@ const warn = (message: string) => log.warn(message);
 
 export async function inSession<T>(request: Request, work: (session: Session) => Promise<T>): Promise<T> {
   const inputs = readInputs(request);
-  const { plugins, timeout } = loadingOf(inputs);
+  const { plugins, timeout = request.flags.staged ? HOOK_SECONDS : undefined } = loadingOf(inputs);
   // `--timeout` counts from the start of the process.
-  const signal = deadlineOf(timeout, performance.now());
+  const deadline = deadlineOf(request.flags, performance.now());
+  const { signal } = deadline;
   const extensions = plugins.length
     ? await (await import("../plugins/load.ts")).loadPlugins(plugins, builtIns(), { signal, timeout, warn })
     : builtIns();
-  const surroundings = { extensions, signal, commands: COMMAND_NAMES, warn, onProblems, onProgress };
+  const surroundings = { extensions, deadline, commands: COMMAND_NAMES, warn, onProblems, onProgress };
   return withSession(resolveSettings(inputs, partsOf(extensions)), surroundings, work).finally(clearProgress);
 }
 

@@ -83,7 +83,7 @@ async function execute(
   args: string[],
   { cwd, input, signal, maxBytes = MAX_BYTES, env }: GitOptions,
 ): Promise<GitResult> {
-  if (signal?.aborted) throw timedOut();
+  if (signal?.aborted) throw timedOut(signal);
   const git = findGit(env?.PATH);
   if (cwd && !existsSync(cwd)) throw new LookupError("unavailable", `there is no folder ${cwd}`);
   const child = start([git, ...args], { cwd, input, env });
@@ -118,7 +118,7 @@ async function execute(
     return text;
   }
 
-  const abort = () => stop(timedOut());
+  const abort = () => stop(timedOut(signal));
   const withdraw = onExit(abort);
   signal?.addEventListener("abort", abort);
   try {

@@ -5,7 +5,7 @@ import type { CollectedRuntime } from "../evidence/runtimes.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import { TOOL } from "../model/version.ts";
 import { isTroubled, rankLeverage, shortestChains } from "./chains.ts";
-import { STATUSES } from "../model/codes.ts";
+import { type FindingCode, STATUSES } from "../model/codes.ts";
 import { libyears } from "./drift.ts";
 import type { Policy } from "../model/policy.ts";
 import { roleOf } from "../model/roles.ts";
@@ -80,6 +80,12 @@ function runtimeResult({ product, version, role = "runtime", locations, lifecycl
   return { ...lifecycle, version, purl: purlOf("generic", product, version), role, locations, findings };
 }
 
+/** With no registry to know it, a package or a named repository exists only if the repository does. */
+function absenceOf({ pkg, evidence }: Collected): FindingCode | undefined {
+  if (pkg.locations.length || evidence.package) return undefined;
+  return evidence.missing === "repository" ? "repository-gone" : "not-found";
+}
+
 export interface Gathered {
   inventory: Inventory;
   /** The packages that were looked up, which with `--since` are not all of the inventory. */
@@ -101,6 +107,7 @@ export function assembleResult(
     result: packageResult(one, heading.scoring, chainTo(one.pkg.purl)),
     open: one.open,
     versionOnly: versionOnly.has(one.pkg.purl),
+    absence: absenceOf(one),
   }));
   const pinned = runtimes.map((runtime) => ({ result: runtimeResult(runtime), open: runtime.open }));
   const envelope = envelopeOf(inventory, heading, collected.length);

@@ -17,6 +17,8 @@ export interface Candidate {
   open: Trail["open"];
   /** Only its version is new, so only findings about the version count. */
   versionOnly: boolean;
+  /** For what the command line names: the finding that it does not exist, which fails the default gate. */
+  absence?: FindingCode;
 }
 
 export const DEFAULT_FAIL_ON: FindingCode[] = [...RETIRING_CODES, "malicious"];
@@ -63,12 +65,12 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
 
   const inScope = (subject: Named & Parameters<typeof isGated>[1]) => isGated(policy, subject);
 
-  function weigh(subject: Named, purl: string, findings: Finding[], counts: (code: FindingCode) => boolean) {
+  function weigh(subject: Named, purl: string, findings: Finding[], fails: (code: FindingCode) => boolean) {
     const broken = new Set<FindingCode>();
     for (const finding of findings) {
       const ignored = ignores.covering(subject, finding.code);
       if (ignored) finding.ignored = ignored;
-      else if (!failOn.includes(finding.code) || !counts(finding.code)) continue;
+      else if (!fails(finding.code)) continue;
       else if (policy.baseline?.has(baselineKey(purl, finding.code))) finding.baselined = true;
       else broken.add(finding.code);
     }
@@ -100,7 +102,7 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
     if (isUnchecked) gate.unchecked.push(subject.purl);
   }
 
-  for (const { result, open, versionOnly } of candidates) {
+  for (const { result, open, versionOnly, absence } of candidates) {
     if (inScope(result) && !versionOnly) {
       result.findings = [...result.findings, ...lowScore(result, failUnder, policy.metricFloors)].sort(
         (a, b) => FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code),
@@ -108,7 +110,9 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
     }
     const counts = (code: FindingCode) =>
       code === "malicious" || (inScope(result) && (!versionOnly || VERSION_CODES.includes(code)));
-    weigh(result, result.purl, result.findings, counts);
+    const fails = (code: FindingCode) =>
+      (failOn.includes(code) && counts(code)) || (!policy.failOn && code === absence);
+    weigh(result, result.purl, result.findings, fails);
     // A threshold on a metric that has no score may be waiting for any source, a plugin's too.
     const lacksMetric = result.metrics.some(
       ({ id, score }) => score === null && Object.hasOwn(policy.metricFloors, id),
@@ -119,7 +123,7 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
   for (const { result, open } of runtimes) {
     const { product: name, version, purl, role } = result;
     const subject = { ecosystem: "runtime", name, version, purl, role };
-    weigh(subject, purl, result.findings, () => inScope(subject));
+    weigh(subject, purl, result.findings, (code) => failOn.includes(code) && inScope(subject));
     join(subject, open, () => inScope(subject));
   }
 

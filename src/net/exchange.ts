@@ -30,7 +30,9 @@ export class ConnectionError extends LookupError {
   }
 }
 
-export const timedOut = () => new LookupError("timeout", "the run's time was up (--timeout)");
+/** A deadline other than `--timeout` gives its own words as the signal's reason. */
+export const timedOut = (signal?: AbortSignal, message = "the run's time was up (--timeout)") =>
+  signal?.reason instanceof LookupError ? signal.reason : new LookupError("timeout", message);
 
 export function viaGateway(url: URL, gateway: string | undefined): string {
   return gateway ? `${gateway.replace(/\/+$/, "")}/${url.host}${url.pathname}${url.search}` : url.href;
@@ -108,7 +110,7 @@ export function createExchange({ gateway, transport, signal, maxReplyBytes = MAX
       const silent = controller.signal.aborted;
       abort();
       if (error instanceof LookupError) throw error;
-      if (signal.aborted) throw timedOut();
+      if (signal.aborted) throw timedOut(signal);
       if (silent) throw new ConnectionError(`${url.host} did not answer in time`);
       if (answered) throw new LookupError("failed", `${url.host} cut its reply short`);
       // Only the code: the error's own message repeats the address, and a gateway's may hold a password.

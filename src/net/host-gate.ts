@@ -74,7 +74,7 @@ export function createHostGate(limit: Partial<HostLimit>, clock: Clock, signal: 
     /** Waits until a try may start. Throws if the host is given up or the run's time is over. */
     async turn() {
       for (;;) {
-        if (signal.aborted) throw timedOut();
+        if (signal.aborted) throw timedOut(signal);
         if (givenUp) throw givenUp;
         const paced = rate && starts.length >= rate.requests ? starts[0]! + rate.seconds * 1000 : 0;
         const wait = Math.max(pausedUntil, paced) - clock.now();

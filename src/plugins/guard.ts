@@ -1,4 +1,5 @@
 // Calls the functions of one part of a plugin, so that each call ends in a valid answer or in a named failure.
+import { timedOut } from "../net/exchange.ts";
 import * as v from "valibot";
 import type { Http } from "../../resolvers/contract.ts";
 import { InputError, LookupError, messageOf } from "../../resolvers/errors.ts";
@@ -27,7 +28,7 @@ export function createGuard(id: string, { plugin, seconds, signal, warn }: Guard
   const waiting = new Set<(error: LookupError) => void>();
   let [silences, requests, lastProgress] = [0, 0, -Infinity];
 
-  const outOfTime = () => new LookupError("timeout", `the run's --timeout came before ${label} answered`);
+  const outOfTime = () => timedOut(signal, `the run's --timeout came before ${label} answered`);
   signal?.addEventListener("abort", () => waiting.forEach((fail) => fail(outOfTime())));
 
   function silence() {

@@ -76,6 +76,7 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   const named = whole ? settings.runtimes.filter((runtime) => !isPinned(runtime)) : [];
 
   const onProgress = (done: number) => session.onProgress?.(done, packages.length);
+  session.deadline.start();
   const [collected, lifecycles] = await Promise.all([
     collectEvidence(packages, collect, { versionOnly, onProgress }),
     collectRuntimes([...runtimes, ...named], collect),

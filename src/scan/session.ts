@@ -15,6 +15,7 @@ import { sqliteStore } from "../net/sqlite-store.ts";
 import type { Store } from "../net/store.ts";
 import { builtIns, type Extensions, servicesOf } from "../plugins/extensions.ts";
 import type { Settings } from "../settings/settings.ts";
+import { type Deadline, deadlineOf } from "./deadline.ts";
 
 /** What the caller brings besides the settings. Without it, a run uses the built-ins, the network and the cache. */
 export interface Surroundings {
@@ -22,7 +23,7 @@ export interface Surroundings {
   store?: Store;
   transport?: Transport;
   /** Ends the look-ups. Default: the settings' timeout, counted from now. */
-  signal?: AbortSignal;
+  deadline?: Deadline;
   /** What a target that does not exist may have been meant as. */
   commands?: string[];
   warn?: (message: string) => void;
@@ -34,6 +35,7 @@ export interface Surroundings {
 export interface Session extends Readonly<Surroundings> {
   readonly settings: Settings;
   readonly extensions: Extensions;
+  readonly deadline: Deadline;
   readonly heading: Heading;
   /** For `takeInventory`. */
   readonly inventory: Readonly<InventoryOptions>;
@@ -42,11 +44,6 @@ export interface Session extends Readonly<Surroundings> {
   /** What `collect.note` has been told. */
   readonly notes: Set<string>;
 }
-
-export const deadlineOf = (seconds: number | undefined, spentMs = 0) =>
-  seconds === undefined
-    ? new AbortController().signal
-    : AbortSignal.timeout(Math.max(0, Math.round(seconds * 1000 - spentMs)));
 
 async function openStore({ cache }: Settings, { warn = () => {} }: Surroundings): Promise<Store> {
   const local = sqliteStore(cache.folder, warn);
@@ -59,7 +56,8 @@ function projectName({ targets, folder, name }: Settings) {
 }
 
 function sessionOf(settings: Settings, surroundings: Surroundings, store: Store): Session {
-  const { extensions = builtIns(), transport, signal = deadlineOf(settings.timeout) } = surroundings;
+  const { extensions = builtIns(), transport, deadline = deadlineOf(settings) } = surroundings;
+  const { signal } = deadline;
   const { ecosystems, metrics } = extensions;
   const { gateway, offline, switchedOff, asOf } = settings.lookups;
   const now = Date.now();
@@ -74,6 +72,7 @@ function sessionOf(settings: Settings, surroundings: Surroundings, store: Store)
     ...surroundings,
     settings,
     extensions,
+    deadline,
     notes,
     heading: { project: projectName(settings), at: asOf ?? now, scoring: { profile: settings.profile, metrics } },
     inventory: { ...settings.inventory, ecosystems, formats: indexFormats(ecosystems) },

@@ -1,33 +1,26 @@
 // The packages and paths that a config names.
 import ignore from "ignore";
 import type { Ecosystem } from "../../resolvers/contract.ts";
-import { findEcosystem, identityOf } from "../../resolvers/identity.ts";
+import { identityOf } from "../../resolvers/identity.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import { mistake } from "../model/errors.ts";
-import type { NamePattern } from "../model/name-pattern.ts";
 import { type Filter, isInside, posixRelative } from "../files/file-tree.ts";
+import type { Config } from "./config-files.ts";
 import type { Inputs } from "./inputs.ts";
+import { hasWildcard, namePatternOf } from "./patterns.ts";
 
 type Project = Inputs["project"];
 
-/** A Maven name has a colon of its own, so a prefix counts only if it is an ecosystem. */
-function splitEcosystem(text: string, ecosystems: Ecosystem[]) {
-  const colon = text.indexOf(":");
-  const ecosystem = colon > 0 ? findEcosystem(text.slice(0, colon), ecosystems) : undefined;
-  return { ecosystem, name: ecosystem ? text.slice(colon + 1) : text };
-}
-
-export function patternOf(text: string, ecosystems: Ecosystem[]): NamePattern {
-  if (text.startsWith("runtime:")) return { ecosystem: "runtime", glob: text.slice("runtime:".length) };
-  const { ecosystem, name } = splitEcosystem(text, ecosystems);
-  return { ecosystem: ecosystem?.id, glob: name };
-}
-
 function identityIn(key: string, place: string, ecosystems: Ecosystem[]) {
-  const { ecosystem, name } = splitEcosystem(key, ecosystems);
+  const { ecosystem: id, glob: name } = namePatternOf(key, place, ecosystems);
+  const ecosystem = ecosystems.find((each) => each.id === id);
   if (!ecosystem) throw mistake(place, `"${key}" must start with an ecosystem, as in "npm:${key}"`);
+  if (hasWildcard(name)) throw mistake(place, `"${key}" can never match: name one package here, with no wildcard`);
   return identityOf(ecosystem, ecosystem.normaliseName?.(name) ?? name);
 }
+
+export const privateNamesOf = ({ values, placeOf }: Config<{ private?: string[] }>, ecosystems: Ecosystem[]) =>
+  (values.private ?? []).map((text, i) => namePatternOf(text, placeOf("private", i), ecosystems));
 
 /** Products on endoflife.date, by package identity. */
 export function productsOf({ values, placeOf }: Project, ecosystems: Ecosystem[]): Record<string, string> {

@@ -3,7 +3,7 @@ import { type FindingCode, RETIRING_CODES } from "../model/codes.ts";
 import { idsOf, mistake, requireKnown } from "../model/errors.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Inputs } from "./inputs.ts";
-import { patternOf } from "./names.ts";
+import { patternOf } from "./patterns.ts";
 import { CODE_WORDS } from "./schema.ts";
 import type { Parts } from "./settings.ts";
 
@@ -35,7 +35,7 @@ export function policyOf({ flags, project, baseline, without }: Inputs, { metric
     baseline,
     ignores: ignore.map((entry, i) => ({
       ...entry,
-      ...patternOf(entry.package, ecosystems),
+      ...patternOf(entry.package, project.placeOf("ignore", i, "package"), ecosystems),
       codes: entry.codes && toCodes(entry.codes, project.placeOf("ignore", i, "codes")),
     })),
   };

@@ -64,7 +64,6 @@ test("a flag wins over the project's config, and a variable over the user's", ()
 test("a hook is quick and lenient, and takes the full sample only if the gate reads it", () => {
   const flags = { staged: true };
   expect(settingsOf({ flags })).toMatchObject({
-    timeout: 4,
     allowEmpty: true,
     allowIncomplete: true,
     lookups: { depth: "shallow" },

@@ -5,7 +5,7 @@ import type { Ecosystem } from "../../resolvers/contract.ts";
 import { ecosystems as builtInEcosystems } from "../../resolvers/index.ts";
 import { readsScores } from "../model/policy.ts";
 import type { Inputs } from "./inputs.ts";
-import { exclusionOf, overridesOf, patternOf, productsOf } from "./names.ts";
+import { exclusionOf, overridesOf, privateNamesOf, productsOf } from "./names.ts";
 import { policyOf } from "./policy.ts";
 import { profilesOf } from "./profiles.ts";
 import { addressOf, cacheFolderOf, selfHostedIn, switchedOffIn } from "./services.ts";
@@ -20,9 +20,6 @@ export interface Parts {
 
 export type Settings = ReturnType<typeof resolveSettings>;
 
-/** Leaves room, within the five seconds that a hook may take, to start up and to report. */
-const HOOK_SECONDS = 4;
-
 /** What it takes to load the plugins, which comes first. They never come from the scanned project. */
 export function loadingOf({ flags, user }: Inputs) {
   const configured = (user.values.plugins ?? []).map((file, i) => ({
@@ -31,7 +28,7 @@ export function loadingOf({ flags, user }: Inputs) {
   }));
   return {
     plugins: [...(flags.plugin ?? []).map((file) => ({ file })), ...configured],
-    timeout: flags.timeout ?? (flags.staged ? HOOK_SECONDS : undefined),
+    timeout: flags.timeout,
   };
 }
 
@@ -45,7 +42,6 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
   const { flags, env, user, project, targets = [], folder } = inputs;
   const { gate = {}, "end-of-life": endOfLife = {} } = project.values;
   const { staged = false } = flags;
-  const inBoth = (key: "mirrors" | "private") => [...(user.values[key] ?? []), ...(project.values[key] ?? [])];
   const policy = policyOf(inputs, parts);
   const settings = frozen({
     targets,
@@ -57,8 +53,8 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     prodBy: flags.prod ? "--prod" : gate.prod ? `prod = true in ${project.file}` : undefined,
     inventory: {
       excluded: exclusionOf(project),
-      mirrors: inBoth("mirrors"),
-      privateNames: inBoth("private").map((text) => patternOf(text, parts.ecosystems)),
+      mirrors: [user, project].flatMap(({ values }) => values.mirrors ?? []),
+      privateNames: [user, project].flatMap((config) => privateNamesOf(config, parts.ecosystems)),
     },
     runtimes: (endOfLife.products ?? []).map((runtime, i) => ({
       ...runtime,
@@ -81,7 +77,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     },
     products: productsOf(project, builtInEcosystems),
     hosts: user.values.hosts ?? {},
-    timeout: loadingOf(inputs).timeout,
+    timeout: flags.timeout,
     cache: { folder: cacheFolderOf(inputs), url: addressOf("cache-url", inputs), refresh: flags.refresh },
   });
   // Tokens and `gh` need the environment. It is not ours to freeze, and a copy would not ignore case on Windows.
