@@ -169,6 +169,36 @@ export interface Requirement {
   extras?: string[];
 }
 
+/** A requirement as a lockfile has to meet it: on every platform, and with any extra. */
+export interface Need extends Requirement {
+  /** Only these extras or features bring it in. Empty: none does, but the constraint binds if it is there. */
+  when?: string[];
+  /** Only some platforms or runtimes need it. */
+  conditional?: boolean;
+  /** In npm: it is shared with the package's own parent. */
+  peer?: boolean;
+  /** In npm: the folder's name, where that is not the package's. */
+  alias?: string;
+}
+
+/** One version, as a package manager sees it when it chooses. */
+export interface Published {
+  version: string;
+  /** Absent where they cost a request of their own. */
+  needs?: Need[];
+  /** The names of its extras or features. */
+  extras?: string[];
+  /** The versions of the language's runtime that it asks for. */
+  runtime?: string;
+  latest?: boolean;
+  yanked?: boolean;
+  deprecated?: boolean;
+  /** Its archive holds packages, or a lockfile, that the registry does not list. */
+  bundles?: boolean;
+  /** No other version of it can be in the same build. */
+  exclusive?: boolean;
+}
+
 export interface Registry {
   /** Names the source in reports, such as `npm`. */
   id: string;
@@ -182,6 +212,10 @@ export interface Registry {
   usesVersions?: boolean;
   /** Picks the newest fitting version and gives its runtime requirements; null if none fits. */
   resolve?(wanted: Requirement, http: Http, target: { pythonVersion: string }): Promise<Resolved | null>;
+  /** For a plan: every version. Without it, the releases of `lookup` serve. */
+  published?(name: string, http: Http): Promise<Published[] | null>;
+  /** For a plan: a version that was listed without its `needs`. Without it, `resolve` serves. */
+  needsOf?(name: string, version: string, http: Http, target: { pythonVersion: string }): Promise<Published | null>;
 }
 
 /** How an ecosystem orders versions and reads constraints. These never throw, whatever text they get. */

@@ -182,4 +182,15 @@ export const nuget: Registry = {
       requires: (group?.dependencies ?? []).map(({ id, range }) => ({ name: id, constraint: range })),
     };
   },
+  async published(name, http) {
+    const pages = await Promise.all((await fetchPages(name, http)).map((page) => load(page, http)));
+    return pages.flat().map((entry) => ({
+      version: entry.version,
+      deprecated: !isListed(entry) || !!entry.deprecation,
+      // Which group applies depends on the project's frameworks.
+      needs: (entry.dependencyGroups ?? []).flatMap(({ dependencies = [] }) =>
+        dependencies.map(({ id, range }) => ({ name: id, constraint: range, conditional: true })),
+      ),
+    }));
+  },
 };

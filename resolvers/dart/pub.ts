@@ -25,7 +25,9 @@ const Package = v.object({
       version: v.string(),
       published: Text,
       retracted: lenient(v.boolean()),
-      pubspec: lenient(v.object({ dependencies: v.optional(v.unknown()) })),
+      pubspec: lenient(
+        v.object({ dependencies: v.optional(v.unknown()), environment: lenient(v.object({ sdk: Text })) }),
+      ),
     }),
   ),
 });
@@ -59,6 +61,12 @@ function toFacts({ isDiscontinued, replacedBy, latest, versions }: Package): Pac
   };
 }
 
+const requirementsOf = ({ pubspec }: Package["versions"][number]) =>
+  Object.entries(v.parse(lenient(Specs), pubspec?.dependencies) ?? {}).flatMap(([name, spec]) => {
+    const asked = askedFor(spec);
+    return asked && asked.source?.kind !== "git" ? [{ name, constraint: asked.constraint }] : [];
+  });
+
 export const pub: Registry = {
   id: "pub.dev",
   hosts: [{ host: "pub.dev", probe: packageUrl("path"), concurrency: 10, sends: "package names" }],
@@ -71,12 +79,13 @@ export const pub: Registry = {
     const usable = all.flatMap(({ version, retracted }) => (!retracted || version === constraint ? version : []));
     const newest = newestFitting(versioning, usable, constraint);
     const chosen = all.find(({ version }) => version === newest);
-    if (!chosen) return null;
-    const specs = v.parse(lenient(Specs), chosen.pubspec?.dependencies) ?? {};
-    const requires = Object.entries(specs).flatMap(([needed, spec]) => {
-      const asked = askedFor(spec);
-      return asked && asked.source?.kind !== "git" ? [{ name: needed, constraint: asked.constraint }] : [];
-    });
-    return { version: chosen.version, requires };
+    return chosen ? { version: chosen.version, requires: requirementsOf(chosen) } : null;
   },
+  published: async (name, http) =>
+    (await readPackage(name, http))?.versions.map((each) => ({
+      version: each.version,
+      yanked: each.retracted,
+      needs: requirementsOf(each),
+      runtime: each.pubspec?.environment?.sdk,
+    })) ?? null,
 };

@@ -66,6 +66,16 @@ function toFacts(found: Package): PackageFacts {
   };
 }
 
+async function needsOf(name: string, version: string, http: Http) {
+  const release = await http.json(`${packageUrl(name)}/releases/${encodeURIComponent(version)}`, v.parser(Release));
+  const needs = [...(release?.requirements ?? [])].map(([needed, { requirement, optional }]) => ({
+    name: needed,
+    constraint: requirement,
+    ...(optional && { when: [] }),
+  }));
+  return release && { version, needs };
+}
+
 export const hex: Registry = {
   id: "hex",
   hosts: [
@@ -84,11 +94,8 @@ export const hex: Registry = {
   async resolve({ name, constraint }, http) {
     const versions = (await packageOf(name, http))?.releases.map(({ version }) => version) ?? [];
     const version = newestFitting(versioning, versions, constraint);
-    if (!version) return null;
-    const release = await http.json(`${packageUrl(name)}/releases/${encodeURIComponent(version)}`, v.parser(Release));
-    const requires = [...(release?.requirements ?? [])]
-      .filter(([, { optional }]) => !optional)
-      .map(([needed, { requirement }]) => ({ name: needed, constraint: requirement }));
-    return release && { version, requires };
+    const release = version ? await needsOf(name, version, http) : null;
+    return release && { version: release.version, requires: release.needs.filter((need) => !need.when) };
   },
+  needsOf,
 };

@@ -4,7 +4,7 @@ import type { Http, PackageFacts, PackageQuery, Registry } from "../contract.ts"
 import { LookupError, readFound } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
-import { releaseOf, SEMANTIC, withV } from "../versioning.ts";
+import { newestFitting, releaseOf, SEMANTIC, withV } from "../versioning.ts";
 import { readPublishedModule } from "./module-file.ts";
 import { isModulePath, isVersion, pathOfMajor, pseudoVersionTime, repositoryOf } from "./module-path.ts";
 import { discoverRepository } from "./vanity.ts";
@@ -34,9 +34,13 @@ const readInfo = (path: string, version: string | undefined, http: Http) =>
   );
 const readGoMod = (path: string, version: string, http: Http) =>
   fetchFile(http, proxyUrl(path, `@v/${version}.mod`), readPublishedModule);
+const readList = (path: string, http: Http) =>
+  fetchFile(http, proxyUrl(path, "@v/list"), (body) => v.parse(v.array(Version), body.match(/^\S+/gm) ?? []));
 
 const { compareVersions: compare, isPrerelease } = SEMANTIC;
 const majorOf = (version: string) => Number.parseInt(version.slice(1));
+const isAmong = (version: string, spans: { low: string; high: string }[] = []) =>
+  spans.some(({ low, high }) => compare(low, version) <= 0 && compare(version, high) <= 0);
 
 /**
  * The highest release holds the notices, even if it retracts itself, in which case `@latest` passes over it. A locked
@@ -46,8 +50,7 @@ async function versionWithNotices(path: string, latest: string, locked: string[]
   const isAbove = (version: string) =>
     !isPrerelease(version) && !version.endsWith("+incompatible") && compare(version, latest) > 0;
   if (!locked.some(isAbove)) return latest;
-  const readList = (body: string) => v.parse(v.array(Version), body.match(/^\S+/gm) ?? []);
-  const listed = (await fetchFile(http, proxyUrl(path, "@v/list"), readList)) ?? [];
+  const listed = (await readList(path, http)) ?? [];
   return [...listed, ...locked].filter(isAbove).sort(compare).at(-1)!;
 }
 
@@ -97,8 +100,6 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
     laterMajors(name, newest.Version, http),
     Promise.all(locked.filter((version) => version !== newest.Version).map(dateOf)),
   ]);
-  const isRetracted = (version: string) =>
-    notices.retracted?.some(({ low, high }) => compare(low, version) <= 0 && compare(version, high) <= 0);
   const known = [newest, ...majors.map(({ info }) => info)].map((info) => ({
     version: info.Version,
     at: timeOf(info.Time),
@@ -106,7 +107,7 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
   // A module that has never been tagged releases by commit.
   const isEarly = (version: string) => isPrerelease(version) && !version.startsWith("v0.0.0-");
   const releases = [...older, ...known].map(({ version, at }) =>
-    releaseOf(version, at, { yanked: isRetracted(version), prerelease: isEarly(version) }),
+    releaseOf(version, at, { yanked: isAmong(version, notices.retracted), prerelease: isEarly(version) }),
   );
   return {
     repository,
@@ -138,5 +139,24 @@ export const goProxy: Registry = {
     if (!version || !goMod) return null;
     const direct = goMod.requires.filter(({ indirect }) => !indirect);
     return { version, requires: direct.map((required) => ({ name: required.path, constraint: required.version })) };
+  },
+  async published(name, http) {
+    const listed = isModulePath(name) ? await readList(name, http) : null;
+    const latest =
+      listed &&
+      newestFitting(
+        SEMANTIC,
+        listed.filter((version) => !version.endsWith("+incompatible")),
+      );
+    const { retracted } = (latest && (await readGoMod(name, latest, http))) || {};
+    return (
+      listed?.map((version) => ({ version, yanked: isAmong(version, retracted), latest: version === latest })) ?? null
+    );
+  },
+  async needsOf(name, version, http) {
+    const goMod = isModulePath(name) && isVersion(version) ? await readGoMod(name, version, http) : null;
+    // A module is in the project's go.mod only if a package of it is imported.
+    const needs = goMod?.requires.map((each) => ({ name: each.path, constraint: each.version, conditional: true }));
+    return needs ? { version, needs } : null;
   },
 };

@@ -1,6 +1,6 @@
 import { defaultUrl } from "registry-url";
 import * as v from "valibot";
-import type { PackageFacts, Registry, Requirement, Resolved } from "../contract.ts";
+import type { Need, PackageFacts, Published, Registry, Requirement, Resolved } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { releaseOf } from "../versioning.ts";
@@ -88,16 +88,49 @@ const Needs = v.object({
   peerDependenciesMeta: lenient(table(v.object({ optional: lenient(v.boolean()) }))),
 });
 
+/** Of a published version, or of an entry in package-lock.json. A constraint may be a tag or an address. */
+export function needsIn(manifest: unknown): Need[] {
+  const { dependencies = [], optionalDependencies = [], peerDependencies = [], ...rest } = v.parse(Needs, manifest);
+  const own = new Map([...dependencies, ...optionalDependencies]);
+  return [...new Map([...peerDependencies, ...own])].map(([alias, specifier = ""]) => {
+    const [name, range] = specifier.startsWith("npm:") ? aliasTarget(alias, specifier.slice(4)) : [alias, specifier];
+    const isOptional = rest.peerDependenciesMeta?.get(alias)?.optional;
+    const sharing = own.has(alias) ? {} : { peer: true, ...(isOptional && { when: [] }) };
+    return { name, constraint: range || undefined, ...(alias !== name && { alias }), ...sharing };
+  });
+}
+
 /** What npm would install with a version: peers too, unless they are optional. */
 function requirementsOf(manifest: unknown): Requirement[] {
-  const { dependencies = [], optionalDependencies = [], ...peer } = v.parse(Needs, manifest);
-  const peers = [...(peer.peerDependencies ?? [])].filter(([name]) => !peer.peerDependenciesMeta?.get(name)?.optional);
-  return [...new Map([...peers, ...dependencies, ...optionalDependencies])].flatMap(([alias, specifier = ""]) => {
+  return needsIn(manifest).flatMap(({ name, constraint, when }) => {
     // A git or path dependency is not the registry's package of the same name.
-    const found = readSpecifier(alias, specifier);
-    if (!found || found.source) return [];
-    const [name, range] = specifier.startsWith("npm:") ? aliasTarget(alias, specifier.slice(4)) : [alias, specifier];
-    return { name, constraint: range || undefined };
+    const found = readSpecifier(name, constraint ?? "");
+    return !found || found.source || when ? [] : { name, constraint };
+  });
+}
+
+const Bundled = lenient(v.union([v.boolean(), v.array(v.string())]));
+const Traits = v.object({
+  deprecated: Manifest.entries.deprecated,
+  engines: lenient(v.object({ node: Text })),
+  bundleDependencies: Bundled,
+  bundledDependencies: Bundled,
+  _hasShrinkwrap: lenient(v.boolean()),
+});
+
+function toPublished(data: unknown): Published[] {
+  const { "dist-tags": tags, versions } = v.parse(Installable, data);
+  return [...versions].map(([version, manifest]) => {
+    const { deprecated, engines, ...packing } = v.parse(Traits, manifest);
+    return {
+      version,
+      // Some packages have thousands of nightly builds.
+      needs: versioning.isPrerelease(version) ? undefined : needsIn(manifest),
+      runtime: engines?.node,
+      latest: version === tags.get("latest") || undefined,
+      deprecated: !!deprecated || undefined,
+      bundles: Object.values(packing).some((each) => each === true || (each && each.length)) || undefined,
+    };
   });
 }
 
@@ -122,4 +155,5 @@ export const npm: Registry = {
   lookup: ({ name }, http) => http.json(packumentUrl(name), toFacts),
   resolve: ({ name, constraint }, http) =>
     http.json(packumentUrl(name), (data) => pickVersion(data, constraint), ABBREVIATED),
+  published: (name, http) => http.json(packumentUrl(name), toPublished, ABBREVIATED),
 };

@@ -50,6 +50,11 @@ const versionsOf = (name: string, http: Http, list: "" | "~dev" = "") =>
 
 const isStable = ({ version }: Version) => !versioning.isPrerelease(version);
 
+const requirementsOf = ({ version, require: required }: Version) =>
+  Object.entries(required)
+    .filter(([name]) => isPackageName(name) && !isVirtual(name))
+    .map(([name, range]) => ({ name, constraint: range === "self.version" ? version : range }));
+
 const describe = (version: Version): PackageFacts => ({
   repository: repositoryIn(version),
   description: version.description,
@@ -102,10 +107,10 @@ export const packagist: Registry = {
     const versions = tags.map(({ version }) => version);
     const wanted = versions.includes(constraint) ? constraint : newestFitting(versioning, versions, constraint);
     const chosen = tags.find(({ version }) => version === wanted);
-    if (!chosen) return null;
-    const requires = Object.entries(chosen.require)
-      .filter(([needed]) => isPackageName(needed) && !isVirtual(needed))
-      .map(([needed, range]) => ({ name: needed, constraint: range === "self.version" ? chosen.version : range }));
-    return { version: chosen.version, requires };
+    return chosen ? { version: chosen.version, requires: requirementsOf(chosen) } : null;
+  },
+  async published(name, http) {
+    const tags = isWellFormed(name) ? await versionsOf(name, http) : null;
+    return tags?.map((tag) => ({ version: tag.version, needs: requirementsOf(tag), runtime: tag.require.php })) ?? null;
   },
 };

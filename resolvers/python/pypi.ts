@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import type { Http, PackageFacts, Registry, Release, Requirement } from "../contract.ts";
+import type { Http, Need, PackageFacts, Registry, Release, Requirement } from "../contract.ts";
+import { reachable } from "../lock-graph.ts";
 import { table } from "../syntax/table.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
@@ -156,6 +157,25 @@ function requirementsOf(wanted: Requirement, lines: string[], python: string): R
   }));
 }
 
+/** A lockfile may serve every platform, so a requirement whose marker does not hold here stays, as conditional. */
+function needsIn(name: string, lines: string[], python: string) {
+  const parsed = lines.flatMap((line) => parseRequirement(line) ?? []);
+  const extrasIn = (marker = "") =>
+    [...marker.matchAll(/extra\s*==\s*["']([^"']+)/g)].map(([, extra]) => normaliseName(extra!));
+  const own = parsed.filter((line) => line.name === normaliseName(name));
+  const includers = (extra: string) =>
+    own.filter(({ extras }) => extras.includes(extra)).flatMap(({ marker }) => extrasIn(marker));
+  const needs = parsed
+    .filter((line) => !own.includes(line))
+    .map(({ name: needed, range, extras, marker }): Need => {
+      const gates = extrasIn(marker);
+      const conditional = !!marker && !["", ...gates].some((extra) => markerHolds(marker, python, extra));
+      const when = gates.length ? [...reachable(gates, includers)] : undefined;
+      return { name: needed, constraint: range || undefined, extras, when, conditional };
+    });
+  return { needs, extras: [...new Set(needs.flatMap(({ when }) => when ?? []))] };
+}
+
 export const pypi: Registry = {
   id: "pypi",
   hosts: [{ host: "pypi.org", probe: "https://pypi.org/pypi/six/json", concurrency: 10, sends: "package names" }],
@@ -171,5 +191,18 @@ export const pypi: Registry = {
     if (!version) return null;
     const release = version === project.info.version ? project : await fetchProject(wanted.name, http, version);
     return release && { version, requires: requirementsOf(wanted, release.info.requires_dist, pythonVersion) };
+  },
+  async published(name, http) {
+    const project = await fetchProject(name, http);
+    const releases = [...(project?.releases ?? [])].map(([version, files]) => ({
+      version,
+      yanked: files.every((file) => file.yanked),
+      runtime: files.map((file) => file.requires_python).find((range) => range && isRange(range)),
+    }));
+    return project && releases;
+  },
+  async needsOf(name, version, http, { pythonVersion }) {
+    const release = await fetchProject(name, http, version);
+    return release && { version, ...needsIn(name, release.info.requires_dist, pythonVersion) };
   },
 };

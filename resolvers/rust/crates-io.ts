@@ -1,6 +1,7 @@
 // The API, at one request a second, describes a hundred crates at a time. The index, with no limit, lists versions.
 import * as v from "valibot";
-import type { Http, PackageFacts, Registry } from "../contract.ts";
+import type { Http, Need, PackageFacts, Published, Registry } from "../contract.ts";
+import { reachable } from "../lock-graph.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
@@ -30,8 +31,18 @@ type IndexEntry = v.InferOutput<typeof IndexEntry>;
 const EntryWithNeeds = v.object({
   ...IndexEntry.entries,
   deps: v.array(
-    v.object({ name: v.string(), package: Text, req: v.string(), kind: Text, optional: lenient(v.boolean()) }),
+    v.object({
+      name: v.string(),
+      package: Text,
+      req: v.string(),
+      kind: Text,
+      optional: lenient(v.boolean()),
+      default_features: lenient(v.boolean()),
+      features: lenient(v.array(v.string())),
+    }),
   ),
+  links: Text,
+  rust_version: Text,
   features: lenient(v.record(v.string(), v.array(v.string()))),
   features2: lenient(v.record(v.string(), v.array(v.string()))),
 });
@@ -132,6 +143,33 @@ function enabledByDefault({ features, features2 }: v.InferOutput<typeof EntryWit
   return enabled;
 }
 
+/** Cargo.lock has the dependencies of every target, and those that a feature names as `name?/feature` too. */
+function toPublished(entry: v.InferOutput<typeof EntryWithNeeds>): Published {
+  const table = new Map(Object.entries({ ...entry.features, ...entry.features2 }));
+  const deps = entry.deps.filter(({ kind }) => kind !== "dev");
+  for (const { name, optional } of deps) if (optional && !table.has(name)) table.set(name, [`dep:${name}`]);
+  const next = (item: string) => table.get(item.split("/")[0]!);
+  const turnedOn = [...table.keys()].map((feature) => ({ feature, items: [...reachable([feature], next)] }));
+  const needs = deps.flatMap((dep): Need[] => {
+    const need = { name: dep.package ?? dep.name, constraint: dep.req };
+    const extras = [...(dep.features ?? []), ...(dep.default_features === false ? [] : ["default"])];
+    const uses = turnedOn.flatMap(({ feature, items }) =>
+      items.flatMap((item) => {
+        const [name, forwarded] = item.replace(/^dep:|\?/, "").split("/");
+        return name === dep.name && /[:/]/.test(item) ? { feature, forwarded } : [];
+      }),
+    );
+    const gated = [...Map.groupBy(uses, ({ forwarded }) => forwarded)].map(([forwarded, by]) => ({
+      ...need,
+      extras: extras.concat(forwarded ?? []),
+      when: by.map(({ feature }) => feature),
+    }));
+    return dep.optional ? gated : [{ ...need, extras }, ...gated];
+  });
+  const { vers: version, yanked, rust_version: runtime, links } = entry;
+  return { version, needs, extras: [...table.keys()], yanked, runtime, exclusive: !!links };
+}
+
 export const cratesIo: Registry = {
   id: "crates.io",
   hosts: [
@@ -160,4 +198,5 @@ export const cratesIo: Registry = {
       .map((need) => ({ name: need.package ?? need.name, constraint: need.req.replace(/^(?=[\d.]+$)/, "^") }));
     return { version: chosen.vers, requires };
   },
+  published: async (name, http) => (await readIndex(name, EntryWithNeeds, http))?.map(toPublished) ?? null,
 };

@@ -17,8 +17,8 @@ import { type Formats, indexFormats } from "./formats.ts";
 import { inReportOrder, mergeSightings, type Package, type Sighting } from "./graph.ts";
 import type { NamePattern } from "../model/name-pattern.ts";
 import { adviseOnMirrors, type MirrorAdvice } from "./mirror-advice.ts";
-import { createOriginRule } from "./origin.ts";
-import { contextFor } from "./read-file.ts";
+import { createOriginRule, type Provenance } from "./origin.ts";
+import { contextFor, type ReadFile } from "./read-file.ts";
 import { attempt, type Notebook, type Reading, readTarget } from "./read-target.ts";
 import type { PathTarget } from "../files/named-files.ts";
 import type { Target } from "./targets.ts";
@@ -50,6 +50,16 @@ export interface InventoryOptions {
   formats?: Formats;
   /** Reported paths start here. Default: the working folder. */
   base?: string;
+  /** Hears of each file before its entries are merged with the others'. */
+  onFile?: (seen: SeenFile) => void;
+}
+
+export interface SeenFile {
+  file: ReadFile;
+  tree: FileTree;
+  sightings: Sighting[];
+  /** Where a package would come from that this file does not have yet. */
+  provenanceOf: (ecosystem: Ecosystem, name: string) => Promise<Provenance>;
 }
 
 /** Includes and links may reach anywhere in the enclosing repository or, without one, the folder that was asked for. */
@@ -122,7 +132,8 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
 
   async function addPath(target: PathTarget) {
     const reading = readingAt(target);
-    for (const { path, parsed, format, ecosystem: own } of await readTarget(reading, target)) {
+    for (const file of await readTarget(reading, target)) {
+      const { path, parsed, format, ecosystem: own } = file;
       for (const { message, line } of parsed.warnings ?? []) notebook.warning(path, message, { line });
       const sightings = [];
       for (const [id, dependencies] of Map.groupBy(parsed.dependencies, (entry) => entry.ecosystem)) {
@@ -141,6 +152,9 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
         }
       }
       files.push(sightings);
+      const provenanceHere = async (ecosystem: Ecosystem, name: string) =>
+        provenanceOf(ecosystem, name, (await defaultSourceAt(reading, path, ecosystem))(name));
+      options.onFile?.({ file, tree: reading.tree, sightings, provenanceOf: provenanceHere });
     }
   }
 

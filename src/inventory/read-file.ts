@@ -13,6 +13,8 @@ export interface ReadFile extends Reader {
   path: string;
   folder: string;
   parsed: ParsedFile;
+  /** Of a lockfile: the manifests that it answers, whole. */
+  manifests?: ReadFile[];
 }
 
 function readHome(path: string) {

@@ -86,13 +86,10 @@ export function reconcileWithLockfiles(workspace: ReadFile[]): ReadFile[] {
   const own = new Set(workspace.flatMap(({ parsed }) => parsed.localNames ?? []).map(keyOf));
   const [lockfiles, manifests] = [workspace.filter(isLockfile), workspace.filter((file) => !isLockfile(file))];
   const locks = (lockfile: ReadFile, manifest: ReadFile) => lockfile.format.locks!.includes(manifest.format.id);
-  const answered = lockfiles.map((lockfile) =>
-    markDirectAndDev(
-      lockfile,
-      manifests.filter((file) => locks(lockfile, file)),
-      keyOf,
-    ),
-  );
+  const answered = lockfiles.map((lockfile) => {
+    lockfile.manifests = manifests.filter((file) => locks(lockfile, file));
+    return markDirectAndDev(lockfile, lockfile.manifests, keyOf);
+  });
 
   const remainders = manifests.map((manifest) => {
     const { dependencies, warnings = [] } = manifest.parsed;
