@@ -146,6 +146,10 @@ export interface Scorecard {
   score: number;
   /** By Scorecard's check name, 0 to 10. Checks that it could not run are left out. */
   checks: Record<string, number>;
+  /** From the reason that its Maintained check gives. */
+  archived?: boolean;
+  /** Of the 90 days before `at`, bots' too. It counts no more than 30. */
+  recentCommits?: number;
 }
 
 /** One release cycle of a product on endoflife.date, judged on a given day. */

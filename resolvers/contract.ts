@@ -119,10 +119,14 @@ export interface Release {
 
 /** What a registry says of a package. An absent field is unknown; an empty list means none. */
 export interface PackageFacts {
+  /** As the registry spells it, from one that sets `respells`. */
+  name?: string;
   /** From `firstRepository`. `foundBy` names the field, such as "npm repository field". */
   repository?: RepositoryLink;
   description?: string;
   keywords?: string[];
+  /** The README as of the last release. Only what it says of the project's status is kept. */
+  readme?: string;
   /** The version that a new user would get. */
   latest?: string;
   /** In any order. It may be partial. */
@@ -154,6 +158,8 @@ export interface PackageQuery {
   name: string;
   /** The locked versions. Empty unless the registry sets `usesVersions`. */
   versions: string[];
+  /** The public host that the project's files take it from, where they name one: a mirror, say. */
+  publicHost?: string;
 }
 
 /** One package of a named package's graph. */
@@ -210,6 +216,8 @@ export interface Registry {
   batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
   /** The facts depend on the locked versions, so these are passed and become part of the cache key. */
   usesVersions?: boolean;
+  /** Files may spell a name in any letter case, so other sources wait for the `name` in its facts. */
+  respells?: boolean;
   /** Picks the newest fitting version and gives its runtime requirements; null if none fits. */
   resolve?(wanted: Requirement, http: Http, target: { pythonVersion: string }): Promise<Resolved | null>;
   /** For a plan: every version. Without it, the releases of `lookup` serve. */
@@ -253,17 +261,32 @@ export interface Ecosystem extends Versioning {
 /**
  * What a look-up can tell: the registry's facts; a repository's state, README and commits; its issues and pull
  * requests; vulnerabilities and malware; a third party's word that a package is unmaintained; release cycles;
- * Scorecard's result; and anything else.
+ * Scorecard's result; and anything else. Where only a repository's state arrived, `readme` and `history` name the rest.
  */
 export type Topic =
-  "package" | "repository" | "threads" | "advisories" | "notices" | "lifecycle" | "scorecard" | "extra";
+  | "package"
+  | "repository"
+  | "readme"
+  | "history"
+  | "threads"
+  | "advisories"
+  | "notices"
+  | "lifecycle"
+  | "scorecard"
+  | "extra";
 
 export interface HostLimit {
   host: string;
+  /** For a part of the host that has limits of its own: how its paths start. */
+  path?: string;
   /** Requests in flight at once. */
   concurrency?: number;
   /** At most `requests` start in any span of `seconds`. */
   rate?: { requests: number; seconds: number };
+  /** How many requests it allows in an hour without credentials, and how to get more. */
+  anonymous?: { perHour: number; cure: string };
+  /** It blocks a whole address, for longer if asked again, so a refusal binds later runs too: this long, unless it says. */
+  blockSeconds?: number;
   /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
   probe?: string;
   /** What it is sent, for the docs. */
@@ -282,6 +305,10 @@ export interface RequestOptions {
   timeoutSeconds?: number;
   /** Fewer tries than the client would make, for a caller that has a better cure, such as halving a batch. */
   tries?: number;
+  /** A try that fails after this long was too much work for the server, and is the last. */
+  overloadSeconds?: number;
+  /** The answer can do without it. It leaves half of a small quota to other requests, and its failure is no outage. */
+  optional?: boolean;
 }
 
 export interface Reply {

@@ -72,6 +72,27 @@ export function asAnswer(error: unknown): LookupError {
   throw error;
 }
 
+/** For an answer of several requests, in which one that fails must not cost what the others brought. */
+export function inParts() {
+  let failure: LookupError | undefined;
+  const missing = new Set<Topic>();
+  return {
+    /** Undefined if it fails, which leaves these topics open. */
+    part: <T>(request: Promise<T> | T, ...topics: Topic[]) =>
+      Promise.resolve(request).catch((error: unknown) => {
+        const cause = asAnswer(error);
+        failure ??= cause;
+        for (const topic of topics) missing.add(topic);
+        return undefined;
+      }),
+    /** Gives the answer if every part arrived, and otherwise throws it as a PartialAnswer. */
+    whole<T>(arrived: T): T {
+      if (failure) throw new PartialAnswer(arrived, failure, [...missing]);
+      return arrived;
+    },
+  };
+}
+
 /** Null for a reply that says that there is no such thing. Any other that is not a success is a failure. */
 export function readFound<T>({ status, text }: Reply, url: string, read: (text: string) => T, hasToken = false) {
   if (status === 404 || status === 410) return null;

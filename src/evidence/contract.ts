@@ -50,15 +50,22 @@ export interface Forge extends Service {
   serves(host: string): boolean;
   /**
    * Absent: the host's own API. The others stand in for it, and see no issues or pull requests: an `aggregator` is a
-   * third party with today's state and no history, and a `clone` reads the repository itself.
+   * third party with today's state and no history, `anonymous` is the little that the host tells without a token, and
+   * a `clone` reads the repository itself.
    */
-  standIn?: "aggregator" | "clone";
+  standIn?: "aggregator" | "anonymous" | "clone";
+  /** The id of a forge with which it is switched off. */
+  partOf?: string;
+  /** The host has no such thing as an archived repository, so a stand-in that cannot tell misses nothing. */
+  neverArchives?: boolean;
   /** It cannot be asked without a token. This tells the reader how to give one. */
   needsToken?: string;
   /** The most queries in one `fetch`. Default: 1. */
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */
   fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<ForgeAnswer[]>;
+  /** The README's opening alone, for a gated package whose other sources lack it. Null if there is none. */
+  readme?: { fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<(string | null | Error)[]> };
   /** A second, cheaper question, for quiet repositories only: their open issues and pull requests. It answers as `fetch` does. */
   waiting?: {
     batchSize?: number;

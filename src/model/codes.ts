@@ -14,7 +14,7 @@ export const FINDINGS = {
   archived: { level: "warning", needs: ["repository"], summary: "Its repository is archived." },
   unmaintained: {
     level: "warning",
-    needs: ["package", "repository", "notices"],
+    needs: ["package", "repository", "readme", "notices"],
     summary: "Its own notice, or RustSec, says that it is no longer maintained.",
   },
   "end-of-life": { level: "warning", needs: ["lifecycle"], summary: "This release cycle is past its end of life." },
@@ -22,7 +22,7 @@ export const FINDINGS = {
   yanked: { level: "warning", needs: ["package"], summary: "The locked version was withdrawn from the registry." },
   neglected: {
     level: "warning",
-    needs: ["package", "repository", "threads", "advisories"],
+    needs: ["package", "repository", "history", "threads", "advisories"],
     summary: "It is long quiet, and there is a second sign of trouble.",
   },
   "repository-gone": {
@@ -33,12 +33,12 @@ export const FINDINGS = {
   "not-found": { level: "warning", needs: ["package"], summary: "The registry has no package of this name." },
   "low-score": {
     level: "warning",
-    needs: ["package", "repository", "threads"],
+    needs: ["package", "repository", "history", "threads"],
     summary: "Its score, or one metric, is under the threshold that the policy sets.",
   },
   dormant: {
     level: "note",
-    needs: ["package", "repository", "threads"],
+    needs: ["package", "repository", "history", "threads"],
     summary: "It is long quiet, and a little work is waiting or we could not look.",
   },
   "end-of-life-soon": {
@@ -48,12 +48,12 @@ export const FINDINGS = {
   },
   "seeking-maintainers": {
     level: "note",
-    needs: ["package", "repository"],
+    needs: ["package", "repository", "readme"],
     summary: "The project asks for maintainers.",
   },
   "maintenance-only": {
     level: "note",
-    needs: ["package", "repository"],
+    needs: ["package", "repository", "readme"],
     summary: "The project takes fixes, but no new features.",
   },
   "stale-link": {

@@ -71,6 +71,8 @@ export const RepositoryLink = v.optional(
 
 export const PackageFacts = v.nullable(
   shape<Packages.PackageFacts>({
+    name: maybe.text,
+    readme: maybe.text,
     repository: RepositoryLink,
     description: maybe.text,
     keywords: maybe.texts,
@@ -195,7 +197,15 @@ const Lifecycle = shape<Facts.Lifecycle>({
 
 const ENRICHMENT: Entries<Enrichment> = {
   advisories: listOf(Advisory),
-  scorecard: v.optional(shape<Facts.Scorecard>({ at: time, score: outOfTen, checks: v.record(v.string(), outOfTen) })),
+  scorecard: v.optional(
+    shape<Facts.Scorecard>({
+      at: time,
+      score: outOfTen,
+      checks: v.record(v.string(), outOfTen),
+      archived: maybe.boolean,
+      recentCommits: v.optional(v.number()),
+    }),
+  ),
   lifecycle: v.optional(Lifecycle),
   releasedAt: maybeTime,
   repository: RepositoryLink,

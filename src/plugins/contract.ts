@@ -31,7 +31,7 @@ export interface Plugin {
 
 export interface Hosts {
   /** The hosts that it asks. A name alone gets the default limits. */
-  hosts?: (string | Optional<HostLimit, "sends">)[];
+  hosts?: (string | Optional<Omit<HostLimit, "path" | "anonymous" | "blockSeconds">, "sends">)[];
 }
 
 export type PluginMetric = Optional<Metric, "title" | "summary">;

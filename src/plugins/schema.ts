@@ -68,6 +68,7 @@ const Registry = part<Contract.PluginRegistry>({
   lookup: code,
   batch: v.optional(v.looseObject({ size, lookup: code })),
   usesVersions: maybe.boolean,
+  respells: maybe.boolean,
   resolve: maybeCode,
 });
 

@@ -46,7 +46,7 @@ export function switchedOffIn({ user, project }: Inputs, { serviceIds }: Parts) 
 
 export function selfHostedIn({ user, env }: Inputs, { forges }: Parts) {
   // Our Bitbucket forge speaks only to bitbucket.org.
-  const hostable = forges.filter(({ id, standIn }) => standIn !== "aggregator" && id !== "bitbucket");
+  const hostable = forges.filter(({ id, standIn }) => (!standIn || standIn === "clone") && id !== "bitbucket");
   const types = [...idsOf(hostable), "forgejo"];
   const hosts = new Map<string, string>();
   // A company's own CI names its server.

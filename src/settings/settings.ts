@@ -14,7 +14,7 @@ import { addressOf, cacheFolderOf, selfHostedIn, switchedOffIn } from "./service
 export interface Parts {
   metrics: Metric[];
   ecosystems: Ecosystem[];
-  forges: { id: string; standIn?: "aggregator" | "clone"; serves(host: string): boolean }[];
+  forges: { id: string; standIn?: string; serves(host: string): boolean }[];
   serviceIds: string[];
 }
 
