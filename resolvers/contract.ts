@@ -9,6 +9,10 @@ export interface DependencySource {
   kind: "registry" | "git" | "archive";
   /** As written. A registry known only by a name ("hexpm:acme") gives that name, and so counts as private. */
   url: string;
+  /** The project sends this name here, apart from its main registry. A mirror on the same host does not cover it. */
+  dedicated?: boolean;
+  /** The user's settings call this very name private, as GOPRIVATE does, so the registry is not taken for a mirror. */
+  declaredPrivate?: boolean;
 }
 
 /** What a package is used for: it ships, helps to develop, runs around the code (an action, a hook), or serves an example. */
@@ -78,6 +82,13 @@ export interface ParseContext {
   readUpward(name: string): { path: string; text: string }[];
   /** One of the user's own settings files, by its path from the home folder. */
   readHome(path: string): string | undefined;
+  /**
+   * The user's own files at a path that starts with `~/` or is absolute, and may have a `*` in its last part.
+   * The path may come from `env`, and never from a scanned file.
+   */
+  readUserFiles(path: string): { path: string; text: string }[];
+  /** The names of the files on disk in the parsed file's folder. */
+  namesBeside(): string[];
   env: Record<string, string | undefined>;
 }
 

@@ -18,12 +18,12 @@ export interface Plugin {
 
 export interface Hosts {
   /** The hosts that it asks. A name alone gets the default limits. */
-  hosts?: (string | Optional<HostLimit, "sends">)[];
+  hosts?: (string | Optional<Omit<HostLimit, "path" | "anonymous" | "blockSeconds">, "sends">)[];
 }
 
 export type PluginMetric = Optional<Metric, "title" | "summary">;
 
-export interface PluginRegistry extends Hosts, Optional<Omit<Registry, "hosts">, "id"> {}
+export interface PluginRegistry extends Hosts, Optional<Omit<Registry, "hosts" | "published" | "needsOf">, "id"> {}
 
 /** By default versions are ordered as in SemVer, and a constraint fits only the version that it names. */
 export interface PluginEcosystem extends Optional<
@@ -204,6 +204,10 @@ export interface Scorecard {
   score: number;
   /** By Scorecard's check name, 0 to 10. Checks that it could not run are left out. */
   checks: Record<string, number>;
+  /** From the reason that its Maintained check gives. */
+  archived?: boolean;
+  /** Of the 90 days before `at`, bots' too. It counts no more than 30. */
+  recentCommits?: number;
 }
 
 /** One release cycle of a product on endoflife.date, judged on a given day. */
@@ -284,6 +288,10 @@ export interface DependencySource {
   kind: "registry" | "git" | "archive";
   /** As written. A registry known only by a name ("hexpm:acme") gives that name, and so counts as private. */
   url: string;
+  /** The project sends this name here, apart from its main registry. A mirror on the same host does not cover it. */
+  dedicated?: boolean;
+  /** The user's settings call this very name private, as GOPRIVATE does, so the registry is not taken for a mirror. */
+  declaredPrivate?: boolean;
 }
 
 /** What a package is used for: it ships, helps to develop, runs around the code (an action, a hook), or serves an example. */
@@ -353,6 +361,13 @@ export interface ParseContext {
   readUpward(name: string): { path: string; text: string }[];
   /** One of the user's own settings files, by its path from the home folder. */
   readHome(path: string): string | undefined;
+  /**
+   * The user's own files at a path that starts with `~/` or is absolute, and may have a `*` in its last part.
+   * The path may come from `env`, and never from a scanned file.
+   */
+  readUserFiles(path: string): { path: string; text: string }[];
+  /** The names of the files on disk in the parsed file's folder. */
+  namesBeside(): string[];
   env: Record<string, string | undefined>;
 }
 
@@ -394,10 +409,14 @@ export interface Release {
 
 /** What a registry says of a package. An absent field is unknown; an empty list means none. */
 export interface PackageFacts {
+  /** As the registry spells it, from one that sets `respells`. */
+  name?: string;
   /** From `firstRepository`. `foundBy` names the field, such as "npm repository field". */
   repository?: RepositoryLink;
   description?: string;
   keywords?: string[];
+  /** The README as of the last release. Only what it says of the project's status is kept. */
+  readme?: string;
   /** The version that a new user would get. */
   latest?: string;
   /** In any order. It may be partial. */
@@ -429,6 +448,8 @@ export interface PackageQuery {
   name: string;
   /** The locked versions. Empty unless the registry sets `usesVersions`. */
   versions: string[];
+  /** The public host that the project's files take it from, where they name one: a mirror, say. */
+  publicHost?: string;
 }
 
 /** One package of a named package's graph. */
@@ -444,6 +465,36 @@ export interface Requirement {
   extras?: string[];
 }
 
+/** A requirement as a lockfile has to meet it: on every platform, and with any extra. */
+export interface Need extends Requirement {
+  /** Only these extras or features bring it in. Empty: none does, but the constraint binds if it is there. */
+  when?: string[];
+  /** Only some platforms or runtimes need it. */
+  conditional?: boolean;
+  /** In npm: it is shared with the package's own parent. */
+  peer?: boolean;
+  /** In npm: the folder's name, where that is not the package's. */
+  alias?: string;
+}
+
+/** One version, as a package manager sees it when it chooses. */
+export interface Published {
+  version: string;
+  /** Absent where they cost a request of their own. */
+  needs?: Need[];
+  /** The names of its extras or features. */
+  extras?: string[];
+  /** The versions of the language's runtime that it asks for. */
+  runtime?: string;
+  latest?: boolean;
+  yanked?: boolean;
+  deprecated?: boolean;
+  /** Its archive holds packages, or a lockfile, that the registry does not list. */
+  bundles?: boolean;
+  /** No other version of it can be in the same build. */
+  exclusive?: boolean;
+}
+
 export interface Registry {
   /** Names the source in reports, such as `npm`. */
   id: string;
@@ -455,8 +506,14 @@ export interface Registry {
   batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
   /** The facts depend on the locked versions, so these are passed and become part of the cache key. */
   usesVersions?: boolean;
+  /** Files may spell a name in any letter case, so other sources wait for the `name` in its facts. */
+  respells?: boolean;
   /** Picks the newest fitting version and gives its runtime requirements; null if none fits. */
   resolve?(wanted: Requirement, http: Http, target: { pythonVersion: string }): Promise<Resolved | null>;
+  /** For a plan: every version. Without it, the releases of `lookup` serve. */
+  published?(name: string, http: Http): Promise<Published[] | null>;
+  /** For a plan: a version that was listed without its `needs`. Without it, `resolve` serves. */
+  needsOf?(name: string, version: string, http: Http, target: { pythonVersion: string }): Promise<Published | null>;
 }
 
 /** How an ecosystem orders versions and reads constraints. These never throw, whatever text they get. */
@@ -494,17 +551,32 @@ export interface Ecosystem extends Versioning {
 /**
  * What a look-up can tell: the registry's facts; a repository's state, README and commits; its issues and pull
  * requests; vulnerabilities and malware; a third party's word that a package is unmaintained; release cycles;
- * Scorecard's result; and anything else.
+ * Scorecard's result; and anything else. Where only a repository's state arrived, `readme` and `history` name the rest.
  */
 export type Topic =
-  "package" | "repository" | "threads" | "advisories" | "notices" | "lifecycle" | "scorecard" | "extra";
+  | "package"
+  | "repository"
+  | "readme"
+  | "history"
+  | "threads"
+  | "advisories"
+  | "notices"
+  | "lifecycle"
+  | "scorecard"
+  | "extra";
 
 export interface HostLimit {
   host: string;
+  /** For a part of the host that has limits of its own: how its paths start. */
+  path?: string;
   /** Requests in flight at once. */
   concurrency?: number;
   /** At most `requests` start in any span of `seconds`. */
   rate?: { requests: number; seconds: number };
+  /** How many requests it allows in an hour without credentials, and how to get more. */
+  anonymous?: { perHour: number; cure: string };
+  /** It blocks a whole address, for longer if asked again, so a refusal binds later runs too: this long, unless it says. */
+  blockSeconds?: number;
   /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
   probe?: string;
   /** What it is sent, for the docs. */
@@ -523,6 +595,10 @@ export interface RequestOptions {
   timeoutSeconds?: number;
   /** Fewer tries than the client would make, for a caller that has a better cure, such as halving a batch. */
   tries?: number;
+  /** A try that fails after this long was too much work for the server, and is the last. */
+  overloadSeconds?: number;
+  /** The answer can do without it. It leaves half of a small quota to other requests, and its failure is no outage. */
+  optional?: boolean;
 }
 
 export interface Reply {
@@ -597,15 +673,22 @@ export interface Forge extends Service {
   serves(host: string): boolean;
   /**
    * Absent: the host's own API. The others stand in for it, and see no issues or pull requests: an `aggregator` is a
-   * third party with today's state and no history, and a `clone` reads the repository itself.
+   * third party with today's state and no history, `anonymous` is the little that the host tells without a token, and
+   * a `clone` reads the repository itself.
    */
-  standIn?: "aggregator" | "clone";
+  standIn?: "aggregator" | "anonymous" | "clone";
+  /** The id of a forge with which it is switched off. */
+  partOf?: string;
+  /** The host has no such thing as an archived repository, so a stand-in that cannot tell misses nothing. */
+  neverArchives?: boolean;
   /** It cannot be asked without a token. This tells the reader how to give one. */
   needsToken?: string;
   /** The most queries in one `fetch`. Default: 1. */
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */
   fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<ForgeAnswer[]>;
+  /** The README's opening alone, for a gated package whose other sources lack it. Null if there is none. */
+  readme?: { fetch(queries: RepositoryQuery[], context: ForgeContext): Promise<(string | null | Error)[]> };
   /** A second, cheaper question, for quiet repositories only: their open issues and pull requests. It answers as `fetch` does. */
   waiting?: {
     batchSize?: number;

@@ -16,6 +16,7 @@ import {
 import { type Formats, indexFormats } from "./formats.ts";
 import { inReportOrder, mergeSightings, type Package, type Sighting } from "./graph.ts";
 import type { NamePattern } from "../model/name-pattern.ts";
+import type { Machine } from "../settings/environment.ts";
 import { adviseOnMirrors, type MirrorAdvice } from "./mirror-advice.ts";
 import { createOriginRule, type Provenance } from "./origin.ts";
 import { contextFor, type ReadFile } from "./read-file.ts";
@@ -45,6 +46,8 @@ export interface InventoryOptions {
   mirrors?: string[];
   privateNames?: NamePattern[];
   excluded?: Filter["excluded"];
+  /** Default: no variables, and no files outside the project. */
+  machine?: Machine;
   /** Default: the files on disk. */
   tree?: FileTree;
   formats?: Formats;
@@ -74,6 +77,7 @@ function topOf({ kind, path }: PathTarget) {
 
 /** Settings such as .npmrc hold tokens, and so are often kept out of git. They say what is private all the same. */
 function withLocalFiles(tree: FileTree): FileTree {
+  if (!existsSync(tree.top)) return tree;
   return { ...tree, read: (path) => tree.read(path) ?? diskTree(tree.top).read(path) };
 }
 
@@ -112,12 +116,14 @@ function createNotebook(base: string) {
 
 export async function takeInventory(targets: Target[], options: InventoryOptions): Promise<Inventory> {
   const { ecosystems, mirrors = [], privateNames = [], excluded = () => false, base = process.cwd() } = options;
+  const { machine = { env: {} } } = options;
   const formats = options.formats ?? indexFormats(ecosystems);
   const { notebook, fileOf, contents } = createNotebook(base);
   const provenanceOf = createOriginRule(mirrors, privateNames);
   const files: Sighting[][] = [];
   const readingAt = (target: PathTarget): Reading => ({
     tree: options.tree ?? diskTree(topOf(target)),
+    machine,
     formats,
     excluded,
     notebook,
@@ -126,7 +132,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
   /** Settings that cannot be read may hide a private registry, so then nothing near them is taken for public. */
   async function defaultSourceAt(reading: Reading, path: string, ecosystem: Ecosystem) {
     const tree = options.tree ? withLocalFiles(options.tree) : reading.tree;
-    const read = () => ecosystem.defaultSource?.(contextFor(tree, path)) ?? (() => undefined);
+    const read = () => ecosystem.defaultSource?.(contextFor(tree, path, machine)) ?? (() => undefined);
     return (await attempt(reading, path, read)) ?? (() => ({ kind: "registry" as const, url: "unreadable-settings" }));
   }
 

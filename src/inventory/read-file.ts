@@ -1,11 +1,11 @@
 // One file through its parser, with the checks and the view of the world that every format gets.
-import { readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { ParseContext, ParsedFile } from "../../resolvers/contract.ts";
 import { InputError } from "../../resolvers/errors.ts";
 import { assertIntact, decodeText } from "../files/decode.ts";
 import { type FileTree, foldersUpward, posixRelative, readText } from "../files/file-tree.ts";
+import { namesIn, userFiles } from "../files/user-files.ts";
+import type { Machine } from "../settings/environment.ts";
 import type { Reader } from "./formats.ts";
 import { inFile } from "../../resolvers/syntax/nearby.ts";
 
@@ -17,22 +17,17 @@ export interface ReadFile extends Reader {
   manifests?: ReadFile[];
 }
 
-function readHome(path: string) {
-  try {
-    return decodeText(readFileSync(join(homedir(), path)));
-  } catch {
-    return undefined;
-  }
-}
-
-export function contextFor(tree: FileTree, path: string): ParseContext {
+export function contextFor(tree: FileTree, path: string, machine: Machine = { env: {} }): ParseContext {
   const folder = dirname(path);
   const read = (file: string) => inFile(file, () => readText(tree, resolve(folder, file)));
+  const readUserFiles = (wanted: string) => userFiles(machine, wanted, tree.top);
   return {
     path: posixRelative(tree.top, path),
-    env: process.env,
+    env: machine.env,
     read,
-    readHome,
+    readUserFiles,
+    readHome: (file) => readUserFiles(`~/${file}`)[0]?.text,
+    namesBeside: () => namesIn(folder),
     readUpward: (name) =>
       foldersUpward(folder, tree.top).flatMap((above) => {
         const file = posixRelative(folder, join(above, name));
@@ -43,16 +38,21 @@ export function contextFor(tree: FileTree, path: string): ParseContext {
 }
 
 /** Undefined for a file that the walker found and that turns out not to be ours. Throws InputError. */
-export function readFile(tree: FileTree, path: string, reader: Reader, { named = false } = {}): ReadFile | undefined {
+export function readFile(
+  { tree, machine }: { tree: FileTree; machine: Machine },
+  path: string,
+  reader: Reader,
+  { named = false } = {},
+): ReadFile | undefined {
   const { format } = reader;
   const file = (parsed: ParsedFile) => ({ ...reader, path, folder: dirname(path), parsed });
-  if (format.binary) return file(format.parse("", contextFor(tree, path)));
+  if (format.binary) return file(format.parse("", contextFor(tree, path, machine)));
   const bytes = tree.read(path);
   if (!bytes) throw new InputError("cannot be read: it is a broken link, or not a regular file");
   const text = decodeText(bytes);
   if (!named && format.recognises && !format.recognises(text)) return undefined;
   assertIntact(text);
-  if (/\S/.test(text)) return file(format.parse(text, contextFor(tree, path)));
+  if (/\S/.test(text)) return file(format.parse(text, contextFor(tree, path, machine)));
   if (format.mayBeEmpty) return file({ dependencies: [], warnings: [{ message: "the file is empty" }] });
   throw new InputError("the file is empty", { line: 1 });
 }

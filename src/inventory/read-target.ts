@@ -3,6 +3,7 @@ import { dirname, resolve } from "node:path";
 import { InputError, messageOf, type Place } from "../../resolvers/errors.ts";
 import { decodeText } from "../files/decode.ts";
 import { type FileTree, type Filter, toPosix } from "../files/file-tree.ts";
+import type { Machine } from "../settings/environment.ts";
 import type { Formats, Reader } from "./formats.ts";
 import { type ReadFile, readFile } from "./read-file.ts";
 import type { PathTarget } from "../files/named-files.ts";
@@ -18,6 +19,7 @@ export interface Notebook {
 
 export interface Reading {
   tree: FileTree;
+  machine: Machine;
   formats: Formats;
   excluded: Filter["excluded"];
   notebook: Notebook;
@@ -64,7 +66,7 @@ async function readAll(reading: Reading, paths: string[]) {
   const files: ReadFile[] = [];
   for (const { path, reader } of found) {
     if (reader.format.binary && hasReadableTwin(path, reader)) continue;
-    const file = await attempt(reading, path, () => readFile(reading.tree, path, reader));
+    const file = await attempt(reading, path, () => readFile(reading, path, reader));
     if (file) files.push(file);
   }
   return files;
@@ -106,7 +108,7 @@ async function readNamed(reading: Reading, path: string) {
   await readRuntimes(reading, path);
   const file = await attempt(reading, path, () => {
     const reader = readerOfNamed(reading, path);
-    return reader && readFile(reading.tree, path, reader, { named: true });
+    return reader && readFile(reading, path, reader, { named: true });
   });
   if (!file) return [];
 

@@ -31,7 +31,12 @@ export const Measurement = shape<Facts.Measurement>({ score: v.nullable(outOfTen
 const Deprecation = v.optional(shape<Packages.Deprecation>({ message: v.string(), successor: maybe.text }));
 
 export const DependencySource = v.optional(
-  shape<Packages.DependencySource>({ kind: v.picklist(["registry", "git", "archive"]), url: v.string() }),
+  shape<Packages.DependencySource>({
+    kind: v.picklist(["registry", "git", "archive"]),
+    url: v.string(),
+    dedicated: maybe.boolean,
+    declaredPrivate: maybe.boolean,
+  }),
 );
 
 // Only an SBOM's entries name their ecosystem.

@@ -5,32 +5,26 @@ import { demoTransport } from "../../fixtures/demo/replies.ts";
 import { CATALOG } from "../../fixtures/demo/catalog.ts";
 import { settingsOf } from "../../fixtures/settings.ts";
 import { memoryStore } from "../net/store.ts";
-import { builtIns } from "../plugins/extensions.ts";
 import { scan } from "./scan.ts";
 import { withSession } from "./session.ts";
 
 const [name, { version }] = Object.entries(CATALOG).find(([, pkg]) => pkg.registry === "npm" && pkg.deprecated);
 const targets = [`npm:${name}@${version}`];
 const env = { GITHUB_TOKEN: "test-token" };
-// This machine's own registry settings would make the package private.
-const extensions = {
-  ...builtIns(),
-  ecosystems: builtIns().ecosystems.map((each) => ({ ...each, defaultSource: undefined })),
-};
 
 test("settings in, result out; the store then serves a run that asks nobody", async () => {
   const [store, progress] = [memoryStore(), []];
   const onProgress = (...counts) => progress.push(counts);
   const { result } = await withSession(
     settingsOf({ targets, env }),
-    { extensions, store, transport: demoTransport, onProgress },
+    { store, transport: demoTransport, onProgress },
     scan,
   );
   expect(result.gate.violations).toContainEqual({ purl: result.packages[0].purl, code: "deprecated" });
   expect(progress.at(-1)).toEqual([1, 1]);
 
   const offline = settingsOf({ targets, env, flags: { offline: true } });
-  const again = await withSession(offline, { extensions, store, transport: () => expect.unreachable() }, scan);
+  const again = await withSession(offline, { store, transport: () => expect.unreachable() }, scan);
   expect(again.result.gate).toEqual(result.gate);
 });
 

@@ -4,6 +4,16 @@ import { join, resolve } from "node:path";
 
 export type Env = Record<string, string | undefined>;
 
+/** Where the user's own settings for package managers are found. Without `home`, no file outside a project is read. */
+export interface Machine {
+  env: Env;
+  home?: string;
+  /** For tests: the folder that stands for `/`. */
+  root?: string;
+}
+
+export const thisMachine = (env: Env = process.env): Machine => ({ env, home: homedir() });
+
 /** Apart from `Settings`, because it must also work when resolving those is what failed. */
 export const isDebugging = () => !!process.env.UPKEEP_DEBUG;
 

@@ -7,7 +7,7 @@ import { foldersUpward, readText, repositoryTop } from "../files/file-tree.ts";
 import { parseNamedFile, pathTarget, readNamedFile } from "../files/named-files.ts";
 import { parseBaseline } from "./baseline-file.ts";
 import { type Config, CONFIG_NAME, NO_CONFIG, parseConfig } from "./config-files.ts";
-import { type Env, userConfigFile } from "./environment.ts";
+import { type Env, type Machine, thisMachine, userConfigFile } from "./environment.ts";
 import { ProjectConfig, UserConfig } from "./schema.ts";
 
 type GateFlags = Omit<NonNullable<ProjectConfig["gate"]>, "fail-on" | "metrics">;
@@ -34,8 +34,7 @@ export interface Request {
   without?: "policy" | "baseline" | "fail-on";
 }
 
-export interface Inputs extends Request {
-  env: Env;
+export interface Inputs extends Request, Machine {
   user: Config<UserConfig>;
   project: Config<ProjectConfig>;
   baseline?: Set<string>;
@@ -68,9 +67,10 @@ function readBaseline(named: string | undefined, project: Config<ProjectConfig>)
 }
 
 /** The part that no project has a say in. */
-export function readUserInputs(env: Env = process.env): Pick<Inputs, "env" | "user"> {
+export function readUserInputs(env: Env = process.env): Machine & Pick<Inputs, "user"> {
   const file = userConfigFile(env);
-  return { env, user: existsSync(file) ? parseConfig(UserConfig, file, () => readNamedFile(file), file) : NO_CONFIG };
+  const user = existsSync(file) ? parseConfig(UserConfig, file, () => readNamedFile(file), file) : NO_CONFIG;
+  return { ...thisMachine(env), user };
 }
 
 export function readInputs(request: Request, env?: Env): Inputs {

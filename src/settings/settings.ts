@@ -81,5 +81,6 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     cache: { folder: cacheFolderOf(inputs), url: addressOf("cache-url", inputs), refresh: flags.refresh },
   });
   // Tokens and `gh` need the environment. It is not ours to freeze, and a copy would not ignore case on Windows.
-  return Object.freeze({ ...settings, env });
+  const machine = Object.freeze({ env, home: inputs.home, root: inputs.root });
+  return Object.freeze({ ...settings, env, inventory: Object.freeze({ ...settings.inventory, machine }) });
 }

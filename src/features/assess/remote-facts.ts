@@ -42,7 +42,7 @@ const failureOf = ({ gaps }: Trail) => cannot([...new Set(gaps.map(({ reason }) 
 export function createRemoteFacts(
   checkout: Checkout,
   local: LocalFacts,
-  { tree, ecosystems, mirrors = [], privateNames = [] }: InventoryOptions & { tree: FileTree },
+  { tree, machine, ecosystems, mirrors = [], privateNames = [] }: InventoryOptions & { tree: FileTree },
   options: CollectOptions,
 ) {
   const { cache, client, switchedOff, offline, signal, gateway, note, now } = options;
@@ -141,7 +141,7 @@ export function createRemoteFacts(
       const ecosystem = ecosystems.find((each) => each.id === id)!;
       const source = publishesTo
         ? { kind: "registry" as const, url: publishesTo }
-        : await tree.reading(() => ecosystem.defaultSource?.(contextFor(tree, join(tree.top, file)))(name!));
+        : await tree.reading(() => ecosystem.defaultSource?.(contextFor(tree, join(tree.top, file), machine))(name!));
       const dependency = { name: ecosystem.normaliseName?.(name!) ?? name!, version: null };
       sightings.push({ ecosystem, dependency, provenance: provenanceOf(ecosystem, dependency.name, source) });
     }

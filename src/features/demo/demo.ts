@@ -24,8 +24,7 @@ export function inDemoSession<T>(profile: string | undefined, work: (session: Se
 
 export async function scanDemo(session: Session) {
   const base = join(process.cwd(), "tearoom");
-  // The user's own registry settings would make the demo's packages private.
-  const ecosystems = session.extensions.ecosystems.map((ecosystem) => ({ ...ecosystem, defaultSource: undefined }));
+  const { ecosystems } = session.extensions;
   const inventory = await takeInventory([{ kind: "folder", path: base }], { ecosystems, tree: demoTree(base), base });
   session.notes.add(LABEL);
   return (await scanInventory(session, inventory)).result;

@@ -10,6 +10,7 @@ import { defuse, hang, plain } from "../../reports/text.ts";
 import type { Layout } from "../../reports/table-rows.ts";
 import { takeInventory } from "../../inventory/inventory.ts";
 import { CONFIG_NAME, NO_CONFIG } from "../../settings/config-files.ts";
+import { thisMachine } from "../../settings/environment.ts";
 import { exclusionOf } from "../../settings/names.ts";
 import { usageErrorIn, writeAtomically } from "../../files/named-files.ts";
 import { PLACEHOLDER, REPOSITORY_URL } from "./address.ts";
@@ -60,7 +61,11 @@ export async function writeConfig(folder: string, force = false) {
   const { settings, notes } = convertSustainGuard(found.map(({ settings }) => settings));
   const path = resolve(folder);
   const excluded = exclusionOf({ ...NO_CONFIG, values: { exclude: settings.exclude }, folder: path });
-  const { mirrorAdvice } = await takeInventory([{ kind: "folder", path }], { ecosystems, excluded });
+  const { mirrorAdvice } = await takeInventory([{ kind: "folder", path }], {
+    ecosystems,
+    excluded,
+    machine: thisMachine(),
+  });
   writeAtomically(file, starterConfig(settings, mirrorAdvice));
   return { file, sources: found.map(({ name }) => name), notes, mirrors: mirrorAdvice?.mirrors };
 }
