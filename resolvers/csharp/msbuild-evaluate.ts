@@ -23,6 +23,10 @@ export function settingOf({ attributes, children }: XmlElement, name: string): s
   return value?.trim() || undefined;
 }
 
+/** Makes a path that starts at the file that holds it start at the parsed file's folder. */
+const fromFolderOf = (file: string | undefined, value: string) =>
+  value.replace(/\$\(MSBuildThisFileDirectory\)/gi, () => `${posix.dirname(file ?? ".")}/`);
+
 export function evaluateProject(text: string, context: ParseContext) {
   const ownName = posix.basename(context.path);
   const properties = new Map([
@@ -84,7 +88,7 @@ export function evaluateProject(text: string, context: ParseContext) {
       const applies = certain === false || verdict === false ? false : certain && verdict;
       if (parent.name === "PropertyGroup") {
         const key = element.name.toLowerCase();
-        if (applies ?? !properties.has(key)) properties.set(key, expand(element.text));
+        if (applies ?? !properties.has(key)) properties.set(key, expand(fromFolderOf(file, element.text)));
       } else if (parent.name === "ItemGroup") items.push({ element, file, condition });
       else if (element.name === "Import") {
         importFile(

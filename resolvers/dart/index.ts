@@ -1,4 +1,5 @@
 import type { Ecosystem } from "../contract.ts";
+import { forEveryName, settingsAt } from "../registry-settings/read.ts";
 import { versioning } from "./constraint.ts";
 import { pub } from "./pub.ts";
 import { pubspecLock } from "./pubspec-lock.ts";
@@ -13,8 +14,6 @@ export const dart: Ecosystem = {
   // The last is the mirror that Flutter's documentation gives for China.
   publicHosts: ["pub.dev", "pub.dartlang.org", "pub.flutter-io.cn"],
   limits: "pub.dev's package reply names no licence or maintainers.",
-  defaultSource({ env: { PUB_HOSTED_URL: url } }) {
-    return () => (url ? { kind: "registry", url } : undefined);
-  },
+  defaultSource: forEveryName((context) => settingsAt(context, "pub")[0]?.text),
   ...versioning,
 };

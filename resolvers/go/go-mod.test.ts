@@ -92,7 +92,7 @@ test.each([
   [{ GONOPROXY: "github.com/*/secret-*" }, {}, "github.com/acme/secret-kite", true],
   [{}, { "~/.config/go/env": "GOFLAGS=-x\nGOPRIVATE=acme.example\n" }, "acme.example/kite", true],
   [{ GOPRIVATE: "b.example" }, { "~/.config/go/env": "GOPRIVATE=acme.example" }, "acme.example/kite", false],
-  [{ HOME: "/home/ada", GOENV: "/home/ada/goenv" }, { "~/goenv": "GONOSUMDB=acme.example" }, "acme.example/kite", true],
+  [{ GOENV: "/srv/goenv" }, { "/srv/goenv": "GONOSUMDB=acme.example" }, "acme.example/kite", true],
 ])("with %j and %j, %s is private: %p", (env, files, path, isPrivate) => {
   expect(!!go.defaultSource(contextOf(files, { env }))(path)).toBe(isPrivate);
 });

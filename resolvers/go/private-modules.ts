@@ -1,21 +1,10 @@
 // Which modules Go itself keeps from the public proxy and checksum database.
-import { posix } from "node:path";
 import type { DependencySource, ParseContext } from "../contract.ts";
+import { isAmong, registryAt, settingsAt } from "../registry-settings/read.ts";
+import { PROXY_HOST } from "./proxy.ts";
 
-const CONFIG_FOLDERS = [".config", "Library/Application Support", "AppData/Roaming"];
+export const PUBLIC_HOSTS = [PROXY_HOST, "goproxy.cn", "goproxy.io", "mirrors.aliyun.com/goproxy"];
 const PATTERN_SETTINGS = ["GOPRIVATE", "GONOPROXY", "GONOSUMDB"];
-
-/** The file that `go env -w` writes, where it lies in the home folder. */
-function readEnvFile(context: ParseContext) {
-  const { GOENV, XDG_CONFIG_HOME, HOME, USERPROFILE } = context.env;
-  if (GOENV === "off") return "";
-  const home = HOME ?? USERPROFILE;
-  const stated = GOENV || (XDG_CONFIG_HOME && `${XDG_CONFIG_HOME}/go/env`);
-  const moved =
-    home && stated?.startsWith(home) ? [posix.join(".", stated.slice(home.length).replaceAll("\\", "/"))] : [];
-  const paths = [...moved, ...CONFIG_FOLDERS.map((folder) => `${folder}/go/env`)];
-  return paths.map((path) => context.readHome(path)).find((text) => text !== undefined) ?? "";
-}
 
 /** A pattern matches any path whose first segments it matches. */
 function prefixMatcher(pattern: string) {
@@ -25,17 +14,24 @@ function prefixMatcher(pattern: string) {
 }
 
 export function privateModules(context: ParseContext): (path: string) => DependencySource | undefined {
-  const lines = readEnvFile(context).split("\n");
-  const setting = (name: string) =>
-    context.env[name] || (lines.findLast((line) => line.startsWith(`${name}=`))?.slice(name.length + 1) ?? "");
+  const lines = settingsAt(context, "go").flatMap(({ level, path, text }) =>
+    level === "variable" ? `${path}=${text}` : context.env.GOENV === "off" ? [] : text.split("\n").toReversed(),
+  );
+  const setting = (name: string) => lines.find((line) => line.startsWith(`${name}=`))?.slice(name.length + 1) ?? "";
+  // Whatever the proxy, Go sends every other path to the public checksum database, unless that is switched off.
+  const proxies = setting("GOPROXY")
+    .split(/[,|]/)
+    .filter((each) => !/^(direct|off|file:.*|)$/.test(each.trim()));
+  const isClosed = setting("GOSUMDB") === "off" && !proxies.some((url) => isAmong(PUBLIC_HOSTS, url));
+  const proxy = isClosed && proxies[0] ? registryAt(proxies[0]) : undefined;
   const rules = PATTERN_SETTINGS.flatMap((name) =>
     setting(name)
       .split(",")
       .filter(Boolean)
-      .map((pattern) => ({ name, matches: prefixMatcher(pattern) })),
+      .map((pattern) => ({ name, matches: prefixMatcher(pattern), declaredPrivate: /\w/.test(pattern) })),
   );
   return (path) => {
     const rule = rules.find(({ matches }) => matches(path));
-    return rule && { kind: "registry", url: rule.name };
+    return rule ? { ...registryAt(rule.name), declaredPrivate: rule.declaredPrivate } : proxy;
   };
 }

@@ -2,6 +2,8 @@
 import { posix } from "node:path";
 import * as v from "valibot";
 import type { DependencySource, Format, ParseContext } from "../contract.ts";
+import { settingsAt } from "../registry-settings/read.ts";
+import { inFile } from "../syntax/nearby.ts";
 import { parseYaml } from "../syntax/yaml.ts";
 import { readSections, valueOf, wordsOf } from "./cabal-syntax.ts";
 import { readRelease } from "./version.ts";
@@ -48,12 +50,19 @@ export const stackYaml: Format = {
 };
 
 /** Open repositories that are laid over Hackage. No name in them is a secret. */
-const OPEN_REPOSITORY = /hackage\.haskell\.org|head\.hackage|chap\.intersectmbo\.org|cardano-haskell-packages/;
+const OPEN_REPOSITORY =
+  /hackage\.haskell\.org|hackage\.fpcomplete\.com|mirrors\.(tuna\.tsinghua|ustc)\.edu\.cn|head\.hackage|chap\.intersectmbo\.org|cardano-haskell-packages/;
 
 export function projectSources(context: ParseContext): (name: string) => DependencySource | undefined {
-  const [project] = context.readUpward("cabal.project");
-  const settings = [project?.text, context.readHome(".cabal/config"), context.readHome(".config/cabal/config")];
-  const sections = settings.flatMap((text) => (text ? readSections(text) : []));
+  const settings = settingsAt(context, "cabal");
+  // Cabal looks no further up than the nearest project file.
+  const top = posix.dirname(settings[0]?.path ?? ".");
+  const sections = settings
+    .filter(({ level, path }) => level !== "project" || posix.dirname(path) === top)
+    .flatMap(({ path, text }) => inFile(path, () => readSections(text)));
+  const stackIndexes = settingsAt(context, "stack").flatMap(
+    ({ text }) => /^[^#\n]*\bdownload-prefix:\s*["']?([^\s"',}]+)/m.exec(text)?.[1] ?? [],
+  );
   const fromGit = new Map<string, DependencySource>();
   for (const section of sections.filter(({ kind }) => kind === "source-repository-package")) {
     const url = valueOf(section, "location") ?? "";
@@ -66,6 +75,7 @@ export function projectSources(context: ParseContext): (name: string) => Depende
   const url = sections
     .filter(({ kind }) => kind === "repository")
     .flatMap((section) => valueOf(section, "url") ?? [])
+    .concat(stackIndexes.slice(0, 1))
     .find((address) => !OPEN_REPOSITORY.test(address));
   return (name) => fromGit.get(name) ?? (url ? { kind: "registry", url } : undefined);
 }

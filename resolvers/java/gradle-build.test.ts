@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { contextOf, testRobustness } from "../../fixtures/format-checks.ts";
 import { gradleBuild } from "./gradle-build.ts";
-import { gradleSources } from "./gradle-project.ts";
+import { gradleSources } from "./gradle-repositories.ts";
 
 const around = {
   "../settings.gradle": "include ':lib'",

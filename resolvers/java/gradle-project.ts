@@ -2,10 +2,9 @@
 import { posix } from "node:path";
 import type { ParseContext } from "../contract.ts";
 import { inFile, nearestFirst, readIfInside, type Warnings } from "../syntax/nearby.ts";
-import { is, isGroup, plainString, type Token, tokenLists } from "../syntax/tokens.ts";
-import { CENTRAL, type Repository, sourceAmong } from "./repositories.ts";
+import { is, isGroup, type Token, tokenLists } from "../syntax/tokens.ts";
 import { statementsOf, tokenizeScript } from "./script-syntax.ts";
-import { collectValues, expressionAt, UNKNOWN, type Values } from "./script-values.ts";
+import { collectValues, type Values } from "./script-values.ts";
 
 export interface Script {
   /** From the parsed file's folder. Absent for the parsed file itself. */
@@ -50,6 +49,9 @@ function appliedBy({ file = ".", tokens }: Script, top: string): string[] {
     });
 }
 
+export const propertiesIn = (text: string) =>
+  [...text.matchAll(/^[ \t]*([\w.-]+)[ \t]*[=:](.*)$/gm)].map(([, name, value]) => [name!, value!.trim()] as const);
+
 /** `own` is the parsed script; without it, the one in the parsed file's folder is read. */
 export function gradleProject(context: ParseContext, own?: Token[]) {
   const upward = (name: string) => nearestFirst(context, [`${name}.kts`, name]).toReversed();
@@ -61,7 +63,7 @@ export function gradleProject(context: ParseContext, own?: Token[]) {
 
   const values: Values = new Map();
   for (const { text } of context.readUpward("gradle.properties").filter(isInBuild).toReversed()) {
-    for (const [, name, value] of text.matchAll(/^[ \t]*([\w.-]+)[ \t]*[=:](.*)$/gm)) values.set(name!, value!.trim());
+    for (const [name, value] of propertiesIn(text)) values.set(name, value);
   }
   const constants = CONSTANTS.flatMap((name) => context.readUpward(name).slice(0, 1)).map(scriptOf);
   const builds = upward("build.gradle").filter((file) => isInBuild(file) && (!own || file.path.startsWith("../")));
@@ -85,59 +87,4 @@ export function gradleProject(context: ParseContext, own?: Token[]) {
 /** Two passes, because a constant may be built from one that is declared after it. */
 export function collectAll(scripts: Script[], values: Values): void {
   for (const { tokens } of [...scripts, ...scripts]) collectValues(tokens, values);
-}
-
-/** A filter's groups. Of a regular expression, only the plain text that it starts with is used. */
-function groupsIn(tokens: Token[]): string[] {
-  return tokenLists(tokens).flatMap((list) =>
-    list.flatMap((token, index) => {
-      const next = list[index + 1];
-      const group =
-        /^include(Group|Module)/.test(token.text) && plainString(isGroup(next, "(") ? next.tokens[0] : next);
-      if (!group) return [];
-      if (token.text.endsWith("AndSubgroups")) return [group, `${group}.*`];
-      if (!token.text.endsWith("ByRegex")) return [group];
-      return [`${/^[\w.-]*/.exec(group.replaceAll("\\", "").replace(/\.[*+]/, "*"))![0]}*`];
-    }),
-  );
-}
-
-function repositoriesIn(statement: Token[], values: Values): Repository[] {
-  const kind = statement[0]!.text;
-  if (/^(mavenCentral|google|jcenter|gradlePluginPortal)$/.test(kind)) return [{ url: CENTRAL }];
-  if (!/^(maven|ivy|exclusiveContent)$/.test(kind)) {
-    return statement.flatMap((token) =>
-      isGroup(token, "{") ? statementsOf(token.tokens).flatMap((each) => repositoriesIn(each, values)) : [],
-    );
-  }
-  const lists = tokenLists(statement);
-  if (lists.some((list) => list.some((token) => /^(mavenCentral|google|mavenLocal)$/.test(token.text)))) return [];
-  const texts = lists.flatMap((list) =>
-    list.flatMap((token, index) =>
-      token.kind === "string"
-        ? expressionAt([token], 0, values).text
-        : is(list[index - 1], ".")
-          ? token.text
-          : (values.get(token.text) ?? token.text),
-    ),
-  );
-  const url = texts.find((text) => /^(https?|s3|gcs|sftp|artifactregistry):\/\//.test(text));
-  // Without an address, a path to a folder of the build is told from a value that only the builder has.
-  if (!url && texts.some((text) => /^(file:|\.\.?\/|\$\/)|^file$/.test(text))) return [];
-  return [
-    { url: url && !url.includes(UNKNOWN) ? url : "a repository that the build computes", groups: groupsIn(statement) },
-  ];
-}
-
-/** The source of each name, from the `repositories` blocks of the build that the parsed file belongs to. */
-export function gradleSources(context: ParseContext) {
-  const { scripts, values } = gradleProject(context);
-  collectAll(scripts, values);
-  const repositories = scripts
-    .flatMap(({ tokens }) =>
-      blocksNamed("repositories", tokens, /^(publishing|uploadArchives|pluginManagement|buildscript)$/),
-    )
-    .flatMap(statementsOf)
-    .flatMap((statement) => repositoriesIn(statement, values));
-  return sourceAmong(repositories, values.get("group") ?? values.get("GROUP"));
 }

@@ -1,10 +1,11 @@
 import type { Ecosystem } from "../contract.ts";
 import { gradleBuild } from "./gradle-build.ts";
 import { gradleLock, gradlePartialLock } from "./gradle-lock.ts";
-import { gradleSources } from "./gradle-project.ts";
+import { gradleSources } from "./gradle-repositories.ts";
 import { maven } from "./maven.ts";
 import { pom } from "./pom.ts";
-import { mavenRepositories, PUBLIC_HOSTS, sourceAmong } from "./repositories.ts";
+import { mavenRepositories } from "./maven-settings.ts";
+import { PUBLIC_HOSTS, sourceAmong } from "./repositories.ts";
 import { sbt } from "./sbt.ts";
 import { versionCatalog } from "./version-catalog.ts";
 import { versioning } from "./versions.ts";

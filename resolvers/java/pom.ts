@@ -14,7 +14,8 @@ import {
   settle,
 } from "./pom-model.ts";
 import { lineageOf, loadPom, type Reactor, reactorOf } from "./reactor.ts";
-import { mavenRepositories, sourceAmong } from "./repositories.ts";
+import { mavenRepositories } from "./maven-settings.ts";
+import { sourceAmong } from "./repositories.ts";
 import { askedFor, isCoordinate } from "./versions.ts";
 
 /** Each profile costs a pass over all properties. */

@@ -2,7 +2,8 @@ import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.t
 import { warningAt } from "../syntax/nearby.ts";
 import { is, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
 import { collectAll, type Script, scriptOf } from "./gradle-project.ts";
-import { CENTRAL, sourceAmong } from "./repositories.ts";
+import { sourceAmong } from "./repositories.ts";
+import { sbtRepositories } from "./sbt-repositories.ts";
 import { statementsOf, tokenizeScript } from "./script-syntax.ts";
 import { expressionAt, itemsOf, UNKNOWN, valueOf, type Values } from "./script-values.ts";
 import { askedFor, isCoordinate } from "./versions.ts";
@@ -162,10 +163,7 @@ function parse(text: string, context: ParseContext): ParsedFile {
   collectAll(scripts.toReversed(), values);
   const [scala] = [...setting("scalaVersion", scripts, values), ...setting("crossScalaVersions", scripts, values)];
   if (scala) values.set("scalaVersion", scala);
-  const resolvers = listsOf(scripts).flatMap((list) =>
-    list.flatMap((token, index) => (is(list[index - 1], "at") && token.kind === "string" ? [{ url: token.text }] : [])),
-  );
-  const sourceOf = sourceAmong([{ url: CENTRAL }, ...resolvers], setting("organization", scripts, values)[0]);
+  const sourceOf = sourceAmong(sbtRepositories(scripts, values, context), setting("organization", scripts, values)[0]);
 
   const testOnly = usedInTests(scripts);
   const dependencies: Dependency[] = [];

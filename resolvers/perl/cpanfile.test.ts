@@ -43,8 +43,8 @@ test.each(["requires 'Ki", "on test => sub {", "requires"])("%j is truncated", (
 });
 
 test("a mirror of one's own makes names private", () => {
-  const sourceWith = (url) => configuredMirror(contextOf({ cpanfile: `mirror '${url}';` }))();
-  expect(sourceWith("https://pan.corp.example")).toEqual({ kind: "registry", url: "https://pan.corp.example" });
+  const sourceWith = (url) => configuredMirror(contextOf({ cpanfile: `mirror '${url}';` }));
+  expect(sourceWith("https://pan.corp.example")).toBe("https://pan.corp.example");
   expect(sourceWith("https://cpan.metacpan.org/")).toBeUndefined();
 });
 

@@ -1,4 +1,5 @@
 import type { Ecosystem } from "../contract.ts";
+import { forEveryName } from "../registry-settings/read.ts";
 import { byComparisons, compareParts, numbersIn } from "../versioning.ts";
 import { cpanfileSnapshot } from "./cpanfile-snapshot.ts";
 import { cpanfile } from "./cpanfile.ts";
@@ -23,6 +24,6 @@ export const perl: Ecosystem = {
   registry: metacpan,
   publicHosts: CPAN_HOSTS,
   limits: "A module is judged by the distribution that holds it. MetaCPAN names no successor or funding.",
-  defaultSource: configuredMirror,
+  defaultSource: forEveryName(configuredMirror),
   ...byComparisons({ compareVersions, isPrerelease: (version) => /_|-TRIAL/.test(version) }, ">="),
 };

@@ -3,6 +3,7 @@ import { composerJson } from "./composer-json.ts";
 import { composerLock } from "./composer-lock.ts";
 import { versioning } from "./constraint.ts";
 import { packagist } from "./packagist.ts";
+import { configuredSource } from "./repositories.ts";
 
 const lowerCase = (name: string) => name.toLowerCase();
 
@@ -16,5 +17,6 @@ export const php: Ecosystem = {
   limits: "Maintainers and downloads are not fetched, since they would double the requests.",
   nameKey: lowerCase,
   normaliseName: lowerCase,
+  defaultSource: configuredSource,
   ...versioning,
 };

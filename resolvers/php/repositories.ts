@@ -1,10 +1,11 @@
 // Which of a project's `repositories` a package would come from, as far as that can be told without asking them.
 import * as v from "valibot";
 import type { DependencySource, ParseContext } from "../contract.ts";
+import { settingsAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import { lenient } from "../syntax/validate.ts";
-import { homeFiles, inFile } from "../syntax/nearby.ts";
+import { inFile } from "../syntax/nearby.ts";
 import { hostOf } from "../repository-url.ts";
 import { Package, unlistedSource } from "./package.ts";
 
@@ -39,7 +40,6 @@ const VENDORS = new Map([
   ["spark.laravel.com", ["laravel/spark*"]],
   ["composer.fluxui.dev", ["livewire/flux-pro"]],
 ]);
-const HOME_SETTINGS = [".composer/config.json", ".config/composer/config.json"];
 
 const isPackagist = (url: string) => /^(repo\.)?packagist\.org$/.test(hostOf(url));
 const lastSegment = (path: string) => (path.split(/[/:]/).findLast(Boolean) ?? "").replace(/\.git$/, "").toLowerCase();
@@ -67,7 +67,7 @@ function holds(pattern: string, name: string, context: ParseContext) {
 const Settings = v.object({ repositories: Repositories });
 
 export const userRepositories = (context: ParseContext): Repository[] =>
-  homeFiles(context, HOME_SETTINGS).flatMap(({ path, text }) =>
+  settingsAt(context, "composer").flatMap(({ path, text }) =>
     inFile(path, () => parseJson(text, Settings).data.repositories),
   );
 
@@ -91,4 +91,15 @@ export function sourceAmong(
   if (registry) return isPackagist(registry.url) ? undefined : { kind: "registry", url: registry.url };
   const turnedOff = repositories.some((each) => each.packagist === false || each["packagist.org"] === false);
   return turnedOff ? { kind: "registry", url: "unnamed Composer repository" } : undefined;
+}
+
+/** For a name that comes with no composer.json of its own: one on the command line, or in an SBOM. */
+export function configuredSource(context: ParseContext) {
+  if (context.path.endsWith("composer.json")) return () => undefined;
+  const own = inFile("composer.json", () => parseJson(context.read("composer.json") ?? "{}", Settings));
+  const repositories = [...own.data.repositories, ...userRepositories(context)];
+  return (name: string) => {
+    const source = sourceAmong(repositories, name, context);
+    return source === "local" ? undefined : source;
+  };
 }

@@ -1,5 +1,5 @@
 import type { Ecosystem } from "../contract.ts";
-import { configuredSource } from "./indexes.ts";
+import { redirected } from "../registry-settings/read.ts";
 import { pdmLock } from "./pdm-lock.ts";
 import { pipfile, pipfileLock } from "./pipenv.ts";
 import { poetryLock } from "./poetry-lock.ts";
@@ -8,9 +8,12 @@ import { pypi } from "./pypi.ts";
 import { pyproject } from "./pyproject.ts";
 import { normaliseName } from "./requirement.ts";
 import { otherRequirements, requirements } from "./requirements.ts";
+import { configuredSource, pipenvMirror, poetryMirror, PUBLIC_HOSTS } from "./settings.ts";
 import { setupCfg } from "./setup-cfg.ts";
 import { uvLock } from "./uv-lock.ts";
 import { versioning } from "./versions.ts";
+
+const asPipenvAsks = redirected(PUBLIC_HOSTS, pipenvMirror);
 
 export const python: Ecosystem = {
   id: "python",
@@ -18,28 +21,18 @@ export const python: Ecosystem = {
   purlType: "pypi",
   formats: [
     uvLock,
-    poetryLock,
+    redirected(PUBLIC_HOSTS, poetryMirror)(poetryLock),
     pdmLock,
-    pipfileLock,
+    asPipenvAsks(pipfileLock),
     pylock,
     requirements,
     otherRequirements,
     pyproject,
-    pipfile,
+    asPipenvAsks(pipfile),
     setupCfg,
   ],
   registry: pypi,
-  // PyTorch's index is public, and serves other builds of PyPI's packages. The rest are read-only mirrors.
-  publicHosts: [
-    "pypi.org",
-    "www.pypi.org",
-    "pypi.python.org",
-    "files.pythonhosted.org",
-    "download.pytorch.org",
-    "pypi.tuna.tsinghua.edu.cn",
-    "mirrors.aliyun.com/pypi",
-    "www.piwheels.org",
-  ],
+  publicHosts: PUBLIC_HOSTS,
   limits:
     "PyPI has no field for a successor, and does not list an organisation's members. Markers are evaluated for CPython on Linux.",
   nameKey: normaliseName,

@@ -1,11 +1,12 @@
 import * as v from "valibot";
 import type { Format, ParseContext } from "../contract.ts";
+import { registryAt } from "../registry-settings/read.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat, truncated } from "../syntax/faults.ts";
 import { fromPackages, type LockedPackage } from "./flat-lock.ts";
 import { PdmIndexes, pdmIndex } from "./indexes.ts";
-import { normaliseName, PackageName, parseRequirement, registryAt, soundsLikeDev } from "./requirement.ts";
+import { normaliseName, PackageName, parseRequirement, soundsLikeDev } from "./requirement.ts";
 import { fromTable, PLACES } from "./table-entry.ts";
 
 const text = v.optional(v.string());

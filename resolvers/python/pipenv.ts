@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { Dependency, Format, ParsedFile } from "../contract.ts";
+import { registryAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { table } from "../syntax/table.ts";
 import { parseJson } from "../syntax/json.ts";
@@ -7,7 +8,7 @@ import type { Document } from "../syntax/lines.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { validate } from "../syntax/validate.ts";
 import { checkFormat } from "../syntax/faults.ts";
-import { normaliseName, registryAt, soundsLikeDev } from "./requirement.ts";
+import { normaliseName, soundsLikeDev } from "./requirement.ts";
 import { fromTable, TableEntry } from "./table-entry.ts";
 
 const NEWEST_SPEC = 6;
@@ -28,7 +29,8 @@ function readCategories(
     for (const [name, entry] of entries) {
       const found = fromTable(name, entry);
       const index = entry.index ? (indexes.get(entry.index) ?? entry.index) : sources[0]?.url;
-      const source = found?.source ?? (index && index !== "pypi" ? registryAt(index) : undefined);
+      const apart = index !== sources[0]?.url && { dedicated: true };
+      const source = found?.source ?? (index && index !== "pypi" ? { ...registryAt(index), ...apart } : undefined);
       if (found) dependencies.push({ ...found, source, dev: soundsLikeDev(category), line: lineOf(category, name) });
       else localNames.push(normaliseName(name));
     }

@@ -1,11 +1,12 @@
 import * as v from "valibot";
 import type { Format } from "../contract.ts";
+import { registryAt } from "../registry-settings/read.ts";
 import { table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat, truncated } from "../syntax/faults.ts";
 import { fromPackages, type LockedPackage } from "./flat-lock.ts";
 import { PYPI } from "./indexes.ts";
-import { PackageName, registryAt, sourceAt } from "./requirement.ts";
+import { PackageName, sourceAt } from "./requirement.ts";
 
 const Source = v.object({ type: v.optional(v.string()), url: v.string() });
 const Package = v.object({

@@ -2,10 +2,11 @@
 import { posix } from "node:path";
 import * as v from "valibot";
 import type { Format } from "../contract.ts";
+import { registryAt } from "../registry-settings/read.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat } from "../syntax/faults.ts";
 import { fromPackages, type LockedPackage } from "./flat-lock.ts";
-import { PackageName, registryAt, soundsLikeDev, sourceAt } from "./requirement.ts";
+import { PackageName, soundsLikeDev, sourceAt } from "./requirement.ts";
 
 const text = v.optional(v.string());
 const File = v.object({ url: text });

@@ -1,12 +1,13 @@
 import * as v from "valibot";
 import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
+import { registryAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { oneOrMore, table } from "../syntax/table.ts";
 import type { Document, Path } from "../syntax/lines.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { PdmIndexes, pdmIndex, PoetryIndexes, poetryIndex, PYPI, UvIndexes, uvIndex } from "./indexes.ts";
-import { dependencyOf, normaliseName, registryAt, soundsLikeDev } from "./requirement.ts";
+import { dependencyOf, normaliseName, soundsLikeDev } from "./requirement.ts";
 import { readTarget } from "./requirements-lines.ts";
 import { fromTable, TableEntry } from "./table-entry.ts";
 

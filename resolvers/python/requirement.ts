@@ -55,12 +55,6 @@ export function pinnedVersion(range: string): string | null {
   return clauses.map((clause) => /^={0,3}v?(\d[\w.+!-]*)$/.exec(clause)?.[1]).find(Boolean) ?? null;
 }
 
-/** An index's address often holds a password, which nothing here needs. */
-export const registryAt = (url: string): DependencySource => ({
-  kind: "registry",
-  url: url.replace(/^(\w+:\/\/)[^/]*@/, "$1"),
-});
-
 /** Undefined for a path on this machine. */
 export function sourceAt(address: string): DependencySource | undefined {
   if (/^(\w+\+)?file:/i.test(address)) return undefined;

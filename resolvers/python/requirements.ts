@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
+import { registryAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { inFile, warningAt } from "../syntax/nearby.ts";
-import { dependencyOf, normaliseName, registryAt, type RequirementLine, soundsLikeDev } from "./requirement.ts";
+import { dependencyOf, normaliseName, type RequirementLine, soundsLikeDev } from "./requirement.ts";
 import { optionsOf, readTarget, type Statement, statementsOf } from "./requirements-lines.ts";
 
 const MAX_INCLUDE_DEPTH = 20;

@@ -1,11 +1,12 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
+import { registryAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { checkComplete, dependenciesOf, type LockNode, type MissingEntry, type Roots } from "../lock-graph.ts";
 import { table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat, truncated } from "../syntax/faults.ts";
-import { normaliseName, PackageName, registryAt, soundsLikeDev, sourceAt } from "./requirement.ts";
+import { normaliseName, PackageName, soundsLikeDev, sourceAt } from "./requirement.ts";
 
 const text = v.optional(v.string());
 const Source = v.object({

@@ -1,3 +1,7 @@
+import type { ParseContext } from "../contract.ts";
+import { settingsAt } from "../registry-settings/read.ts";
+import { hostOf } from "../repository-url.ts";
+
 /** CRAN, its larger public mirrors, and the public services that republish it. */
 export const CRAN_HOSTS = `
   cran.r-project.org cloud.r-project.org cran.at.r-project.org cran.us.r-project.org cran.rstudio.com cran.rstudio.org
@@ -11,3 +15,22 @@ export const CRAN_HOSTS = `
   mirrors.tuna.tsinghua.edu.cn mirrors.ustc.edu.cn mirrors.aliyun.com`
   .trim()
   .split(/\s+/);
+
+const OTHER_PUBLIC_HOSTS = /(^|\.)(bioconductor\.org|r-universe\.dev|r-project\.org|mc-stan\.org|github\.io)$/;
+
+/** Anyone can read it, though it need not be a copy of CRAN. */
+export const isOpen = (url: string) => CRAN_HOSTS.includes(hostOf(url)) || OTHER_PUBLIC_HOSTS.test(hostOf(url));
+
+/** `options(repos = c(…))`, `repos["CRAN"] <- "…"` and the like, up to the first address. */
+const REPOS = /(?:\brepos\b[^\n=<]{0,40}|\[+["']\w+["']\]+\s*)(?:=|<-)[^)]{0,300}?["']((?:https?|file):\/\/[^"']+)/;
+const OVERRIDE = /^RENV_CONFIG_REPOS_OVERRIDE\s*=\s*["']?(?:\w+=)?([^\s"';]+)/im;
+
+export function configuredRepository(context: ParseContext) {
+  const overrides = settingsAt(context, "renv").map(
+    ({ level, path, text }) => OVERRIDE.exec(level === "variable" ? `${path}=${text}` : text)?.[1],
+  );
+  // renv restores from the repositories that its lockfile records, whatever the profile says.
+  const profiles = context.path.endsWith("renv.lock") ? [] : settingsAt(context, "rProfile");
+  const url = [...overrides, ...profiles.map(({ text }) => REPOS.exec(text.replace(/#.*/g, ""))?.[1])].find(Boolean);
+  return url && !isOpen(url) ? url : undefined;
+}

@@ -3,8 +3,8 @@ import type { Dependency, DependencySource, Format } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { parseJson } from "../syntax/json.ts";
 import { lenient, Text } from "../syntax/validate.ts";
-import { hostOf, FORGE_HOSTS } from "../repository-url.ts";
-import { CRAN_HOSTS } from "./mirrors.ts";
+import { FORGE_HOSTS } from "../repository-url.ts";
+import { isOpen } from "./mirrors.ts";
 import { isPartOfR, repositoryIn, RUNTIME_FIELDS } from "./package-fields.ts";
 
 const Names = lenient(v.union([v.array(v.string()), v.string()]));
@@ -34,15 +34,11 @@ const RenvLock = v.object({
 
 /** What CRAN and Posit's package manager write into a package, whatever the project calls them. */
 const STAMPS = /^(CRAN|RSPM|PPM|P3M)$/i;
-const OTHER_PUBLIC_HOSTS = /(^|\.)(bioconductor\.org|r-universe\.dev|r-project\.org|mc-stan\.org|github\.io)$/;
 
 /** Gives the address of the repository that an entry names, or undefined for CRAN. */
 function repositoryFinder(repositories: v.InferOutput<typeof Repositories>) {
   const byName = new Map(repositories.map(({ Name, URL }) => [Name, URL]));
-  const unknown = repositories.find(({ URL: url }) => {
-    const host = hostOf(url);
-    return url !== "@CRAN@" && !CRAN_HOSTS.includes(host) && !OTHER_PUBLIC_HOSTS.test(host);
-  });
+  const unknown = repositories.find(({ URL: url }) => url !== "@CRAN@" && !isOpen(url));
   return (name = "RSPM") => {
     const url = byName.get(name);
     if (url) return url === "@CRAN@" ? undefined : url;

@@ -93,12 +93,14 @@ export const gemfileLock: Format = {
         const message = "any of these gems may come from a private server; Bundler 2.2.10 and later record which do";
         warnings.push({ message, line });
       }
+      // The Gemfile's main server is the one with a gem that is not tied to it.
+      const isApart = untied.length > 0 && !listed.some(({ name }) => untied.includes(name));
       const sourceOf = (name: string): DependencySource | undefined => {
         if (heading !== "GEM") return { kind: heading === "GIT" ? "git" : "archive", url: remotes[0] ?? "" };
         const isPublic = isScoped && !asked.get(name) && fromGlobalSource.has(name);
         const other = isMixed ? others.find((remote) => mayServe(remote, name)) : others[0];
         const url = (!isPublic && other) || remotes.find(isRubyGems);
-        return url ? { kind: "registry", url } : undefined;
+        return url ? { kind: "registry", url, ...(isApart && { dedicated: true }) } : undefined;
       };
       for (const platforms of Map.groupBy(listed, ({ name, version }) => `${name} ${version}`).values()) {
         const { name, version, line: specLine } = platforms[0]!;

@@ -121,7 +121,9 @@ export const gemfile: Format = {
       } else if (stated === "local") localNames.push(found.name);
       else {
         const server = others.find((url) => mayServe(url, found.name));
-        const source = stated ?? (server ? { kind: "registry", url: server } : undefined);
+        const isApart = stated?.kind === "registry" && !servers.includes(stated.url);
+        const main = server ? ({ kind: "registry", url: server } as const) : undefined;
+        const source = isApart ? { ...stated, dedicated: true } : (stated ?? main);
         const version = source?.kind === "git" ? null : found.version;
         dependencies.push({ ...found, version, source, dev: isDev(call), file });
       }

@@ -1,4 +1,6 @@
 // Which gem servers are public.
+import type { ParseContext } from "../contract.ts";
+import { settingsAt } from "../registry-settings/read.ts";
 import { hostOf } from "../repository-url.ts";
 
 export const RUBYGEMS_HOSTS = [
@@ -9,6 +11,7 @@ export const RUBYGEMS_HOSTS = [
   "gems.ruby-china.com",
   "gems.ruby-china.org",
   "ruby.taobao.org",
+  "mirrors.tuna.tsinghua.edu.cn",
 ];
 
 /** Well-known servers that hold only gems whose names start in one way. */
@@ -22,3 +25,11 @@ const PREFIXES = new Map([
 export const isRubyGems = (url: string) => RUBYGEMS_HOSTS.includes(hostOf(url));
 
 export const mayServe = (url: string, name: string) => name.startsWith(PREFIXES.get(hostOf(url)) ?? "");
+
+/** Bundler spells `mirror.https://rubygems.org/` as a variable's name, in its files too. */
+const MIRROR = /^["']?BUNDLE_MIRROR__(?:ALL|(?:HTTPS?:\/\/)?RUBYGEMS(?:__|\.)ORG\/?)["']?: +["']?([^\s"']+)/im;
+
+export const bundlerMirror = (context: ParseContext) =>
+  settingsAt(context, "bundler")
+    .map(({ level, path, text }) => MIRROR.exec(level === "variable" ? `${path}: ${text}` : text)?.[1])
+    .find(Boolean);

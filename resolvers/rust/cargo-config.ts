@@ -1,7 +1,8 @@
 // Cargo's settings: the addresses of named registries, and what stands in for crates.io.
 import * as v from "valibot";
 import type { DependencySource, ParseContext } from "../contract.ts";
-import { homeFiles, inFile, nearestFirst } from "../syntax/nearby.ts";
+import { type Setting, settingsAt } from "../registry-settings/read.ts";
+import { inFile } from "../syntax/nearby.ts";
 import { parseToml } from "../syntax/toml.ts";
 
 const text = v.optional(v.string());
@@ -13,8 +14,6 @@ type Config = v.InferOutput<typeof Config>;
 
 export const CRATES_IO = "crates-io";
 export const PUBLIC_INDEXES = ["github.com/rust-lang/crates.io-index", "index.crates.io"];
-/** Where both exist, Cargo reads the one without the extension. */
-const CONFIG_FILES = [".cargo/config", ".cargo/config.toml"];
 
 export function registryAt(url: string): DependencySource {
   return { kind: "registry", url: url.replace(/^(registry|sparse)\+/, "") };
@@ -27,11 +26,14 @@ export function parseRelatedToml<S extends v.GenericSchema>(file: { path: string
   return inFile(file.path, () => parseToml(file.text, schema).data);
 }
 
-function settingsOf(files: { path: string; text: string }[], env: ParseContext["env"]) {
-  const configs = files.map((file) => parseRelatedToml(file, Config));
+/** Cargo records crates.io for what comes through a stand-in, so any other registry is one of its own. */
+export const otherRegistry = (url: string): DependencySource => ({ ...registryAt(url), dedicated: true });
+
+function settingsOf(settings: Setting[]) {
+  const configs = settings.filter(({ level }) => level !== "variable").map((file) => parseRelatedToml(file, Config));
   const first = (pick: (config: Config) => string | undefined) => configs.map(pick).find(Boolean);
   const indexOf = (name: string) =>
-    env[`CARGO_REGISTRIES_${name.toUpperCase().replaceAll("-", "_")}_INDEX`] ??
+    settings.find(({ path }) => path === `CARGO_REGISTRIES_${name.toUpperCase().replaceAll("-", "_")}_INDEX`)?.text ??
     first(({ registries }) => registries[name]?.index);
 
   const chain = new Set<string>();
@@ -46,11 +48,11 @@ function settingsOf(files: { path: string; text: string }[], env: ParseContext["
   const url = first(({ source }) => source[last]?.registry) ?? indexOf(last) ?? (definedAsSource ? undefined : last);
   return {
     replacement: last === CRATES_IO || url === undefined ? undefined : registryAt(url),
-    registryNamed: (name: string) => registryAt(indexOf(name) ?? name),
+    registryNamed: (name: string) => otherRegistry(indexOf(name) ?? name),
   };
 }
 
-export const projectSettings = (context: ParseContext) => settingsOf(nearestFirst(context, CONFIG_FILES), context.env);
+export const projectSettings = (context: ParseContext) =>
+  settingsOf(settingsAt(context, "cargo").filter(({ level }) => level !== "user"));
 
-export const allSettings = (context: ParseContext) =>
-  settingsOf([...nearestFirst(context, CONFIG_FILES), ...homeFiles(context, CONFIG_FILES)], context.env);
+export const allSettings = (context: ParseContext) => settingsOf(settingsAt(context, "cargo"));

@@ -26,7 +26,13 @@ test("reads versions, sources, edges and what the workspace asks for", () => {
     ["kite@1.0.0", false, 8, { kind: "registry", url: INDEX }, []],
     ["kite@2.0.0", true, 14, { kind: "registry", url: INDEX }, ["rope@1.1.0+hemp"]],
     ["mast@null", true, 20, { kind: "git", url: "https://github.com/acme/mast" }, ["kite@1.0.0"]],
-    ["rope@1.1.0+hemp", false, 26, { kind: "registry", url: "https://crates.acme.example/index/" }, []],
+    [
+      "rope@1.1.0+hemp",
+      false,
+      26,
+      { kind: "registry", url: "https://crates.acme.example/index/", dedicated: true },
+      [],
+    ],
   ]);
   expect(localNames).toEqual(["app"]);
 });

@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { checkComplete, dependenciesOf, type LockNode } from "../lock-graph.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat } from "../syntax/faults.ts";
-import { isCratesIo, projectSettings, registryAt } from "./cargo-config.ts";
+import { isCratesIo, otherRegistry, projectSettings, registryAt } from "./cargo-config.ts";
 
 const Entry = v.object({
   name: v.string(),
@@ -37,7 +37,7 @@ function edgeResolver(entries: Entry[]) {
 
 function sourceOf(source: string, replacement: DependencySource | undefined): DependencySource {
   if (source.startsWith("git+")) return { kind: "git", url: source.slice("git+".length).split(/[?#]/)[0]! };
-  return (isCratesIo(source) && replacement) || registryAt(source);
+  return isCratesIo(source) ? (replacement ?? registryAt(source)) : otherRegistry(source);
 }
 
 export const cargoLock: Format = {

@@ -78,8 +78,8 @@ test("a named registry's address comes from the environment, then the settings",
   const text = `${PACKAGE}[dependencies]\nkite = { version = "1", registry = "my-own" }`;
   const files = { ".cargo/config.toml": '[registries.my-own]\nindex = "sparse+https://a.example/"' };
   const env = { CARGO_REGISTRIES_MY_OWN_INDEX: "https://b.example/" };
-  expect(parse(text, files).dependencies[0].source).toEqual(registry("https://a.example/"));
-  expect(parse(text, files, { env }).dependencies[0].source).toEqual(registry("https://b.example/"));
+  expect(parse(text, files).dependencies[0].source).toMatchObject(registry("https://a.example/"));
+  expect(parse(text, files, { env }).dependencies[0].source).toMatchObject(registry("https://b.example/"));
 });
 
 test.each([

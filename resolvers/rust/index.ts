@@ -11,7 +11,14 @@ export const rust: Ecosystem = {
   purlType: "cargo",
   formats: [cargoLock, cargoToml],
   registry: cratesIo,
-  publicHosts: [...PUBLIC_INDEXES, "crates.io"],
+  publicHosts: [
+    ...PUBLIC_INDEXES,
+    "crates.io",
+    "static.crates.io",
+    "rsproxy.cn",
+    "mirrors.tuna.tsinghua.edu.cn",
+    "mirrors.ustc.edu.cn",
+  ],
   limits:
     "crates.io has no deprecation flag, so a crate's description is read for one; its batch replies name no owners or licence.",
   nameKey: crateKey,

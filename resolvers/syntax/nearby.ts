@@ -38,7 +38,3 @@ export const nearestFirst = (context: ParseContext, names: string[]) =>
   names
     .flatMap((name) => context.readUpward(name))
     .sort((a, b) => a.path.split("../").length - b.path.split("../").length);
-
-/** Those of the user's own settings files that exist and hold something. */
-export const homeFiles = (context: ParseContext, paths: string[]) =>
-  paths.map((path) => ({ path: `~/${path}`, text: context.readHome(path) ?? "" })).filter(({ text }) => text.trim());

@@ -2,7 +2,7 @@
 // Each function gets a copy of its input, which other packages and reports share.
 import * as v from "valibot";
 import type { Metric } from "../../metrics/contract.ts";
-import type { Ecosystem, Format, HostLimit, Registry } from "../../resolvers/contract.ts";
+import type { DependencySource, Ecosystem, Format, HostLimit, Registry } from "../../resolvers/contract.ts";
 import { InputError, LookupError, messageOf, PartialAnswer } from "../../resolvers/errors.ts";
 import { SEMANTIC } from "../../resolvers/versioning.ts";
 import type { Extensions } from "./extensions.ts";
@@ -74,7 +74,7 @@ function adaptRegistry(registry: Contract.PluginRegistry, defaultId: string, opt
 }
 
 /** A name whose source cannot be worked out may be private, so it is sent nowhere. */
-const UNKNOWN_SOURCE = { kind: "registry", url: "unreadable-settings" } as const;
+const UNKNOWN_SOURCE: DependencySource = { kind: "registry", url: "unreadable-settings" };
 
 function adaptEcosystem(own: Contract.PluginEcosystem, options: GuardOptions): Ecosystem {
   const { id, aliases = [], purlType = id, formats = [], otherRegistries = {}, limits } = own;

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { contextOf } from "../../fixtures/format-checks.ts";
-import { configuredSource } from "./indexes.ts";
+import { configuredSource } from "./settings.ts";
 
 const ACME = "https://pypi.acme.example/simple";
 
@@ -13,5 +13,5 @@ test.each([
   [{ "../uv.toml": `[[index]]\nurl = "${ACME}"\ndefault = true` }, {}, ACME],
   [{ "uv.toml": `[[index]]\nurl = "${ACME}"\nexplicit = true` }, {}, undefined],
 ])("the index under %j and %j", (files, env, url) => {
-  expect(configuredSource(contextOf(files, { env }))()?.url).toBe(url);
+  expect(configuredSource(contextOf(files, { env }))("kite")?.url).toBe(url);
 });
