@@ -7,6 +7,8 @@ export interface Component {
   purl?: string;
   version?: string;
   repository?: string;
+  /** Where the document says that it can be had. */
+  downloads?: string[];
   /** Only where the component itself says so. */
   dev?: boolean;
   line?: number;

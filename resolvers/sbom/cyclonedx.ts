@@ -48,6 +48,7 @@ export function readCycloneDx(document: Document<unknown>): Bill {
       purl: entry.purl ?? undefined,
       version: entry.version,
       repository: entry.externalReferences?.find(({ type }) => type === "vcs")?.url,
+      downloads: entry.externalReferences?.flatMap(({ type, url }) => (type === "distribution" && url) || []),
       dev: isDev(entry),
       line: lineOf(...path, "purl"),
     };

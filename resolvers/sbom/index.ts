@@ -6,6 +6,7 @@ import { parseJson } from "../syntax/json.ts";
 import type { Document } from "../syntax/lines.ts";
 import { type Bill, type Component, graphOf } from "./bill.ts";
 import { readCycloneDx } from "./cyclonedx.ts";
+import { downloadSource } from "./download.ts";
 import { readSpdx2, readSpdx3 } from "./spdx.ts";
 
 const Fields = v.record(v.string(), v.unknown());
@@ -57,7 +58,11 @@ function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
     if (!purl) skipped.push(component.purl ? "with a malformed purl" : "with no purl");
     else if (!ecosystem) skipped.push(`of type ${purl.type}`);
     else if (TOOLCHAIN.test(component.purl!)) skipped.push("for the Go toolchain");
-    else return [{ component, purl, ecosystem }];
+    else {
+      const download = downloadSource(component, purl);
+      if (download !== "local") return [{ component, purl, ecosystem, download }];
+      skipped.push("from a local path");
+    }
     return [];
   });
 
@@ -66,9 +71,9 @@ function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
     { ...bill, roots: [...bill.roots, ...bill.components.filter(isOwn).map(({ id }) => id)] },
     (id) => ids.has(id),
   );
-  const dependencies = packages.map(({ component, purl, ecosystem }): Dependency => {
+  const dependencies = packages.map(({ component, purl, ecosystem, download }): Dependency => {
     const { direct, dev, dependsOn } = placeOf(component.id);
-    const source = sourceInPurl(purl);
+    const source = sourceInPurl(purl) ?? download;
     const repository = source?.kind !== "git" && (purl.qualifiers.vcs_url ?? component.repository);
     return {
       ecosystem: ecosystem.id,

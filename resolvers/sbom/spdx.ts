@@ -21,6 +21,7 @@ const Version2 = v.object({
     v.object({
       SPDXID: Text,
       versionInfo: Text,
+      downloadLocation: Text,
       externalRefs: listOf(v.object({ referenceType: Text, referenceLocator: Text })),
     }),
   ),
@@ -46,10 +47,11 @@ export function readSpdx2(document: Document<unknown>): Bill {
     else if (/(DEPENDENCY_OF|TOOL_OF|PREREQUISITE_FOR)$/.test(type))
       edges.push({ from: object, to: subject, dev: /^(DEV|TEST|BUILD)_/.test(type) });
   }
-  const components = data.packages.map(({ SPDXID, versionInfo, externalRefs }, index) => ({
+  const components = data.packages.map(({ SPDXID, versionInfo, downloadLocation, externalRefs }, index) => ({
     id: SPDXID ?? `packages.${index}`,
     purl: externalRefs.find(({ referenceType }) => referenceType?.endsWith("purl"))?.referenceLocator,
     version: versionInfo,
+    downloads: downloadLocation ? [downloadLocation] : [],
     line: lineOf("packages", index),
   }));
   return { components, roots: rootsAmong(described, edges), edges };
@@ -65,6 +67,7 @@ const Version3 = v.object({
       rootElement: ids,
       software_packageUrl: Text,
       software_packageVersion: Text,
+      software_downloadLocation: Text,
       externalIdentifier: lenient(v.array(v.object({ externalIdentifierType: Text, identifier: Text }))),
       relationshipType: Text,
       scope: Text,
@@ -107,6 +110,7 @@ export function readSpdx3(document: Document<unknown>): Bill {
         id: element.spdxId ?? `@graph.${index}`,
         purl,
         version: element.software_packageVersion,
+        downloads: element.software_downloadLocation ? [element.software_downloadLocation] : [],
         line: lineOf("@graph", index),
       },
     ];

@@ -18,9 +18,10 @@ import { inReportOrder, mergeSightings, type Package, type Sighting } from "./gr
 import type { NamePattern } from "../model/name-pattern.ts";
 import type { Machine } from "../settings/environment.ts";
 import { adviseOnMirrors, type MirrorAdvice } from "./mirror-advice.ts";
-import { createOriginRule, type Provenance } from "./origin.ts";
-import { contextFor, type ReadFile } from "./read-file.ts";
-import { attempt, type Notebook, type Reading, readTarget } from "./read-target.ts";
+import type { Provenance } from "./origin.ts";
+import { createOrigins } from "./origins.ts";
+import type { ReadFile } from "./read-file.ts";
+import { type Notebook, type Reading, readTarget } from "./read-target.ts";
 import type { PathTarget } from "../files/named-files.ts";
 import type { Target } from "./targets.ts";
 
@@ -75,12 +76,6 @@ function topOf({ kind, path }: PathTarget) {
   return isInside(process.cwd(), outermost) ? process.cwd() : outermost;
 }
 
-/** Settings such as .npmrc hold tokens, and so are often kept out of git. They say what is private all the same. */
-function withLocalFiles(tree: FileTree): FileTree {
-  if (!existsSync(tree.top)) return tree;
-  return { ...tree, read: (path) => tree.read(path) ?? diskTree(tree.top).read(path) };
-}
-
 function createNotebook(base: string) {
   const shown = new Map<string, string>();
   function fileOf(path: string, included?: string) {
@@ -115,26 +110,19 @@ function createNotebook(base: string) {
 }
 
 export async function takeInventory(targets: Target[], options: InventoryOptions): Promise<Inventory> {
-  const { ecosystems, mirrors = [], privateNames = [], excluded = () => false, base = process.cwd() } = options;
+  const { ecosystems, excluded = () => false, base = process.cwd() } = options;
   const { machine = { env: {} } } = options;
   const formats = options.formats ?? indexFormats(ecosystems);
   const { notebook, fileOf, contents } = createNotebook(base);
-  const provenanceOf = createOriginRule(mirrors, privateNames);
+  const origins = createOrigins(options);
   const files: Sighting[][] = [];
   const readingAt = (target: PathTarget): Reading => ({
-    tree: options.tree ?? diskTree(topOf(target)),
+    tree: origins.watching(options.tree ?? diskTree(topOf(target))),
     machine,
     formats,
     excluded,
     notebook,
   });
-
-  /** Settings that cannot be read may hide a private registry, so then nothing near them is taken for public. */
-  async function defaultSourceAt(reading: Reading, path: string, ecosystem: Ecosystem) {
-    const tree = options.tree ? withLocalFiles(options.tree) : reading.tree;
-    const read = () => ecosystem.defaultSource?.(contextFor(tree, path, machine)) ?? (() => undefined);
-    return (await attempt(reading, path, read)) ?? (() => ({ kind: "registry" as const, url: "unreadable-settings" }));
-  }
 
   async function addPath(target: PathTarget) {
     const reading = readingAt(target);
@@ -144,14 +132,10 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
       const sightings = [];
       for (const [id, dependencies] of Map.groupBy(parsed.dependencies, (entry) => entry.ecosystem)) {
         const ecosystem = own ?? ecosystems.find((each) => each.id === id)!;
-        const needsDefault = dependencies.some(({ source }) => !source);
-        const defaultSource = needsDefault ? await defaultSourceAt(reading, path, ecosystem) : undefined;
+        const hasSources = dependencies.every(({ source }) => source);
+        const provenanceOf = await origins.at(reading, path, ecosystem, hasSources);
         for (const dependency of dependencies) {
-          const provenance = provenanceOf(
-            ecosystem,
-            dependency.name,
-            dependency.source ?? defaultSource?.(dependency.name),
-          );
+          const provenance = provenanceOf(dependency.name, dependency.source);
           const location = { file: fileOf(path, dependency.file), line: dependency.line ?? 1 };
           const [role, assumed] = [dependency.role ?? format.role, !dependency.source && !format.locks];
           sightings.push({ ecosystem, dependency, provenance, location, role, assumed });
@@ -159,7 +143,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
       }
       files.push(sightings);
       const provenanceHere = async (ecosystem: Ecosystem, name: string) =>
-        provenanceOf(ecosystem, name, (await defaultSourceAt(reading, path, ecosystem))(name));
+        (await origins.at(reading, path, ecosystem))(name);
       options.onFile?.({ file, tree: reading.tree, sightings, provenanceOf: provenanceHere });
     }
   }
@@ -170,12 +154,14 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
     else if (target.kind !== "package") await addPath(target);
     else {
       const { ecosystem, name, version } = target;
-      const reading = readingAt({ kind: "folder", path: process.cwd() });
-      const source = target.source ?? (await defaultSourceAt(reading, join(process.cwd(), "-"), ecosystem))(name);
-      files.push([
-        { ecosystem, dependency: { name, version, dev: false }, provenance: provenanceOf(ecosystem, name, source) },
-      ]);
+      const provenance = (await origins.named(ecosystem, notebook))(name, target.source);
+      files.push([{ ecosystem, dependency: { name, version, dev: false }, provenance }]);
     }
+  }
+  // A later target's own list holds for the earlier ones too.
+  for (const each of origins.hasLists() ? files.flat() : []) {
+    const path = resolve(base, each.location?.file ?? ".");
+    each.provenance = origins.listed(each.provenance, each.ecosystem, each.dependency.name, path);
   }
   const packages = [...mergeSightings(files), ...repositories.values()].sort(inReportOrder);
   return { packages, ...contents(), ...adviseOnMirrors(packages) };

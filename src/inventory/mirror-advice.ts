@@ -1,5 +1,5 @@
-// A registry that the config does not name counts as private. Where it serves a whole project it is more likely a
-// proxy of the public one, and then passing would mean passing a project of which nothing was checked.
+// A registry that the config does not name counts as private, and so does one whose address cannot be worked out. Where
+// it serves a whole project it is more likely a proxy of the public one, and passing would mean that nothing was checked.
 import { grouped } from "../../metrics/words.ts";
 import type { Package } from "./graph.ts";
 
@@ -14,6 +14,9 @@ const OWNERS_IF_ALL = 3;
 const OWNERS_IF_MOST = 10;
 const NOT_A_COMPANY =
   /^(www|npm|pypi|maven|nuget|repo|pkgs?|packages|registry|nexus|artifactory|jfrog|azure|github|gitlab|com|org|net|dev)$/;
+
+/** False for a variable that was not filled in, a registry's name, or words that describe it. */
+const hasHost = (address: string) => /^[\w-]+(\.[\w.-]+(:\d+)?|:\d+)$/.test(address);
 
 /** `@acme/`, `acme/` or `com.acme:`, where a name has such a part. */
 const ownerOf = (name: string) => /^.*[/:]/.exec(name)?.[0] ?? name;
@@ -34,7 +37,9 @@ function suspectsIn(served: Package[]) {
 
 /** Names that hold a word of their registry's host, as `@acme/ui` does of `npm.acme.example`. */
 function ownPatterns({ ecosystem, name, privateHost = "" }: Package) {
-  const words = privateHost.split(/[.:-]/).filter((word) => word.length > 2 && !NOT_A_COMPANY.test(word));
+  const words = (hasHost(privateHost) ? privateHost.split(/[.:-]/) : []).filter(
+    (word) => word.length > 2 && !NOT_A_COMPANY.test(word),
+  );
   const owner = ownerOf(name);
   const isOwn = owner
     .toLowerCase()
@@ -66,6 +71,8 @@ export function adviseOnMirrors(packages: Package[]): { mirrorAdvice?: MirrorAdv
   const unchecked = suspects.flatMap(({ hidden, isProxied }) => (isProxied ? hidden : []));
   for (const pkg of unchecked) pkg.mirrorAdvice = cure;
   const hosts = sorted(proxied.map(({ privateHost }) => privateHost!)).join(", ");
-  const lead = `The config does not name ${hosts}, so what comes from there (${grouped(proxied.length)} of ${grouped(packages.length)} packages) is not looked up.`;
+  const hasAddress = proxied.every(({ privateHost }) => hasHost(privateHost!));
+  const doubt = hasAddress ? `The config does not name ${hosts}` : `upkeep cannot tell what stands behind "${hosts}"`;
+  const lead = `${doubt}, so what comes from there (${grouped(proxied.length)} of ${grouped(packages.length)} packages) is not looked up.`;
   return { mirrorAdvice: unchecked.length ? advice : undefined, notes: [`${lead} ${cure}`] };
 }

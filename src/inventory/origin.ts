@@ -1,19 +1,14 @@
 // Whether a package may be looked up by name. When in doubt it is private, and its name stays on this machine.
 import type { DependencySource, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
+import { bareAddress as bare } from "../../resolvers/registry-settings/read.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import { matcherOf, type NamePattern } from "../model/name-pattern.ts";
 
 export type Provenance =
   | { origin: "registry"; registry?: Registry; sideRegistry?: string }
   | { origin: "git"; repository?: RepositoryLink }
-  /** `privateHost` is a host or a registry's name, with no credentials. */
+  /** `privateHost` is a host or a registry's name, with no credentials. `privateAddress` is what `mirrors` would name. */
   | { origin: "private"; privateHost: string; privateAddress?: string };
-
-/** `host/path/` in lower case, with no scheme or credentials. */
-function bare(address: string) {
-  const [, host = "", path = ""] = /^(?:[\w+.-]+:\/\/)?(?:[^/]*@)?([^/?#]*)([^?#]*)/.exec(address.trim()) ?? [];
-  return `${host.replace(/:(443|80)$/, "")}${path.replace(/(\.git)?\/?$/, "")}/`.toLowerCase();
-}
 
 /** The registry's own part of a package's address: up to the name, a download folder, or what may be a token. */
 function registryIn(address: string, name: string) {
@@ -25,16 +20,44 @@ function registryIn(address: string, name: string) {
     folder.startsWith(`${first}%2f`) ||
     /^(?=.*\d)[\w=-]{16,}$|\.(tgz|zip|gz|whl)$/.test(folder) ||
     (folder === "packages" && /^[\da-f]{2}$/.test(folders[i + 1] ?? ""));
-  return /\.|:\d/.test(host) ? [host, ...folders.slice(0, folders.findIndex(isPast))].join("/") : undefined;
+  return [host, ...folders.slice(0, folders.findIndex(isPast))].join("/");
+}
+
+/** Whether a mirror's entry names this very repository, and not just a server that it shares with others. */
+const isNamedBy = (mirror: string, address: string, name: string) =>
+  address.startsWith(mirror) &&
+  (`${registryIn(address, name)}/` === mirror ||
+    /^(\+?simple\/|index\/|(v3\/)?index\.json\/)?$/.test(address.slice(mirror.length)));
+
+/** An address with no host is a folder on the builder's machine. */
+function addressOf({ url }: DependencySource) {
+  const address = bare(url);
+  return address.startsWith("/") ? "a local source/" : address;
+}
+
+const hostIn = (address: string) => address.slice(0, address.indexOf("/"));
+
+function privateAt(source: DependencySource, name: string): Provenance {
+  const address = addressOf(source);
+  const privateHost = hostIn(address);
+  const mayBeMirror = source.kind === "registry" ? !source.declaredPrivate : /\.|:\d/.test(privateHost);
+  return { origin: "private", privateHost, privateAddress: mayBeMirror ? registryIn(address, name) : undefined };
 }
 
 export function createOriginRule(mirrors: string[], privateNames: NamePattern[]) {
   const declaredPrivate = privateNames.map(matcherOf);
   // Entries that record no source all get the same one from the settings.
-  let last = { url: "", address: bare("") };
+  let last: { url?: string; address: string } = { address: "" };
+  const mirrored = mirrors.map(bare);
   const prefixes = new Map<Ecosystem, string[]>();
 
-  return (ecosystem: Ecosystem, name: string, source: DependencySource | undefined): Provenance => {
+  function isPublic(ecosystem: Ecosystem, address: string) {
+    if (!prefixes.has(ecosystem)) prefixes.set(ecosystem, ecosystem.publicHosts.map(bare));
+    return prefixes.get(ecosystem)!.some((prefix) => address.startsWith(prefix));
+  }
+
+  /** `setting` is where the tool's settings send the name, which a lockfile's own address does not tell. */
+  return (ecosystem: Ecosystem, name: string, source?: DependencySource, setting?: DependencySource): Provenance => {
     if (declaredPrivate.some((matches) => matches({ ecosystem: ecosystem.id, name, version: null }))) {
       return { origin: "private", privateHost: "a source that the config calls private" };
     }
@@ -48,13 +71,16 @@ export function createOriginRule(mirrors: string[], privateNames: NamePattern[])
       };
       if (repository || source.kind === "git") return { origin: "git", repository };
     }
-    if (!prefixes.has(ecosystem)) prefixes.set(ecosystem, [...ecosystem.publicHosts, ...mirrors].map(bare));
-    if (source.url !== last.url) last = { url: source.url, address: bare(source.url) };
+    if (source.url !== last.url) last = { url: source.url, address: addressOf(source) };
     const { address } = last;
-    const host = address.slice(0, address.indexOf("/"));
-    if (!prefixes.get(ecosystem)!.some((prefix) => address.startsWith(prefix))) {
-      return { origin: "private", privateHost: host || "a local source", privateAddress: registryIn(address, name) };
+    if (!isPublic(ecosystem, address)) {
+      if (source.declaredPrivate || !mirrored.some((mirror) => address.startsWith(mirror)))
+        return privateAt(source, name);
+      const route = [source, setting].find((each) => each?.dedicated ?? each?.declaredPrivate);
+      const isOpen = (at: string) => isPublic(ecosystem, at) || mirrored.some((mirror) => isNamedBy(mirror, at, name));
+      if (route && !isOpen(addressOf(route))) return privateAt(route, name);
     }
+    const host = hostIn(address);
     const others = ecosystem.otherRegistries ?? {};
     if (Object.hasOwn(others, host)) return { origin: "registry", registry: others[host], sideRegistry: host };
     return { origin: "registry", registry: ecosystem.registry };

@@ -4,6 +4,7 @@ import { identityOf } from "../../../resolvers/identity.ts";
 import { UsageError } from "../../model/errors.ts";
 import { inReportOrder, type Package } from "../../inventory/graph.ts";
 import { pathTarget } from "../../files/named-files.ts";
+import type { createOrigins } from "../../inventory/origins.ts";
 import { parseTarget } from "../../inventory/targets.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { walkRegistry, type WalkOptions } from "./registry-walk.ts";
@@ -27,15 +28,17 @@ export function splitExtras(operands: string[], ecosystems: Ecosystem[]) {
 interface Options extends Pick<WalkOptions, "pythonVersion" | "maxDepth"> {
   ecosystems: Ecosystem[];
   extras: Map<string, string[]>;
+  origins: ReturnType<typeof createOrigins>;
 }
 
 export async function withNamedGraphs(packages: Package[], options: Options, collect: CollectOptions) {
   const ecosystemOf = (pkg: Package) => options.ecosystems.find(({ id }) => id === pkg.ecosystem);
   const named = packages.filter((pkg) => !pkg.locations.length && ecosystemOf(pkg));
   const walks = await Promise.all(
-    named.map((root) => {
+    named.map(async (root) => {
       const own = { ecosystem: ecosystemOf(root)!, extras: options.extras.get(root.identity) ?? [] };
-      return walkRegistry(root, { ...options, ...own }, collect);
+      const provenanceOf = await options.origins.named(own.ecosystem);
+      return walkRegistry(root, { ...options, ...own, provenanceOf }, collect);
     }),
   );
   const merged = new Map(packages.filter((pkg) => !named.includes(pkg)).map((pkg) => [pkg.purl, pkg]));

@@ -4,6 +4,7 @@ import { identityOf } from "../../../resolvers/identity.ts";
 import { LookupError, messageOf } from "../../../resolvers/errors.ts";
 import { purlOf } from "../../../resolvers/purl.ts";
 import { byText, type Package } from "../../inventory/graph.ts";
+import type { ProvenanceOf } from "../../inventory/origins.ts";
 import { DAY_SECONDS } from "../../net/cache.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { lookupFrom } from "../../model/lookup.ts";
@@ -32,6 +33,8 @@ export interface WalkOptions {
   extras: string[];
   pythonVersion: string;
   maxDepth: number;
+  /** Where the working folder's project would take a requirement from. Default: as the named package. */
+  provenanceOf?: ProvenanceOf;
   /** The most distinct requirements to ask about. */
   mostSteps?: number;
 }
@@ -49,8 +52,10 @@ interface Step {
   wanted: Requirement;
 }
 
+const keptBack = (privateHost?: string) => `it comes from ${privateHost}, so its name was sent nowhere`;
+
 function whyNotWalked({ origin, registry, privateHost }: Package, switchedOff: Set<string>) {
-  if (origin === "private") return `it comes from ${privateHost}, so its name was sent nowhere`;
+  if (origin === "private") return keptBack(privateHost);
   if (registry && switchedOff.has(registry.id)) return `${registry.id} is switched off in the config`;
   if (registry?.resolve) return undefined;
   const lack = registry ? `${registry.id} does not tell what a package needs` : "it has no registry to ask";
@@ -59,7 +64,7 @@ function whyNotWalked({ origin, registry, privateHost }: Package, switchedOff: S
 
 export async function walkRegistry(
   root: Package,
-  { ecosystem, extras, pythonVersion, maxDepth, mostSteps = 2000 }: WalkOptions,
+  { ecosystem, extras, pythonVersion, maxDepth, provenanceOf, mostSteps = 2000 }: WalkOptions,
   { client, switchedOff }: Pick<CollectOptions, "client" | "switchedOff">,
 ): Promise<Walk> {
   const { registry } = root;
@@ -117,6 +122,8 @@ export async function walkRegistry(
   /** Gives the steps that this one leads to. */
   async function take(step: Step): Promise<Step[]> {
     const { parent, wanted } = step;
+    const provenance = parent && provenanceOf?.(ecosystem.normaliseName?.(wanted.name) ?? wanted.name);
+    if (provenance?.origin === "private") return fail(step, keptBack(provenance.privateHost), true);
     let answer;
     try {
       answer = await resolve(wanted);

@@ -1,3 +1,4 @@
+import { createOrigins } from "../../inventory/origins.ts";
 import { envelopeFrom } from "../../model/envelope.ts";
 import { inventoryOf, scanInventory } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
@@ -10,7 +11,7 @@ export async function drawTree(session: Session, maxDepth: number, pythonVersion
   const { ecosystems } = session.inventory;
   const { words, extras } = splitExtras(session.settings.targets, ecosystems);
   const inventory = await inventoryOf(session, words);
-  const walkOptions = { ecosystems, extras, pythonVersion, maxDepth };
+  const walkOptions = { ecosystems, extras, pythonVersion, maxDepth, origins: createOrigins(session.inventory) };
   const { named, packages, failures, unexplored } = await withNamedGraphs(
     inventory.packages,
     walkOptions,
