@@ -18,8 +18,11 @@ export function collectRuntimes(runtimes: Runtime[], { client, sources, now, asO
       const asked =
         source && client.conditionally((http) => source.runtime!(product, version, { http, now: asOf ?? now }));
       const found = asked && record(trail, source, ["lifecycle"], await uncached(asked, now));
-      const why = trail.gaps[0]?.reason ?? "the source of support dates is switched off";
-      const lifecycle = found ?? unknownLifecycle(product, `Not checked: ${why}.`);
+      const why = trail.gaps[0]?.reason;
+      // A runtime's row has no list of gaps, so its message says what fell short.
+      const lifecycle = found
+        ? { ...found, message: why ? `${found.message} (${why})` : found.message }
+        : unknownLifecycle(product, `Not checked: ${why ?? "the source of support dates is switched off"}.`);
       return { ...runtime, ...trail, lifecycle };
     }),
   );
