@@ -3,8 +3,7 @@ import { ecosystems } from "../../resolvers/index.ts";
 import { runtimeFormats } from "../../resolvers/runtimes/index.ts";
 import { sbomFormat } from "../../resolvers/sbom/index.ts";
 import { builtIns, registriesOf, servicesOf } from "../../src/plugins/extensions.ts";
-import { FINDINGS } from "../../src/model/codes.ts";
-import { DEFAULT_FAIL_ON } from "../../src/judge/gate.ts";
+import { DEFAULT_FAIL_ON, FINDINGS } from "../../src/model/codes.ts";
 import { NPM_HOST } from "../../resolvers/javascript/npm.ts";
 import { code, table } from "./markdown.ts";
 

@@ -28,7 +28,7 @@ const onProgress = (done: number, all: number) =>
 const warn = (message: string) => log.warn(message);
 
 export async function inSession<T>(request: Request, work: (session: Session) => Promise<T>): Promise<T> {
-  const inputs = readInputs(request);
+  const inputs = await readInputs(request);
   const { plugins, timeout = request.flags.staged ? HOOK_SECONDS : undefined } = loadingOf(inputs);
   // `--timeout` counts from the start of the process.
   const deadline = deadlineOf(request.flags, performance.now());
@@ -36,7 +36,15 @@ export async function inSession<T>(request: Request, work: (session: Session) =>
   const extensions = plugins.length
     ? await (await import("../plugins/load.ts")).loadPlugins(plugins, builtIns(), { signal, timeout, warn })
     : builtIns();
-  const surroundings = { extensions, deadline, commands: COMMAND_NAMES, warn, onProblems, onProgress };
+  const surroundings = {
+    extensions,
+    deadline,
+    checkout: inputs.checkout,
+    commands: COMMAND_NAMES,
+    warn,
+    onProblems,
+    onProgress,
+  };
   return withSession(resolveSettings(inputs, partsOf(extensions)), surroundings, work).finally(clearProgress);
 }
 

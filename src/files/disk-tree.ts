@@ -5,8 +5,8 @@ import { dirname, join, sep } from "node:path";
 import { InputError, OutsideProject } from "../../resolvers/errors.ts";
 import { decodeText } from "./decode.ts";
 import { type FileTree, type Filter, foldersUpward, isInside, MAX_FILE_BYTES, tooLarge, toPosix } from "./file-tree.ts";
-import { select, trackedThoughIgnored } from "./git-tree.ts";
 import { isInstalledFolder, marksEnvironment } from "./installed.ts";
+import { select, trackedThoughIgnored } from "./tracked.ts";
 
 interface IgnoreFile {
   folder: string;

@@ -4,8 +4,8 @@ import { dirname, resolve } from "node:path";
 import { InputError } from "../../resolvers/errors.ts";
 import { UsageError } from "../model/errors.ts";
 import { assertIntact, decodeText } from "./decode.ts";
-import { diskTree, systemCause } from "./disk-tree.ts";
-import { MAX_FILE_BYTES, readText, tooLarge } from "./file-tree.ts";
+import { systemCause } from "./disk-tree.ts";
+import { MAX_FILE_BYTES, tooLarge } from "./file-tree.ts";
 
 export type PathTarget = { kind: "folder" | "file"; path: string };
 
@@ -33,16 +33,10 @@ export function readNamedFile(path: string): string {
   }
 }
 
-function readWithin(top: string, path: string): string {
-  const text = readText(diskTree(top), path);
-  if (text === undefined) throw new InputError("cannot be read: no such file");
-  return text;
-}
-
 /** Reads and parses a file, and turns any fault in it into a usage error that names it. */
-export function parseNamedFile<T>(path: string, parse: (text: string) => T, within?: string): T {
+export function parseNamedFile<T>(path: string, parse: (text: string) => T): T {
   try {
-    const text = within ? readWithin(within, path) : readNamedFile(path);
+    const text = readNamedFile(path);
     if (!text.trim()) throw new InputError("the file is empty");
     return parse(text);
   } catch (error) {

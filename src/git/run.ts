@@ -46,7 +46,12 @@ const INHERITED = /^GIT_(SSL_CA(INFO|PATH)|EXEC_PATH|CEILING_DIRECTORIES|CONFIG_
 /** Commands that never pass a file through a filter, which saves asking for the filters' names. */
 const UNFILTERED = new Set("config fetch for-each-ref init ls-remote ls-tree merge-base rev-list rev-parse".split(" "));
 /** Nor do these, with exactly these arguments. */
-const UNFILTERED_CALLS = new Set(["cat-file --batch", "ls-files -s -z", "ls-files -z -c -i --exclude-standard"]);
+const UNFILTERED_CALLS = new Set([
+  "cat-file --batch",
+  "ls-files -s -z",
+  "ls-files -z -c -i --exclude-standard",
+  "ls-files -z -c -d -t",
+]);
 const DIFFING = new Set("diff diff-files diff-index diff-tree log show".split(" "));
 
 function environmentWith(given: GitOptions["env"]) {

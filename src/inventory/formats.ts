@@ -48,19 +48,24 @@ export function indexFormats(ecosystems: Ecosystem[]) {
   const runtimeReaderOf = createFinder(runtimeFormats, ({ files }) => files);
   const sniffed = new Map<string, boolean>();
 
+  const mayBeSbom = (posixPath: string) => MAY_BE_SBOM.test(posixPath.slice(-40));
+
+  /** Tells an SBOM by its text, which for a file that is not on disk must come from the caller. */
+  function sniff(path: string, text: string) {
+    sniffed.set(path, sniffed.get(path) || (looksLikeSbom(text) && !OUR_OWN_REPORT.test(text)));
+  }
+
   function isSbom(path: string) {
-    if (!sniffed.has(path)) {
-      const ends = peek(path);
-      sniffed.set(path, looksLikeSbom(ends) && !OUR_OWN_REPORT.test(ends));
-    }
+    if (!sniffed.has(path)) sniff(path, peek(path));
     return sniffed.get(path)!;
   }
 
   return {
     sbom,
+    mayBeSbom,
+    sniff,
     wanted: (posixPath: string, path: string) =>
-      !!(namedReaderOf(posixPath) ?? runtimeReaderOf(posixPath)) ||
-      (MAY_BE_SBOM.test(posixPath.slice(-40)) && isSbom(path)),
+      !!(namedReaderOf(posixPath) ?? runtimeReaderOf(posixPath)) || (mayBeSbom(posixPath) && isSbom(path)),
     readerOf: (posixPath: string, path: string) => namedReaderOf(posixPath) ?? (sniffed.get(path) ? sbom : undefined),
     runtimeReaderOf,
   };

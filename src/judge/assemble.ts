@@ -10,7 +10,15 @@ import { libyears } from "./drift.ts";
 import type { Policy } from "../model/policy.ts";
 import { roleOf } from "../model/roles.ts";
 import { applyGate } from "./gate.ts";
-import type { Finding, ListedPackage, Listing, PackageResult, Result, RuntimeResult } from "../model/result.ts";
+import type {
+  Finding,
+  ListedPackage,
+  Listing,
+  Loosening,
+  PackageResult,
+  Result,
+  RuntimeResult,
+} from "../model/result.ts";
 import { isMetricFault, type Scoring } from "./score.ts";
 import { judge } from "./verdict.ts";
 
@@ -94,11 +102,12 @@ export interface Gathered {
   versionOnly: Set<string>;
   whole: boolean;
   since: string | null;
+  loosened?: Loosening[];
   notes: string[];
 }
 
 export function assembleResult(
-  { inventory, collected, runtimes, versionOnly, whole, since, notes }: Gathered,
+  { inventory, collected, runtimes, versionOnly, whole, since, loosened, notes }: Gathered,
   heading: Heading,
   policy: Policy,
 ): Result {
@@ -127,7 +136,7 @@ export function assembleResult(
       ),
       libyears: Math.round(100 * packages.reduce((sum, pkg) => sum + (pkg.libyears ?? 0), 0)) / 100,
     },
-    gate: outcome.gate,
+    gate: loosened ? { ...outcome.gate, loosened } : outcome.gate,
     notes: [...inventory.notes, ...notes, ...outcome.notes],
     since,
     credits: [...new Set([...collected, ...runtimes].flatMap(({ credits }) => credits))].sort(),

@@ -5,7 +5,14 @@ import type { Trail } from "../evidence/trail.ts";
 import { cureFor } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import type { Named } from "../model/name-pattern.ts";
-import { FINDING_CODES, type FindingCode, FINDINGS, RETIRING_CODES, VERSION_CODES } from "../model/codes.ts";
+import {
+  DEFAULT_FAIL_ON,
+  DEFAULT_FAIL_UNDER,
+  FINDING_CODES,
+  type FindingCode,
+  FINDINGS,
+  VERSION_CODES,
+} from "../model/codes.ts";
 import { baselineKey, isGated, type Policy } from "../model/policy.ts";
 import { createIgnores } from "./ignores.ts";
 import type { Finding, PackageResult, Result, RuntimeResult } from "../model/result.ts";
@@ -21,9 +28,6 @@ export interface Candidate {
   absence?: FindingCode;
 }
 
-export const DEFAULT_FAIL_ON: FindingCode[] = [...RETIRING_CODES, "malicious"];
-/** Where `needs-support` begins. It is the threshold when `low-score` is asked for without one. */
-const DEFAULT_FAIL_UNDER = 50;
 /** The default gate uses these where they can be had, so that an outage of a third party blocks nobody. */
 const OPTIONAL_BY_DEFAULT: Topic[] = ["advisories", "notices"];
 /** What a status rests on. A run that fails on nothing is still incomplete without them. */

@@ -70,5 +70,9 @@ export const FINDING_CODES = Object.keys(FINDINGS) as FindingCode[];
 /** The findings by which maintainers end a package. */
 export const RETIRING_CODES: FindingCode[] = ["deprecated", "archived", "unmaintained"];
 
+export const DEFAULT_FAIL_ON: FindingCode[] = [...RETIRING_CODES, "malicious"];
+/** Where `needs-support` begins. It is the threshold when `low-score` is asked for without one. */
+export const DEFAULT_FAIL_UNDER = 50;
+
 /** The findings about one version, as opposed to the package. */
 export const VERSION_CODES: FindingCode[] = ["malicious", "vulnerable", "yanked"];

@@ -14,6 +14,8 @@ const Location = v.object({ file: doc(text, "From the working folder, with / bet
 const Role = v.optional(doc(v.picklist(ROLES), "Its strongest use. Only reports of older releases lack it."));
 const Problem = v.object({ file: text, line: v.optional(v.number()), message: text });
 
+const Loosening = v.object({ file: text, change: text });
+
 const Finding = v.object({
   code: v.picklist(FINDING_CODES),
   message: text,
@@ -92,6 +94,12 @@ const envelope = {
     outcome: v.picklist(["passed", "failed", "incomplete"]),
     violations: v.array(v.object({ purl: text, code: text })),
     unchecked: doc(purls, "Gated packages and runtimes that a failed look-up left unjudged."),
+    loosened: v.optional(
+      doc(
+        v.array(Loosening),
+        "With --since or --staged: each way in which the change loosens the config or the baseline.",
+      ),
+    ),
     missing: v.optional(
       doc(
         v.array(v.object({ topic: text, reason: text, cure: text, count: v.number(), required: v.boolean() })),
@@ -120,6 +128,7 @@ export const Result = v.object({
 
 export type Location = v.InferOutput<typeof Location>;
 export type Problem = v.InferOutput<typeof Problem>;
+export type Loosening = v.InferOutput<typeof Loosening>;
 export type Finding = v.InferOutput<typeof Finding>;
 export type ListedPackage = v.InferOutput<typeof ListedPackage>;
 export type PackageResult = v.InferOutput<typeof PackageResult>;

@@ -100,6 +100,8 @@ export function outcomeOf(result: Result): string {
   const total = unseen.reduce((sum, { count }) => sum + count, 0);
   return [
     `Gate ${gate.outcome}: ${parts.join("; ") || fallback}.`,
+    gate.loosened?.length &&
+      `The change loosens the policy in ${some([...new Set(gate.loosened.map(({ file }) => file))], 3)}.`,
     cause?.required && `The cause: ${cause.reason}. ${cause.cure}`,
     total &&
       `Advisories, malware among them, could not be checked for ${counted(total, "package")}: ${unseen[0]!.reason}.`,

@@ -1,23 +1,53 @@
 // `--since` and `--staged`: the inventory now, and the one that it is compared with.
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { UsageError } from "../model/errors.ts";
-import { runGit } from "../git/run.ts";
-import { isInside, posixRelative, repositoryTop, toPosix } from "../files/file-tree.ts";
-import { indexFormats } from "../inventory/formats.ts";
+import { InputError } from "../../resolvers/errors.ts";
+import { type Checkout, openCheckout } from "../files/checkout.ts";
+import { decodeText } from "../files/decode.ts";
+import { type FileTree, foldersUpward, isInside, posixRelative, repositoryTop, toPosix } from "../files/file-tree.ts";
+import { fetchCommand } from "../files/git-blobs.ts";
 import { type GitTree, gitTree, resolveCommit } from "../files/git-tree.ts";
-import { type Inventory, type InventoryOptions, takeInventory } from "../inventory/inventory.ts";
 import type { PathTarget } from "../files/named-files.ts";
+import type { Formats } from "../inventory/formats.ts";
+import { type Inventory, type InventoryOptions, takeInventory } from "../inventory/inventory.ts";
 import { isPathTarget, type Target } from "../inventory/targets.ts";
+import { UsageError } from "../model/errors.ts";
+import type { Loosening, Problem } from "../model/result.ts";
+import { some } from "../reports/text.ts";
+import { beforeNextCommit, type Earlier, whereBranchLeft } from "./earlier.ts";
+import { findLoosenings } from "./policy-change.ts";
+import type { Session } from "./session.ts";
 
-export interface Comparison {
+export interface Comparison extends Omit<Earlier, "commits"> {
   current: Inventory;
   before: Inventory;
-  /** What `before` is, for the report. */
-  against: string;
+  loosened: Loosening[];
+}
+
+interface State {
+  tree: FileTree;
+  inventory: Inventory;
+}
+
+interface Change {
+  paths: PathTarget[];
+  checkout: Checkout;
+  /** The earlier states. */
+  trees: GitTree[];
+  /** Every file that is not the same in the index and in all of `trees`. */
+  changed: string[];
+  staged: boolean;
+  options: InventoryOptions;
 }
 
 export const emptyInventory = (): Inventory => ({ packages: [], runtimes: [], errors: [], warnings: [], notes: [] });
+
+/** What any of several earlier states had is not new. */
+const together = (all: State[]): Inventory => ({
+  ...emptyInventory(),
+  packages: all.flatMap(({ inventory }) => inventory.packages),
+  runtimes: all.flatMap(({ inventory }) => inventory.runtimes),
+});
 
 /** Git knows a folder by its real path alone. */
 function byRealFolder({ kind, path }: PathTarget): PathTarget {
@@ -36,91 +66,179 @@ function repositoryOf(targets: Target[], flag: string) {
   return { top, paths };
 }
 
-function inventoryAt(tree: GitTree | undefined, paths: PathTarget[], options: InventoryOptions) {
-  const present = paths.filter(({ kind, path }) => kind === "folder" || tree?.idOf(path));
-  return tree ? takeInventory(present, { ...options, tree }) : emptyInventory();
+/** A file's text, or nothing if it cannot be had. */
+async function textIn(tree: FileTree, path: string) {
+  try {
+    const bytes = await tree.reading(() => tree.read(path));
+    return bytes && decodeText(bytes);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
-/** What any of several earlier states had is not new. */
-const together = (all: Inventory[]): Inventory => ({
-  ...emptyInventory(),
-  packages: all.flatMap(({ packages }) => packages),
-  runtimes: all.flatMap(({ runtimes }) => runtimes),
-  errors: all.flatMap(({ errors }) => errors),
-});
+/** An SBOM with a name of its own is known by its text, and git alone has that of a file that is not on disk. */
+async function sniffInGit(tree: GitTree, changed: string[], formats: Formats) {
+  const absent = changed.filter((path) => tree.idOf(path) && formats.mayBeSbom(toPosix(path)) && !existsSync(path));
+  await tree.load(absent);
+  for (const path of absent) formats.sniff(path, (await textIn(tree, path)) ?? "");
+  // Any JSON file could be one, which is no reason to ask for them all.
+  for (const path of absent) if (!formats.wanted(toPosix(path), path)) tree.lacking.delete(path);
+}
 
-/** A scan enters submodules, which a commit only points to. Gives what those that it entered held then. */
-async function submodulesAt(tree: GitTree, current: Inventory, options: InventoryOptions): Promise<Inventory[]> {
-  if (!tree.submodules.size) return [];
-  const found = [...current.packages, ...current.runtimes].flatMap(({ locations }) => locations);
-  const files = [...new Set(found.map(({ file }) => file))].map((file) => resolve(file));
-  const inventories: Inventory[] = [];
-  for (const [path, commit] of tree.submodules) {
-    if (repositoryTop(path) !== path || !files.some((file) => isInside(path, file))) continue;
-    if (await resolveCommit(path, commit)) {
-      const inner = await gitTree(path, commit);
-      inventories.push(await inventoryAt(inner, [{ kind: "folder", path }], options));
-      inventories.push(...(await submodulesAt(inner, current, options)));
-    } else {
-      const message = `this clone of the submodule lacks commit ${commit}`;
-      inventories.push({ ...emptyInventory(), errors: [{ file: posixRelative(".", path), message }] });
+async function stateAt(tree: FileTree, paths: PathTarget[], options: InventoryOptions): Promise<State> {
+  return { tree, inventory: await takeInventory(paths, { ...options, tree }) };
+}
+
+const presentIn = (tree: GitTree, paths: PathTarget[]) =>
+  paths.filter(({ kind, path }) => kind === "folder" || tree.idOf(path));
+
+/** Files that have moved into the targets from elsewhere, as they were. A renamed folder adds nothing. */
+async function movedFrom(tree: GitTree, { paths, changed, checkout, options }: Change): Promise<State[]> {
+  const isTarget = (path: string) => paths.some((target) => isInside(target.path, path));
+  const arrived = new Set(changed.filter((path) => isTarget(path) && !tree.idOf(path)).map((path) => basename(path)));
+  const left = changed.filter((path) => !isTarget(path) && !checkout.index.idOf(path) && arrived.has(basename(path)));
+  if (!left.length) return [];
+  const excluded = (path: string, isFolder: boolean) =>
+    !!options.excluded?.(path, isFolder) || !(isFolder || left.includes(path));
+  return [await stateAt(tree, [{ kind: "folder", path: tree.top }], { ...options, excluded })];
+}
+
+/** A scan of the disk enters submodules, which a commit only points to. Gives what those that it entered held then. */
+async function submodulesAt(tree: GitTree, entered: string[], options: InventoryOptions): Promise<State[]> {
+  const states: State[] = [];
+  for (const [recorded, commit] of tree.submodules) {
+    const isThere = repositoryTop(recorded) === recorded;
+    // One that has moved is whichever holds that commit now.
+    const candidates = entered.filter((path) => (isThere ? path === recorded : !tree.submodules.has(path)));
+    for (const path of candidates) {
+      if (await resolveCommit(path, commit)) {
+        const inner = await gitTree(path, commit);
+        states.push(await stateAt(inner, [{ kind: "folder", path }], options));
+        states.push(
+          ...(await submodulesAt(
+            inner,
+            entered.filter((other) => other !== path),
+            options,
+          )),
+        );
+      } else if (isThere) {
+        const errors = [
+          { file: posixRelative(".", path), message: `this clone of the submodule lacks commit ${commit}` },
+        ];
+        states.push({ tree, inventory: { ...emptyInventory(), errors } });
+      }
     }
   }
-  return inventories;
+  return states;
 }
 
-/** Says why old packages count as new, where the earlier state of their file is lost. */
-function comparison(current: Inventory, before: Inventory, against: string): Comparison {
-  const notes = before.errors
-    .filter(({ file }) => ![...current.errors, ...current.warnings].some((problem) => problem.file === file))
-    .map(({ file, message }) => `${file} cannot be read as of ${against} (${message}), so its packages count as new.`);
-  return { current: { ...current, notes: [...current.notes, ...new Set(notes)] }, before, against };
+function repositoriesIn({ packages, runtimes, errors }: Inventory, top: string) {
+  const files = [...[...packages, ...runtimes].flatMap(({ locations }) => locations), ...errors].map(
+    ({ file }) => file,
+  );
+  const folders = new Set([...new Set(files)].flatMap((file) => foldersUpward(dirname(resolve(file)), top)));
+  return [...folders].filter((folder) => folder !== top && existsSync(join(folder, ".git")));
 }
 
-export async function compareWithRef(ref: string, targets: Target[], options: InventoryOptions): Promise<Comparison> {
-  const { top, paths } = repositoryOf(targets, "--since");
-  const [commit, merging] = await Promise.all([resolveCommit(top, ref), resolveCommit(top, "MERGE_HEAD")]);
-  if (!commit) {
-    throw new UsageError(
-      `--since ${ref}: this clone has no such commit. If it is shallow, fetch the ref first ` +
-        `(git fetch --depth=1 origin BRANCH, then --since FETCH_HEAD) or the whole history ` +
-        `(git fetch --unshallow; fetch-depth: 0 on GitHub, GIT_DEPTH: 0 on GitLab).`,
-    );
+/** Git would fetch them by the clone's own config, which can name programs and holds credentials. So the user must. */
+function assertHeld(trees: GitTree[], changed: string[]) {
+  const lacking = trees.flatMap((tree) => [...tree.lacking].map((path) => ({ path, id: tree.idOf(path)! })));
+  if (!lacking.some(({ path }) => changed.includes(path))) return;
+  const needed = lacking.filter(({ path }) => changed.some((other) => isInside(dirname(path), other)));
+  const files = some([...new Set(needed.map(({ path }) => posixRelative(".", path)))], 3);
+  throw new UsageError(
+    `this partial clone lacks a version of ${files} that the comparison needs, and upkeep does not fetch with a ` +
+      `clone's own settings. Run \`${fetchCommand(needed.map(({ id }) => id))}\`, and then upkeep again.`,
+  );
+}
+
+/** Those that an earlier state had too, in a file of the same text. They are not this change's fault. */
+async function inherited(kind: "errors" | "warnings", now: State, before: State[]): Promise<Problem[]> {
+  const found = new Set<Problem>();
+  for (const problem of now.inventory[kind]) {
+    const text = await textIn(now.tree, resolve(problem.file));
+    for (const { tree, inventory } of before) {
+      for (const { file, message } of inventory[kind])
+        if (message === problem.message && (await textIn(tree, resolve(file))) === text) found.add(problem);
+    }
   }
-  // From where the branches parted: a package that the other branch has dropped since is not this one's addition.
-  const fork = await runGit(["merge-base", commit, "HEAD", ...(merging ? [merging] : [])], { cwd: top });
-  const tree = await gitTree(top, fork.code === 0 ? fork.stdout.toString().trim() : commit);
-  const current = await takeInventory(paths, options);
-  const before = [await inventoryAt(tree, paths, options), ...(await submodulesAt(tree, current, options))];
-  return comparison(current, together(before), ref);
+  return [...found];
 }
 
-/** Undefined if no file that we read is staged. */
-export async function compareStaged(targets: Target[], options: InventoryOptions): Promise<Comparison | undefined> {
-  const { top, paths } = repositoryOf(targets, "--staged");
-  // Only a failure is worth a second call, to learn whether this is the first commit.
-  const headTree = gitTree(top, "HEAD").catch(async (error: unknown) => {
-    if (await resolveCommit(top, "HEAD")) throw error;
-    return undefined;
-  });
-  const [staged, head] = await Promise.all([gitTree(top, "staged"), headTree]);
-  const isChanged = (path: string) => staged.idOf(path) !== head?.idOf(path);
-  const { formats = indexFormats(options.ecosystems) } = options;
-  const changed = staged.paths().filter((path) => isChanged(path) && formats.wanted(toPosix(path), path));
-  await staged.dropAnnounced(changed);
-  if (!changed.some((path) => staged.idOf(path))) return undefined;
+async function settleProblems(now: State, before: State[], against: string, staged: boolean): Promise<Inventory> {
+  const { errors, warnings, notes } = now.inventory;
+  const old = await inherited("errors", now, before);
+  // A hook speaks only of the commit.
+  const known = staged ? await inherited("warnings", now, before) : [];
+  const lost = before
+    .flatMap(({ inventory }) => inventory.errors)
+    .filter(({ file }) => ![...errors, ...warnings].some((problem) => problem.file === file))
+    .filter(({ message }) => !old.some((problem) => problem.message === message))
+    .map(({ file, message }) => `${file} cannot be read as of ${against} (${message}), so its packages count as new.`);
+  return {
+    ...now.inventory,
+    errors: errors.filter((error) => !old.includes(error)),
+    warnings: [...warnings.filter((warning) => !known.includes(warning)), ...old],
+    notes: [...notes, ...new Set(lost)],
+  };
+}
 
-  // What a merge brings in was committed before, on the other branch.
-  const [merged, current, atHead] = await Promise.all([
-    resolveCommit(top, "MERGE_HEAD").then((commit) => (commit ? gitTree(top, commit) : undefined)),
-    inventoryAt(staged, paths, options),
-    inventoryAt(head, paths, options),
+async function statesOf(change: Change, options = change.options) {
+  const { paths, checkout, trees, staged } = change;
+  const now = await stateAt(checkout.tree, staged ? presentIn(checkout.index, paths) : paths, options);
+  const entered =
+    staged || !trees.some(({ submodules }) => submodules.size) ? [] : repositoriesIn(now.inventory, now.tree.top);
+  const before: State[] = [];
+  for (const tree of trees) {
+    before.push(await stateAt(tree, presentIn(tree, paths), options), ...(await movedFrom(tree, change)));
+    before.push(...(await submodulesAt(tree, entered, options)));
+  }
+  return { now, before };
+}
+
+/** Submodules that point elsewhere now, and whose files nobody has checked out. */
+function unseenSubmodules({ checkout, trees, paths }: Change): Problem[] {
+  return [...checkout.index.submodules]
+    .filter(([, commit]) => !trees.some(({ submodules }) => [...submodules.values()].includes(commit)))
+    .filter(([path]) => repositoryTop(path) !== path && paths.some((target) => isInside(target.path, path)))
+    .map(([path]) => ({
+      file: posixRelative(".", path),
+      message:
+        "this submodule has changed and is not checked out, so it was not scanned; run `git submodule update --init`",
+    }));
+}
+
+export async function compare(session: Session, targets: Target[]): Promise<Comparison> {
+  const { settings, inventory: options } = session;
+  const { since, staged } = settings;
+  const { top, paths } = repositoryOf(targets, since ? "--since" : "--staged");
+  const [checkout, { commits, against, doubt }] = await Promise.all([
+    session.checkout?.tree.top === top ? session.checkout : openCheckout(top, staged),
+    since ? whereBranchLeft(top, since) : beforeNextCommit(top),
   ]);
-  const before = together([atHead, await inventoryAt(merged, paths, options)]);
-  // A file that this commit leaves alone is not its fault, and must not block it.
-  const isOurs = ({ file }: { file: string }) =>
-    isChanged(resolve(file)) && staged.idOf(resolve(file)) !== merged?.idOf(resolve(file));
-  const warnings = [...current.warnings.filter(isOurs), ...current.errors.filter((error) => !isOurs(error))];
-  const errors = current.errors.filter(isOurs);
-  return comparison({ ...current, warnings, errors }, before, merged ? "HEAD and MERGE_HEAD" : "HEAD");
+  const { index, blobs } = checkout;
+  const trees = await Promise.all(commits.map((commit) => gitTree(top, commit, blobs)));
+  const isChanged = (path: string) => !trees.length || trees.some((tree) => tree.idOf(path) !== index.idOf(path));
+  const changed = [...new Set([index, ...trees].flatMap((tree) => tree.paths().filter(isChanged)))];
+  const formats = options.formats!;
+  for (const tree of [index, ...trees]) await sniffInGit(tree, changed, formats);
+  const loosened = await findLoosenings(
+    settings.policyPlaces,
+    paths.map(({ path }) => path),
+    checkout,
+    trees,
+  );
+
+  const touched = changed.filter((path) => index.idOf(path) && formats.wanted(toPosix(path), path));
+  if (staged) await index.dropAnnounced(touched);
+  const isIdle = staged && !touched.some((path) => index.idOf(path));
+  if (isIdle) return { current: emptyInventory(), before: emptyInventory(), against, loosened };
+
+  const change = { paths, checkout, trees, changed, staged, options };
+  const { now, before } = await statesOf(change);
+  assertHeld([index, ...trees], changed);
+  const current = await settleProblems(now, before, against, staged);
+  if (!staged) current.warnings.push(...unseenSubmodules(change));
+  return { current, before: together(before), against, doubt, loosened };
 }

@@ -4,21 +4,26 @@ import { type Collected, collectEvidence } from "../evidence/collect.ts";
 import { collectRuntimes } from "../evidence/runtimes.ts";
 import { changesSince } from "../inventory/changes.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
-import { parseTarget } from "../inventory/targets.ts";
+import { parseTarget, type Target } from "../inventory/targets.ts";
 import { assembleResult } from "../judge/assemble.ts";
 import type { Result } from "../model/result.ts";
-import { counted, grouped } from "../reports/text.ts";
-import { compareStaged, compareWithRef, type Comparison, emptyInventory } from "./revisions.ts";
+import { counted, grouped, some } from "../reports/text.ts";
+import { coversProject, notOnDisk } from "./coverage.ts";
+import { compare, type Comparison } from "./revisions.ts";
 import type { Session } from "./session.ts";
 
 export interface Scan {
   result: Result;
   /** The evidence behind `result.packages`, in the same order. */
   collected: Collected[];
+  /** It saw all of the project that the config speaks for. */
+  isWhole: boolean;
 }
 
 const targetsOf = ({ extensions, commands }: Session, words: string[]) =>
   (words.length ? words : ["."]).map((word) => parseTarget(word, extensions.ecosystems, commands));
+
+const foldersIn = (targets: Target[]) => targets.flatMap((target) => (target.kind === "folder" ? target.path : []));
 
 /** Applies `--prod`, and tells what could not be read. Finding nothing at all is an error. */
 function settleInventory({ settings, onProblems }: Session, inventory: Inventory): Inventory {
@@ -44,19 +49,24 @@ function settleInventory({ settings, onProblems }: Session, inventory: Inventory
 }
 
 export async function inventoryOf(session: Session, words = session.settings.targets): Promise<Inventory> {
-  return settleInventory(session, await takeInventory(targetsOf(session, words), session.inventory));
+  const targets = targetsOf(session, words);
+  const [absent, inventory] = await Promise.all([
+    notOnDisk(foldersIn(targets), session.inventory),
+    takeInventory(targets, session.inventory),
+  ]);
+  return settleInventory(session, { ...inventory, warnings: [...absent, ...inventory.warnings] });
 }
 
 interface ScanOptions {
   /** Only what is new against this is looked up and gated. */
   comparison?: Omit<Comparison, "current">;
-  /** It is the whole project, so the config's own products are checked and unused ignores pointed out. */
-  whole?: boolean;
+  /** The folders that were scanned in full. With any, the config's own products are checked too. */
+  folders?: string[];
 }
 
 export async function scanInventory(session: Session, inventory: Inventory, options: ScanOptions = {}): Promise<Scan> {
   const { settings, collect, heading, notes } = session;
-  const { comparison, whole = false } = options;
+  const { comparison, folders = [] } = options;
   // With --prod, a development package that moves into production is new.
   const before = comparison && {
     ...comparison.before,
@@ -66,6 +76,14 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
     ? changesSince(before, inventory)
     : { ...inventory, versionOnly: new Set<string>() };
   if (comparison) {
+    for (const [file, all] of Map.groupBy(comparison.loosened, ({ file }) => file))
+      notes.add(
+        `The change to ${file} loosens the policy: ${some(
+          all.map(({ change }) => change),
+          10,
+        )}.`,
+      );
+    if (comparison.doubt) notes.add(comparison.doubt);
     const changes = `${counted(packages.length - versionOnly.size, "new package")} and ${counted(versionOnly.size, "changed version")}`;
     notes.add(
       `Since ${comparison.against}: ${changes}; ${grouped(inventory.packages.length - packages.length)} unchanged and not looked up.`,
@@ -73,7 +91,7 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   }
   const isPinned = ({ product, version }: Runtime) =>
     runtimes.some((pin) => pin.product === product && pin.version === version);
-  const named = whole ? settings.runtimes.filter((runtime) => !isPinned(runtime)) : [];
+  const named = folders.length ? settings.runtimes.filter((runtime) => !isPinned(runtime)) : [];
 
   const onProgress = (done: number) => session.onProgress?.(done, packages.length);
   session.deadline.start();
@@ -86,23 +104,22 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
     collected,
     runtimes: lifecycles,
     versionOnly,
-    whole,
+    whole: coversProject(folders, inventory.warnings, settings),
+    loosened: comparison?.loosened,
     since: comparison?.against ?? null,
     notes: [...notes],
   };
-  return { result: assembleResult(findings, heading, settings.policy), collected };
+  return { result: assembleResult(findings, heading, settings.policy), collected, isWhole: findings.whole };
 }
 
 /** The settings' targets, or only what is new in them. To run it: `withSession(settings, surroundings, scan)`. */
 export async function scan(session: Session): Promise<Scan> {
   const { since, staged, targets: words } = session.settings;
   const targets = targetsOf(session, words);
-  if (since || staged) {
-    const comparison = since
-      ? await compareWithRef(since, targets, session.inventory)
-      : await compareStaged(targets, session.inventory);
-    return scanInventory(session, settleInventory(session, comparison?.current ?? emptyInventory()), { comparison });
-  }
-  const whole = targets.some(({ kind }) => kind === "folder");
-  return scanInventory(session, await inventoryOf(session), { whole });
+  if (!since && !staged) return scanInventory(session, await inventoryOf(session), { folders: foldersIn(targets) });
+  const comparison = await compare(session, targets);
+  const scanned = await scanInventory(session, settleInventory(session, comparison.current), { comparison });
+  // With nothing to object to, the doubt is only a note.
+  if (comparison.doubt && scanned.result.gate.violations.length) throw new UsageError(comparison.doubt);
+  return scanned;
 }

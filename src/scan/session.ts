@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import type { CollectOptions } from "../evidence/options.ts";
 import { createSources } from "../evidence/sources/index.ts";
 import { createTokens } from "../evidence/tokens.ts";
+import type { Checkout } from "../files/checkout.ts";
 import { indexFormats } from "../inventory/formats.ts";
 import type { Inventory, InventoryOptions } from "../inventory/inventory.ts";
 import { withoutSecrets } from "../inventory/targets.ts";
@@ -24,6 +25,8 @@ export interface Surroundings {
   transport?: Transport;
   /** Ends the look-ups. Default: the settings' timeout, counted from now. */
   deadline?: Deadline;
+  /** For `--since` and `--staged`, if it was opened to read the config. */
+  checkout?: Checkout;
   /** What a target that does not exist may have been meant as. */
   commands?: string[];
   warn?: (message: string) => void;
@@ -61,7 +64,7 @@ function sessionOf(settings: Settings, surroundings: Surroundings, store: Store)
   const { ecosystems, metrics } = extensions;
   const { gateway, offline, switchedOff, asOf } = settings.lookups;
   const now = Date.now();
-  const notes = new Set<string>();
+  const notes = new Set(settings.notes);
   const cache = createCache(store, settings.cache);
   const limits = servicesOf(extensions).flatMap(({ hosts }) => hosts);
   // The built-in sources are made anew, to know the config's products.

@@ -1,14 +1,16 @@
-// Reads all that settings are made from. No other file of this folder touches the disk.
-import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+// Reads all that settings are made from. Only this file and policy-files.ts touch the disk.
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { mistake } from "../model/errors.ts";
-import { diskTree } from "../files/disk-tree.ts";
-import { foldersUpward, readText, repositoryTop } from "../files/file-tree.ts";
-import { parseNamedFile, pathTarget, readNamedFile } from "../files/named-files.ts";
-import { parseBaseline } from "./baseline-file.ts";
-import { type Config, CONFIG_NAME, NO_CONFIG, parseConfig } from "./config-files.ts";
+import { type Checkout, openCheckout } from "../files/checkout.ts";
+import { posixRelative, repositoryTop } from "../files/file-tree.ts";
+import { pathTarget, readNamedFile } from "../files/named-files.ts";
+import { absentFiles } from "../files/tracked.ts";
+import { BASELINE_NAME } from "./baseline-file.ts";
+import { type Config, NO_CONFIG, parseConfig } from "./config-files.ts";
 import { type Env, type Machine, thisMachine, userConfigFile } from "./environment.ts";
-import { ProjectConfig, UserConfig } from "./schema.ts";
+import { type PolicyFiles, type PolicyPlaces, readPolicyFiles } from "./policy-files.ts";
+import { type ProjectConfig, UserConfig } from "./schema.ts";
 
 type GateFlags = Omit<NonNullable<ProjectConfig["gate"]>, "fail-on" | "metrics">;
 
@@ -34,37 +36,20 @@ export interface Request {
   without?: "policy" | "baseline" | "fail-on";
 }
 
-export interface Inputs extends Request, Machine {
+export interface Inputs extends Request, Machine, PolicyFiles {
   user: Config<UserConfig>;
-  project: Config<ProjectConfig>;
-  baseline?: Set<string>;
+  policyPlaces?: PolicyPlaces;
+  /** With `--since` or `--staged`: the repository that the config was read from. */
+  checkout?: Checkout;
+  /** In a hook: the config on disk, if it differs from the staged one. */
+  unstaged?: Config<ProjectConfig>;
+  notes?: string[];
   /** That of the first target that is a path. */
   folder?: string;
 }
 
 /** A run with no flags, variables or files. */
 export const NO_INPUTS: Inputs = { flags: {}, env: {}, user: NO_CONFIG, project: NO_CONFIG };
-
-/** The file named, or the nearest upkeep.toml at or above one of the folders, within its repository. */
-function readProjectConfig(named: string | undefined, folders: string[]): Config<ProjectConfig> {
-  if (named !== undefined) return parseConfig(ProjectConfig, resolve(named), () => readNamedFile(named));
-  for (const folder of folders) {
-    const top = repositoryTop(folder) ?? folder;
-    const file = foldersUpward(folder, top)
-      .map((above) => join(above, CONFIG_NAME))
-      .find((path) => existsSync(path));
-    if (file) return { ...parseConfig(ProjectConfig, file, () => readText(diskTree(top), file) ?? ""), top };
-  }
-  return NO_CONFIG;
-}
-
-function readBaseline(named: string | undefined, project: Config<ProjectConfig>) {
-  if (named !== undefined) return parseNamedFile(named, parseBaseline);
-  if (!project.values.gate?.baseline) return undefined;
-  const file = resolve(project.folder, project.values.gate.baseline);
-  if (!existsSync(file)) throw mistake(project.placeOf("gate", "baseline"), `${file}: cannot be read: no such file`);
-  return parseNamedFile(file, parseBaseline, project.top);
-}
 
 /** The part that no project has a say in. */
 export function readUserInputs(env: Env = process.env): Machine & Pick<Inputs, "user"> {
@@ -73,12 +58,44 @@ export function readUserInputs(env: Env = process.env): Machine & Pick<Inputs, "
   return { ...thisMachine(env), user };
 }
 
-export function readInputs(request: Request, env?: Env): Inputs {
+/** Nothing is sent that the config on disk keeps back, whether or not it is staged. */
+async function readUnstaged(places: PolicyPlaces, { project, baseline, baselineFile }: PolicyFiles) {
+  // Work on the file may be half done, and is no part of this commit.
+  const onDisk = await readPolicyFiles({ ...places, baseline: false }).catch(() => undefined);
+  const unstaged =
+    onDisk?.project.file && !Bun.deepEquals(onDisk.project.values, project.values) ? onDisk.project : undefined;
+  const isNew = baselineFile && !baseline && existsSync(baselineFile);
+  const files = [...(unstaged ? [unstaged.file] : []), ...(isNew ? [posixRelative(".", baselineFile)] : [])];
+  return {
+    unstaged,
+    notes: files.map((file) => `${file} has changes that are not staged, and the hook goes by what is.`),
+  };
+}
+
+/** Reads the baseline from git where a sparse checkout leaves it out. The usual file need not have been written yet. */
+async function withBaseline(places: PolicyPlaces, files: PolicyFiles): Promise<PolicyFiles> {
+  const { project, baseline, baselineFile: file } = files;
+  if (places.baseline === false || baseline || !file || existsSync(file)) return files;
+  if (project.top && (await absentFiles(project.top)).get(file) === "sparse")
+    return readPolicyFiles(places, await openCheckout(project.top, false));
+  if (basename(file) === BASELINE_NAME) return files;
+  const cause = `${file}: cannot be read: no such file; \`upkeep baseline\` writes it`;
+  throw mistake(project.placeOf("gate", "baseline"), cause);
+}
+
+export async function readInputs(request: Request, env?: Env): Promise<Inputs> {
   const { flags, targets = [], without } = request;
   const own = readUserInputs(env);
   const [first] = targets.flatMap((word) => pathTarget(word.replace(/^git:(?!\/\/)/, "")) ?? []);
   const folder = first?.kind === "file" ? dirname(first.path) : first?.path;
-  const project = readProjectConfig(flags.config, [...(folder ? [folder] : []), process.cwd()]);
-  const baseline = without === "policy" || without === "baseline" ? undefined : readBaseline(flags.baseline, project);
-  return { ...request, ...own, project, folder, baseline };
+  const compares = !!(flags.since || flags.staged);
+  // Git knows a folder by its real path alone.
+  const folders = [...(folder ? [compares ? realpathSync(folder) : folder] : []), process.cwd()];
+  const baseline = without === "policy" || without === "baseline" ? false : flags.baseline;
+  const policyPlaces = { config: flags.config, baseline, folders } satisfies PolicyPlaces;
+  const top = compares && repositoryTop(folders[0]!);
+  const checkout = top ? await openCheckout(top, !!flags.staged) : undefined;
+  const files = await withBaseline(policyPlaces, await readPolicyFiles(policyPlaces, checkout));
+  const unstaged = flags.staged ? await readUnstaged(policyPlaces, files) : {};
+  return { ...request, ...own, ...files, ...unstaged, folder, policyPlaces, checkout };
 }

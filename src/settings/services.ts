@@ -33,9 +33,9 @@ export function cacheFolderOf({ env, user }: Pick<Inputs, "env" | "user">): stri
   return user.values["cache-dir"] ? resolve(user.folder, user.values["cache-dir"]) : defaultCacheFolder(env);
 }
 
-export function switchedOffIn({ user, project }: Inputs, { serviceIds }: Parts) {
+export function switchedOffIn({ user, project, unstaged }: Inputs, { serviceIds }: Parts) {
   const off = new Set<string>();
-  for (const { values, placeOf } of [user, project]) {
+  for (const { values, placeOf } of [user, project, unstaged ?? project]) {
     for (const [id, isOn] of Object.entries(values.sources ?? {})) {
       requireKnown(placeOf("sources", id), "source", id, serviceIds);
       if (!isOn) off.add(id);

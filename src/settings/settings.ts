@@ -4,6 +4,7 @@ import type { Metric } from "../../metrics/contract.ts";
 import type { Ecosystem } from "../../resolvers/contract.ts";
 import { ecosystems as builtInEcosystems } from "../../resolvers/index.ts";
 import { readsScores } from "../model/policy.ts";
+import { NO_CONFIG } from "./config-files.ts";
 import type { Inputs } from "./inputs.ts";
 import { exclusionOf, overridesOf, privateNamesOf, productsOf } from "./names.ts";
 import { policyOf } from "./policy.ts";
@@ -39,7 +40,7 @@ function frozen<T extends object>(value: T): Readonly<T> {
 
 /** It reads nothing but its arguments. A mistake is a UsageError that starts with the place where it was made. */
 export function resolveSettings(inputs: Inputs, parts: Parts) {
-  const { flags, env, user, project, targets = [], folder } = inputs;
+  const { flags, env, user, project, unstaged = NO_CONFIG, targets = [], folder } = inputs;
   const { gate = {}, "end-of-life": endOfLife = {} } = project.values;
   const { staged = false } = flags;
   const policy = policyOf(inputs, parts);
@@ -47,6 +48,12 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     targets,
     folder,
     name: project.values.name,
+    /** For a config that was found in the project: its folder, and the folder that no file which it names may leave. */
+    projectFolder: project.top && project.folder,
+    projectTop: project.top,
+    policyPlaces: inputs.policyPlaces ?? { folders: [] },
+    baselineFile: inputs.baselineFile,
+    notes: inputs.notes ?? [],
     since: flags.since,
     staged,
     /** What asked to leave out development packages, if anything did. */
@@ -54,7 +61,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     inventory: {
       excluded: exclusionOf(project),
       mirrors: [user, project].flatMap(({ values }) => values.mirrors ?? []),
-      privateNames: [user, project].flatMap((config) => privateNamesOf(config, parts.ecosystems)),
+      privateNames: [user, project, unstaged].flatMap((config) => privateNamesOf(config, parts.ecosystems)),
     },
     runtimes: (endOfLife.products ?? []).map((runtime, i) => ({
       ...runtime,

@@ -49,7 +49,7 @@ ecosyste.ms is used.`,
       const { result } = await scan(session);
       const { packages, runtimes, errors, gate } = result;
       // A hook with nothing to say says nothing.
-      const isIdle = flags.staged && !packages.length && !runtimes.length && !errors.length;
+      const isIdle = flags.staged && !packages.length && !runtimes.length && !errors.length && !gate.loosened?.length;
       if (isIdle && !flags.format && !flags.output) return EXIT.passed;
       await report(result);
       reportToActions(result);

@@ -1,5 +1,6 @@
 import { stringify } from "smol-toml";
 import type { MirrorAdvice } from "../../inventory/mirror-advice.ts";
+import { BASELINE_NAME } from "../../settings/baseline-file.ts";
 import { CONFIG_VERSION } from "../../settings/schema.ts";
 import type { Conversion } from "./sustain-guard.ts";
 
@@ -33,8 +34,8 @@ ${tomlOf(advice)}`,
 scope = "direct"
 # Also fail on a low score, of 100. Finished libraries are exempt.
 # fail-under = 50
-# After \`upkeep baseline\`, fail only on new violations.
-# baseline = "upkeep-baseline.json"`,
+# Once \`upkeep baseline\` has written this file, only new violations fail.
+baseline = "${BASELINE_NAME}"`,
 
     `# An ignored finding stays visible, and does not fail the gate.
 ${

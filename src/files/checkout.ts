@@ -1,0 +1,29 @@
+// A repository as it is now, for a comparison with how it was.
+import { existsSync } from "node:fs";
+import { diskTree } from "./disk-tree.ts";
+import type { FileTree, Filter } from "./file-tree.ts";
+import { type Blobs, createBlobs } from "./git-blobs.ts";
+import { type GitTree, gitTree } from "./git-tree.ts";
+
+export interface Checkout {
+  tree: FileTree;
+  index: GitTree;
+  blobs: Blobs;
+}
+
+/** The files on disk and, from git, the tracked ones that are not there, as outside a sparse checkout. */
+function completed(disk: FileTree, index: GitTree): FileTree {
+  async function list(folder: string, filter: Filter) {
+    const wanted = (posixPath: string, path: string) => filter.wanted(posixPath, path) && !existsSync(path);
+    const onDisk = existsSync(folder) ? await disk.list(folder, filter) : [];
+    return [...new Set([...onDisk, ...(await index.list(folder, { ...filter, wanted }))])].sort();
+  }
+  return { ...disk, list, read: (path) => disk.read(path) ?? index.read(path), reading: (work) => index.reading(work) };
+}
+
+/** With `staged`, it is what the next commit will hold. */
+export async function openCheckout(top: string, staged: boolean): Promise<Checkout> {
+  const blobs = createBlobs(top);
+  const index = await gitTree(top, "staged", blobs);
+  return { tree: staged ? index : completed(diskTree(top), index), index, blobs };
+}
