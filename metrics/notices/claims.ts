@@ -7,24 +7,24 @@ const UNREAL =
   /\b(?:if|unless|whether|when|whenever|once|until|in case|in the event|suppose|assum\w+|not mean|n't mean|not that|to say|think|thought|rumou?rs?|example|e\.g\.|such as|says?|prints?|message|claims?)\b[^,;]*$/i;
 /** What follows the status and narrows it to a platform, a version, a use or the past. */
 const NARROWED =
-  /^ (?:(?:on|for|in|under|with) (?!favou?r|.{1,20} in favou?r|now\b|the (?:time|foresee|moment)|good\b|a (?:while|long)|(?:over |many |several |some |\w+ )?years|new (?:projects|development)|historical|archiv|reference|this (?:repo|form)|its |any |lieu|\d{4}|\d\d?(?:st|nd|rd|th)? \w+,? \d{4}|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\b)|when (?:used|using|running|you)\b|if\b|until\b|yet\b|there(?:$|[.,;])|as (?:a|an|part) (?!result|whole|standalone|separate)|(?:daily|weekly|nightly|automatically|at zenodo)\b|simple\b|easy\b|[\w-]+ software\b)/i;
+  /^ (?:(?:on|for|in|under|with) (?!favou?r|.{1,20} in favou?r|now\b|the (?:time|foresee|moment)|good\b|a (?:while|long)|(?:over |many |several |some |\w+ )?years|new (?:projects|development)|historical|archiv|reference|this (?:repo|form|project|library|package)|its |any |lieu|\d{4}|\d\d?(?:st|nd|rd|th)? \w+,? \d{4}|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\b)|when (?:used|using|running|you)\b|if\b|until\b|yet\b|there(?:$|[.,;])|as (?:a|an|part) (?!result|whole|standalone|separate)|(?:daily|weekly|nightly|automatically|at zenodo)\b|simple\b|easy\b|[\w-]+ software\b)/i;
 /** An opening phrase that limits the claim to some users: "On Windows, ...". */
 const LIMITED =
   /^\W*(?:if you(?:'re| are)? (?:on|us\w+|run\w*) (?!this|it\b)|(?:on|for|under) (?!jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|\d|now|the|th\w+ reason|\w+ reasons|a |all|any|new|behalf|\w+day))[^,]{1,30},[^,]*$/i;
-const REVIVED =
-  /\b(?:but|however)\b.{0,60}\b(?:revived|resumed|is back|now (?:actively )?maintained|maintained again|took over|taken over)/i;
+/** A state or a span in the past says nothing of today, and nor does what an earlier keeper did. */
+const PAST =
+  /^ was (?:\w+ )?(?:un-?maint|not|inactive|dormant|dead|unsupported|paused|suspended|on h)|^ was [\w ]{1,30} (?:for|between|from) (?!good|security)|^[\w' ]{1,50} by (?:its|the) (?:original|previous|former)/i;
 /** "Not maintained by Acme" disowns a project; it does not end it. */
 const DISOWNED = /(?:\bnot|n't) (?:\w+ ){0,4}maintained$/i;
 
 /** Someone else gives up, or nobody does: "we will never stop maintaining it". */
 const NOT_OUR_WORD =
-  /original|previous|former|(?:\bnever|\bnot|n't|no plans to|\bmay|\bmight|\bcould|\bshould \w+) (?:going to |plan to |ever )?$/i;
-const HANDED_ON = /^ by .{1,80}\b(?:but|and|now)\b.{0,20}\b(?:maintained by|by the community|community.maintained)/i;
+  /original|previous|former|\b(?:you|without) (?:\w+ )?$|(?:\bnever|\bnot|n't|no plans to|\bmay|\bmight|\bcould|\bshould \w+) (?:going to |plan to |ever )?$/i;
 
 const LABEL_PADDING =
   /\b(?:note|notice|warning|important|attention|caution|(?:maintenance |development )?status|project|repo|repository|package|library|now|currently|officially|is|has been|already|legacy|do not use)\b|@$/gi;
 const SET_OFF =
-  /^(?:$|[.!:;)\]]| !| ?[-–—|/]+ | [([]| \d{4}-\d\d| (?:in favou?r|as of|since|and|use|please|see|any ?more)\b|, (?:use|please|see|do|no|but|moved|replaced|renamed|consider|new|super|try|check|go|switch|now|un|dep)| (?:project|repo|repository|package|library)(?:$|[.!:]| [-–—]))/i;
+  /^(?:$|[.!:;)\]]| !| ?[-–—|/]+ | [([]| \d{4}-\d\d| (?:in favou?r|as|since|because|due to|for now|and|use|please|see|any ?more)\b|, (?:use|please|see|do|no|but|moved|replaced|renamed|consider|new|super|try|check|go|switch|now|un|dep)| (?:project|repo|repository|package|library)(?:$|[.!:]| [-–—]))/i;
 /** "Deprecated: the `x` option" labels something else. */
 const LABELS_A_PART =
   /^:(?! (?:please )?use| this \w+ (?:is|has)).{0,50}\b(?:options?|methods?|functions?|flags?|parameters?|versions?|v\d|\d\.x)\b|^:? (?!this|it\b|the (?:project|repo|package|library))(?:support for|\S+\(\)|\S+ (?:will|is going to) (?:go|be removed))/i;
@@ -69,7 +69,8 @@ export function labelIn(sentence: string, { names, afterOther, isOpening }: Sett
       kind === "moved"
         ? /^ (?:to|into|here)\b/i.test(after)
         : /^(?:super|obsoleted).* by$/i.test(word + after.slice(0, 3));
-    if ((opens || names.has(squash(lead))) && (SET_OFF.test(after) || leadsOn)) return kind;
+    const isSetOff = SET_OFF.test(after) && !NARROWED.test(after);
+    if ((opens || names.has(squash(lead))) && (isSetOff || leadsOn)) return kind;
     if (opens && shouted && /^ (?![A-Z]{2,}\b)/.test(after) && !NARROWED.test(after)) return kind;
     if (!isOpening) continue;
     const describes = kind === "ended" && DESCRIBING.test(word) && (opens || /^\W*(?:this is )?an? $/i.test(before));
@@ -91,7 +92,7 @@ function statementIn(sentence: string, setting: Setting) {
         DISOWNED.test(found[0]) &&
         /^,? (?:by|or|nor)\b/.test(after) &&
         !/any ?more|^ by (?:me|us|its author)\b/.test(after);
-      if (isNarrowed || isDisowned || HANDED_ON.test(after) || !isAsserted(before)) continue;
+      if (isNarrowed || isDisowned || PAST.test(found[0] + after) || !isAsserted(before)) continue;
       if (kind === "moved" && /maintenance/i.test(after.slice(0, 20))) continue;
       if (isOwnSubject(before, setting, predicate === WORK_ENDED)) return kind;
     }
@@ -101,7 +102,7 @@ function statementIn(sentence: string, setting: Setting) {
 
 /** What a plain sentence claims of the project, the gravest first. */
 export function claimIn(sentence: string, setting: Setting): Kind | undefined {
-  if (/\?\W{0,3}$/.test(sentence) || REVIVED.test(sentence)) return undefined;
+  if (/\?\W{0,3}$/.test(sentence)) return undefined;
   const givesUp = [...sentence.matchAll(GIVING_UP)]
     .map(around)
     .some(({ before, after }) => isAsserted(before) && !NOT_OUR_WORD.test(before) && isOwnObject(after, setting));

@@ -3,7 +3,7 @@ import { ANY_STATUS_WORD } from "./phrases.ts";
 
 /** Kept beside the words that the rules need, so that a new rule can be tried on facts that are already cached. */
 const STATUS_WORDS =
-  /maint[ae]|successor|in favou?r of|moving to|no new|active(?:ly)? develop|fixes only|adoption|historical|(?:last|final) (?:version|release)|legacy project|read-only (?:mirror|repo)|lifecycle-/i;
+  /maint[ae]|successor|in favou?r of|moving to|no new|active(?:ly)? develop|fixes only|adoption|historical|(?:last|final) (?:version|release)|legacy project|read-only repo|\bmirror|subtree|sub-?split|synced from|lifecycle-/i;
 
 const OPENING_BLOCKS = 4;
 const OPENING_CHARACTERS = 300;
@@ -43,8 +43,11 @@ export function excerptReadme(text: string): string {
     // What stands just above may show that "it" is another project.
     const above = blocks[index - 1];
     if (above && !above.level && !block.level && !block.item) keep(above, CONTEXT_CHARACTERS);
-    const next = blocks[index + 1];
-    if (!next?.level || headingCount <= 2) keep(next, CONTEXT_CHARACTERS);
+    // A successor is often named a little further on.
+    for (const next of blocks.slice(index + 1, index + (headingCount <= 2 ? 4 : 2))) {
+      if (next.level && headingCount > 2) break;
+      keep(next, CONTEXT_CHARACTERS);
+    }
   }
   let excerpt = "";
   for (const block of blocks) {

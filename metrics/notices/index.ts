@@ -2,10 +2,10 @@
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import type { Evidence } from "../contract.ts";
 import { claimIn, labelIn } from "./claims.ts";
-import { badgesIn, type Block, blocksOf, plain, sentencesOf, squash, writeBlock } from "./markup.ts";
-import { isHere, leadsAway } from "./moves.ts";
+import { badgesIn, type Block, blocksOf, blocksOfExcerpt, plain, sentencesOf, squash, writeBlock } from "./markup.ts";
+import { IS_A_MIRROR, isHere, leadsAway } from "./moves.ts";
 import { placeOf, titleOf } from "./outline.ts";
-import { ANY_STATUS_WORD, EXCEPT_FIXES, type Kind, STILL_FIXED } from "./phrases.ts";
+import { ANY_STATUS_WORD, EXCEPT_FIXES, GOES_ON, type Kind, STILL_FIXED } from "./phrases.ts";
 import { hasOtherSubject, introducesOther, SPEAKS_OF_OTHER } from "./subjects.ts";
 import { successorIn } from "./successor.ts";
 import { badgeClaim, tagClaim } from "./tags.ts";
@@ -17,7 +17,7 @@ export interface Notice {
   /** Such as "README" or "repository description". */
   where: string;
   successor?: string;
-  /** Present if all that it says is that the project has moved. `to` is the link or the package's name that it gives. */
+  /** Present if it says that the project has moved. `to` is the link or the package's name that it gives. */
   moved?: { to?: string };
 }
 
@@ -31,9 +31,9 @@ const LINKED_SUBJECT = /\]\((https?:[^()]+)\) (?:\w+ )?(?:is|has|was)\b/;
 
 const INTRODUCES_QUOTE =
   /\b(?:says?|said|states?|reads?|prints?|shows?|carries|quote|(?:its|their) (?:own )?readme)\b[^.]*$/i;
-/** What follows an end that has been undone. */
-const TAKEN_UP =
-  /\b(?:revived|resurrected|resumed|(?:took|taken) (?:it )?over|(?:maintained|active|alive) again|back (?:in|under) (?:active )?development)\b/i;
+/** In a mirror, these only say that the work is done elsewhere. */
+const OF_THE_COPY = /read.only|\b(?:here|directly|separately)\b/i;
+const MENTIONS_MOVE = /\b(?:moved|migrated|relocated|merged into|now lives|new home)\b/i;
 /** A notice of deprecation that names one of these is about it, and not about the whole. */
 const A_PART =
   /\b(?:support(?:ing)? for|drop\w*|options?|methods?|functions?|class(?:es)?|parameters?|endpoints?|APIs?|branch|(?:python|node|php|ruby|go|rust|rails) \d+|following|versions?|v\d|\d\.x)\b/i;
@@ -68,6 +68,10 @@ function linksAway(sentence: string | undefined, evidence: Evidence) {
   return links.some((link) => parseRepository(link) && !isHere(link, evidence));
 }
 
+/** It was taken up again, and not in a fork or at another address. */
+const goesOn = (text: string, evidence: Evidence) =>
+  GOES_ON.test(plain(text)) && !/(?<!this )\bfork/i.test(text) && !linksAway(text, evidence);
+
 /** A label with the sentence that explains it. */
 const firstStatement = (sentences: string[], after: string) =>
   plain([...sentences, ...sentencesOf(after.split("\n")[0]!)].slice(0, 2).join(" "));
@@ -88,15 +92,16 @@ function noticeFrom(kind: Kind, quote: string, where: string, passage: string, e
   const code = codeOf(kind);
   const named = code === "seeking-maintainers" ? undefined : successorIn(passage, evidence.name);
   const successor = named && !isHere(named, evidence) ? named : undefined;
-  const moved = kind === "moved" && { moved: { to: successor } };
+  const moved = (kind === "moved" || (successor && MENTIONS_MOVE.test(passage))) && { moved: { to: successor } };
   return { code, quote: quoteOf(quote), where, ...(successor && { successor }), ...moved };
 }
 
 function* noticesIn(text: string, where: string, evidence: Evidence, shared: boolean): Generator<Notice> {
-  const blocks = blocksOf(text).slice(0, MAX_BLOCKS);
+  const blocks = (where.startsWith("README") ? blocksOfExcerpt(text) : blocksOf(text)).slice(0, MAX_BLOCKS);
   const names = namesOf(evidence, blocks);
   // A fork often keeps the name of the project that it says is dead.
   const isFork = blocks.some((block) => IS_A_FORK.test(block.text));
+  const isMirror = evidence.repository?.mirror || blocks.some((block) => IS_A_MIRROR.test(block.text));
   const firstProse = blocks.findIndex((block) => !block.level && plain(block.text));
   for (const [index, block] of blocks.entries()) {
     if (!ANY_STATUS_WORD.test(block.text)) continue;
@@ -133,7 +138,8 @@ function* noticesIn(text: string, where: string, evidence: Evidence, shared: boo
       const stated = holds(claimIn(words, setting));
       const kind = stated ?? (takesLabels && !isOfVersion ? holds(labelIn(words, { ...setting, names })) : undefined);
       if (!kind) continue;
-      if (/\bwas\b/.test(words) && TAKEN_UP.test(sentences.slice(position, position + 2).join(" "))) continue;
+      if (isMirror && (kind === "moved" || OF_THE_COPY.test(words))) continue;
+      if (kind !== "seeking" && goesOn(sentences.slice(position, position + 2).join(" "), evidence)) continue;
       if (kind === "planned" && !stated && A_PART.test(firstStatement(sentences.slice(position), after))) continue;
       const isFixed =
         kind === "undeveloped"
@@ -172,6 +178,6 @@ export function noticeOf(evidence: Evidence): Notice | undefined {
   // A sentence tells the reader more than a one-word banner.
   const best = equals.find(({ quote }) => quote.split(" ").length > 3) ?? equals[0];
   const successor = equals.find((notice) => notice.successor)?.successor;
-  const moved = equals.every((notice) => notice.moved) ? { to: successor } : undefined;
+  const moved = equals.some((notice) => notice.moved) ? { to: successor } : undefined;
   return best && { ...best, ...(successor && { successor }), moved };
 }

@@ -3,20 +3,21 @@
 const pattern = (source: string, flags = "i") => new RegExp(source.replace(/\n\s*/g, ""), flags);
 const raw = String.raw;
 
-const ADVERBS = raw`(?:(?:now|currently|officially|hereby|also|effectively|essentially|basically|largely|mostly|fully|
-  completely|entirely|permanently|formally|therefore|thus|unfortunately|sadly|finally|presently|since|already|all|just|
-  pretty much|more or less|mainly|practically|indefinitely|soft|considered(?: to be| as)?|marked(?: as)?|declared|being|been|in the process of being),? ){0,4}`;
+/** Any adverb but one that puts the claim in the past, in doubt or in part. */
+const ADVERBS = raw`(?:(?:(?!on|part|former|previous|original|initial|temporar|brief|near|hard|rare|wrong|false|mistaken|accident|automatic|possib|occasion|usual|typical|common|frequent|regular|periodic)[a-z]{2,14}ly|
+  now|hereby|also|therefore|thus|since|already|all|just|somewhat|pretty much|more or less|soft|
+  considered(?: to be| as)?|marked(?: as)?|declared|being|been|in the process of being),? ){0,4}`;
 const BE = raw`(?: (?:is|are|was|has|have|should be|can be|must be|remains|became|has become)|'s) ${ADVERBS}`;
 const NOT = raw`(?:no longer|no more|not)(?: (?:be|being|going to be|been|currently|actively|really|officially|regularly|longer)){0,3}`;
 const ENDED = raw`(?:deprecated|depreciated|un-?maintained|abandoned|abandonware|archived|discontinued|obsoleted?|retired|
-  sunset(?:t?ed)?|defunct|end[ -]of[ -]life|eol(?:'?e?d)?|super[sc]eded|decommissioned)`;
+  sunset(?:t?ed|ting)?|phased out|defunct|end[ -]of[ -]life|eol(?:'?e?d)?|super[sc]eded|decommissioned)`;
 const UNTENDED = raw`(?:${NOT} (?:(?:\w+(?:,| or| and| nor) (?:actively )?){0,2}(?:maintained|maintaned|mantained|maintainted)|(?:under|in) (?:active )?maintenance(?! mode))|
   no longer (?:being |actively |officially )*(?:supported|updated|active)|no longer (?:used|in use)(?=$|[.,;!])|not (?:being |actively )*(?:supported|updated|active) (?:any ?more|any longer))`;
 const UNDEVELOPED = raw`(?:(?:no longer (?:being |actively )*|not (?:currently )?(?:being |actively )+)(?:developed|worked on)|
   no longer (?:under|in) (?:active )?development|not (?:currently )?(?:under|in) active development|not (?:developed|(?:under|in) development) (?:any ?more|any longer))`;
 const RESTING =
-  "(?:dead|inactive|dormant|unsupported|paused|suspended|(?:put )?on (?:indefinite )?(?:hold|hiatus)|shut down|shutting down)";
-const MOVED = raw`(?:moved(?! out\b)|relocated|migrated|renamed|transferred|(?<=has |been |being )merged with|(?:merged|folded|absorbed|consolidated|(?<!is |are )(?:integrated|incorporated)) (?:back )?in ?to)`;
+  "(?:dead|inactive|dormant|unsupported|paused|suspended|(?:put )?on (?:indefinite )?(?:hold|hiatus)|(?:shut|shutting|wound|winding) down)";
+const MOVED = raw`(?:moved(?! out\b)|(?<=is |are )moving(?= to)|relocated|migrated|renamed|transferred|(?<=has |been |being )merged with|(?:merged|folded|absorbed|consolidated|(?<!is |are )(?:integrated|incorporated)) (?:back )?in ?to)`;
 const MAINTENANCE = raw`(?:["“']?(?:(?:low|minimal|limited|passive|basic|bug-?fix|security)[ -])?maintenance(?:[ -]only)?["”']?[ -]
   (?:mode|only|phase|state|status)|feature[ -]freeze|life support)`;
 
@@ -43,9 +44,9 @@ export const PREDICATES: [Kind, RegExp][] = [
       raw` (?:(?:isn't|aren't|hasn't|won't|will) ${ADVERBS}(?:(?<=n't )|${NOT} )(?:be |been |being |actively |further )*(?:maintained|(?:supported|updated) any ?more)|
       will no longer be (?:actively )?(?:supported|updated|developed)|will (?:stop being|cease to be) maintained|
       (?:will not|won't) be (?:(?:developed|updated|supported) (?:(?:any )?further|any longer|going forward)|further (?:developed|updated))|
-      (?:has |have )?(?:now |officially )?(?:reached|is at|entered) (?:its |the |their )?(?:end[ -]of[ -](?:its )?(?:life|support)|eol)|
+      (?:has |have )?(?:now |officially )?(?:reached|is at|entered) (?:its |the |their )?["“]?(?:end[ -]of[ -](?:its |the )?(?:life|support|road)|eol)|
       (?:will |does |is )?(?:no longer (?:be )?(?:receives?|receiving|gets?)|(?:not|won't) (?:be )?(?:receive|receiving|get)(?= (?:any )?(?:further|more|future))|receives? no)\s
-        (?:any )?(?:further |more |future )?(?:updates|maintenance|support|releases))\b`,
+        (?:any )?(?:further |more |future )?(?:\w+ (?:or|and) )?(?:updates|maintenance|support|releases|bug ?fixes))\b`,
       "gi",
     ),
   ],
@@ -61,7 +62,7 @@ export const PREDICATES: [Kind, RegExp][] = [
   [
     "moved",
     pattern(
-      raw`(?:${BE}| )(?:${MOVED}|now (?:lives|resides)|(?<=development )(?:now )?(?:continues|happens) (?:at|in)|(?<=now )(?:part of|hosted|located|(?:maintained|developed) (?:at|in|here|under|as part of)))\b`,
+      raw`(?:${BE}| )(?:${MOVED}|now (?:lives|resides)|(?:no longer (?:is )?the (?:\w+ )?|has a new )(?:home|location)|(?<=development )(?:now )?(?:continues|happens) (?:at|in)|(?<=now )(?:part of|hosted|located|(?:maintained|developed) (?:at|in|here|under|as part of)))\b`,
       "gi",
     ),
   ],
@@ -71,7 +72,7 @@ export const PREDICATES: [Kind, RegExp][] = [
       raw`(?:${BE}| (?:has |will )?(?:now )?)(?:(?:in|on|under|entered|entering|enter|(?:put|placed|moved|moving|gone|going) (?:in|into|to)) (?:a )?${MAINTENANCE}|
       in maintenance(?! of)|(?:feature[ -])?frozen\b|feature[ -]complete(?=.{0,80}\b(?:not?|only) .{0,60}(?:new f|fixes))|(?:passively|minimally) maintained|
       (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* only) (?:\w+ ){0,3}(?:bug ?|security )(?:fixes|updates|patches)|
-      (?:not|no longer) (?:be )?(?:receiv|get|accept|add)\w* (?:any )?new features)`,
+      (?:not|no longer) (?:be )?(?:receiv|get|accept|add)\w* (?:any )?new features?)`,
       "gi",
     ),
   ],
@@ -83,27 +84,39 @@ export const WORK_ENDED = pattern(
   "gi",
 );
 
-/** The maintainers speak. The object follows. */
+/** What may stand between stopping and the work that stops: "no longer *able to actively* maintain". */
+const LINKING = raw`(?: (?:be|to|in|able|going|plans?|planning|intend|willing|want|interested|continue|keep|provid(?:e|ing)|
+  all|any|my|our|its|the|active|further|longer|(?!on)\w+ly|\w+,? (?:or|and|nor)))*`;
+const UPKEEP = raw`(?:maintain(?:s|ing)?|maintenance|support(?:s|ing)?|develop(?:ing|ment)?|updat(?:e|ing)|work(?:ing)?(?= on))`;
+const MEANS = raw`${LINKING}(?: enough| more| free| spare)? (?:time|resources|capacity|interest|bandwidth|energy|motivation)(?: (?:or|and|nor) (?:the )?\w+)?`;
+
+/** The maintainers speak: they stop the work, lack the means for it, or retire something. The object follows. */
 export const GIVING_UP = pattern(
-  raw`\b(?:(?:no longer|stopped|stop|ceased?)(?: be| actively| able to)* (?:maintain|support)(?:s|ing)?|
-      (?:not|cannot|\w+n't|no longer|no plans to|unable to)(?: be| actively| currently| really| longer| going to| plan to| intend to| able to| willing to| want to| interested in| continue(?: to)?)*(?: \w+ (?:or|and|nor))? maintain(?:s|ing)?(?: (?:or|and|nor) \w+)?|
-      (?:no longer ha(?:ve|s)|(?:don't|do not) have|have no) (?:the |any |enough |more )?(?:\w+ (?:or|and|nor) )?(?:time|resources|capacity|interest|bandwidth|energy|motivation)(?: (?:or|and|nor) (?:the )?\w+)? to (?:actively |properly |continue |keep )?maintain(?:ing)?|
+  raw`\b(?:(?:no longer|stop(?:ped|ping)?|(?:ceas|discontinu|paus)(?:e|ed|ing)|(?:suspend|halt)(?:ed|ing)?|(?<=to |will )end|ended|ending|winding down)
+        ${LINKING} ${UPKEEP}(?: (?:or|and|nor) \w+)?(?: (?:of|on|for))?|
+      (?:not|cannot|\w+n't|no plans|unable)${LINKING} maintain(?:s|ing)?(?: (?:or|and|nor) \w+)?|
+      (?:(?:don't|do not) have|have no|lack)${MEANS}${LINKING} maintain(?:ing)?|
+      no longer (?:ha(?:ve|s)|dedicate|devote|find)${MEANS}${LINKING}(?: ${UPKEEP})?(?: (?:on|for))?|
       (?<!which |that )(?:supersedes|has superseded)(?= this )|
-      (?:decided|decision|(?<=is |'s )time) to (?:officially )?(?:deprecate|archive|retire|sunset|discontinue|abandon|(?:end|cease|stop|halt) (?:the |all |active )*(?:development|support|maintenance)(?: and \w+)? (?:of|on|for))|
-      (?:are|am|'re|'m) (?:officially )?(?:deprecating|archiving|retiring|sunsetting|discontinuing|abandoning)|
+      (?:(?:decided|decision|chosen|(?<=is |'s |come )time)(?: \w+ \w+)? to|are|am|'re|'m|will be|have|has|'ve|^(?=\w+ing))(?: \w+ly| now)? ?
+        (?:(?:deprecat|archiv|retir|discontinu)(?:e|ed|ing)|sunset(?:ting|ted)?|abandon(?:ed|ing)?)|
       consider(?= (?:this \w+|it) (?:to be |as )?${ENDED})|
-      ^(?:archiving|deprecating|sunsetting|retiring)(?= this \w+(?:$|[.,!]))|
-      (?:have|has|'ve) (?:officially )?(?:deprecated|archived|retired|discontinued|abandoned)|
-      (?:paused|ended|ending|stopped|stopping|ceased|halted|suspended|discontinued|discontinuing) (?:all |active )*(?:maintenance|development|support|work(?:ing)?) (?:on|of|for)|
-      no longer (?:actively )?(?:work(?:ing)? on|develop(?:ing)?)|
-      (?:be no|are no|no) (?:further|more) (?:development|updates|work|maintenance)(?: (?:will be|is|are) (?:done|made|planned|provided)| will (?:happen|occur|take place))? (?:on|to|of|in|for)) `,
+      no (?:further|more) (?:development|updates|work|maintenance)(?: (?:will be|is|are) (?:done|made|planned|provided)| will (?:happen|occur|take place))? (?:on|to|of|in|for)) `,
   "gi",
+);
+
+/** What follows an end that has been undone, or that was only a change of keepers. */
+export const GOES_ON = pattern(
+  raw`(?<!\bbe |\bnot |\bget )\b(?:revived|resurrected|resumed|un-?(?:archived|deprecated)|(?:is|are|'s|'re) (?:now )?back\b|
+  (?:took|taken|picked|handed) (?:it |this |\w+ \w+ )?(?:over|up)|(?:maintained|active|alive) again|back (?:in|under) (?:active )?development|
+  (?:now|since|but|instead) (?:it )?(?:is |been |being |actively )*(?:maintained|run|led|developed|managed|looked after) by|
+  now (?:actively |community.)maintained|in the hands of|(?:has|have|found) (?:a )?new (?:maintainer|owner)s?|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`,
 );
 
 /** A status with no verb: "DEPRECATED", "No longer maintained", "Moved to ...". */
 export const LABEL = pattern(
   raw`(?<ended>${ENDED}|${UNTENDED}|no maintenance intended|unsupported|inactive|dead)|(?<undeveloped>${UNDEVELOPED})|
-  (?<planned>deprecation(?: notice| warning)?)|(?<moved>${MOVED})|(?<maintenance>(?:in )?${MAINTENANCE})`,
+  (?<planned>deprecation(?: notice| warning)?|(?:archival|retirement) notice)|(?<moved>${MOVED})|(?<maintenance>(?:in )?${MAINTENANCE})`,
   "gi",
 );
 
@@ -133,12 +146,12 @@ export const STILL_FIXED = pattern(
 
 /** Every rule and badge needs one of these, so most packages cost one search. A lone `t` is the end of "don't". */
 export const ANY_STATUS_WORD = pattern(
-  raw`\b(?:deprec|un-?maint|maintenance|maintained(?:%3F)?[-_]|maintainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)|abandon|archiv(?:ed|ing|e this|e mode)|
-  discontinu|obsolete|retir|sunset|defunct|read.only|end.of.(?:its|life|support)|eol\b|super[sc]ed|decommis|no.(?:longer|more|further)|any ?more|
-  dead\b|inactive|dormant|unsupported|paused|suspended|on hold|hiatus|shut(?:ting)? down|moved|relocated|migrated|renamed|transferred|
+  raw`\b(?:deprec|un-?maint|maintenance|maintained(?:%3F)?[-_]|maintainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)|abandon|archiv(?:ed|ing|e th|e it|e mode|al notice)|
+  discontinu|obsolete|retir|sunset|defunct|read.only|end.of.(?:its|life|support|the road)|eol\b|super[sc]ed|decommis|no.(?:longer|more|further)|any ?more|
+  dead\b|inactive|dormant|unsupported|paus(?:ed|ing)|suspend(?:ed|ing)|on hold|hiatus|(?:shut|wind|wound)\w* down|phased out|moved|moving to|relocated|migrated|renamed|transferred|
   (?:merged|folded|integrated|incorporated|absorbed|consolidated) (?:in ?to|with|back)|any longer|for (?:historical|archival)|development (?:now )?(?:continues|happens)|deci\w+ to end|(?:is|was|been|being|now) replaced|now (?:lives|resides|part|hosted|located|developed|maintained)|
-  frozen|freeze|life support|ceased?\b|stop(?:ped|ping)\b|end(?:ed|ing)\b|halted|come to an end|up for adoption|tak(?:e|ing) (?:it )?over|
+  frozen|freeze|life support|ceas(?:e|ed|ing)\b|stop(?:ped|ping)\b|end(?:ed|ing)\b|halted|come to an end|up for adoption|tak(?:e|ing) (?:it )?over|
   feature.complete|new (?:owner|home)|(?:passive|minimal)ly.maint|repostatus|this is the (?:old|former)|receives? no|
-  (?:not|cannot|t(?= )|stop|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new features|develop(?:ed|ment)|worked on|(?:further|more|future) (?:updates|support))|
+  (?:not|cannot|t(?= )|stop|lack|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|develop(?:ed|ment|ing)|work(?:ed|ing) on|(?:further|more|future) (?:updates|support))|
   only [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))`,
 );

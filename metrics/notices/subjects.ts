@@ -19,11 +19,11 @@ const PRODUCT = "package|library|lib|gem|crate|software|fork|framework|sdk|pod|d
 const PART =
   "module|plugin|plug-in|tool|utility|extension|addon|add-on|bundle|client|driver|app|application|program|action|component|" +
   "code|wrapper|bindings?|adapter|loader|middleware|polyfill|shim|preset|template|theme|cli|implementation|service|product|one|" +
-  "backport|port|provider|integration|parser|engine|toolkit|helper";
+  "backport|port|provider|integration|parser|engine|toolkit|helper|linter|compiler|generator|starter|boilerplate";
 const NOUN = `${WHOLE}|${PRODUCT}|${PART}`;
 const NOT_A_MODIFIER =
   "(?!(?:of|in|for|from|to|is|the|a|and|that|when|means|version|branch|old|older|original|legacy|previous|upstream|other|following|example|sample|demo) )";
-const NOUN_PHRASE = `(this|these(?= (?:\\w+ )?bindings)|the) ((?:${NOT_A_MODIFIER}[\\w.#+/-]+ ){0,3})(${NOUN})`;
+const NOUN_PHRASE = `(this|these(?= (?:\\w+ )?bindings)|the) ((?:${NOT_A_MODIFIER}[\\w.#+/-]+ ){0,3})(?:\\w+ ?/ ?)?(${NOUN})`;
 const ENDS_WITH_NOUN = new RegExp(`\\b${NOUN_PHRASE}$`, "i");
 const STARTS_WITH_NOUN = new RegExp(`^${NOUN_PHRASE}\\b(?!')`, "i");
 /** The rest of "Deprecated client for ...". Plurals are left out: "deprecated components" are what a package holds. */
@@ -108,7 +108,7 @@ export function hasOtherSubject(sentence: string, names: Set<string>) {
 }
 
 const COMPANIONS = new RegExp(
-  String.raw` \([^()\d]+\)$|, (?:and|along with|together with|an?|the) [^,]*,$| (?:and|&) (?:${NOUN}|(?:all )?(?:its|the (?:related|associated|corresponding|accompanying)) [\w -]{1,30})$`,
+  String.raw` \([^()\d]+\)$|, (?:and|along with|together with|an?|the) [^,]*,$|(?<=^this \w+), [^,\d]*,$| (?:and|&) (?:${NOUN}|(?:all )?(?:its|the (?:related|associated|corresponding|accompanying)) [\w -]{1,30})$`,
   "i",
 );
 const ITS_CONTENTS =
@@ -145,14 +145,14 @@ export function isOwnSubject(before: string, setting: Setting, workOnly = false)
 
 /** Whether the words after a verb start with the project as its whole object. */
 export function isOwnObject(after: string, setting: Setting) {
-  const noun = STARTS_WITH_NOUN.exec(after);
+  const noun = STARTS_WITH_NOUN.exec(after.replace(/^this work\b/, "this repo"));
   const name = /^(?:the )?(\S+?)(?=[.,;:!]?(?: |$))/.exec(after);
   const isPronoun = /^(?:this|it)$/i.test(name?.[1] ?? "") && setting.place !== "body" && !setting.afterOther;
   const object =
     noun && nounIsOwn(noun, setting) ? noun : name && (isPronoun || setting.names.has(squash(name[1]!))) ? name : null;
   return (
     !!object &&
-    /^(?:$|[.,;:!)]| (?:any ?more|any longer|(?:to be )?(?:deprecated|abandoned|unmaintained|archived|obsolete)\W*$|for (?:\w+ reasons|now|the (?:time|foreseeable))|at (?:this|the) (?:time|moment|point)|going forward|actively|since|and|as|so|but|because|due|in favou?r|further|[-–—(]))/i.test(
+    /^(?:$|[.,;:!)]| (?:any ?more|any longer|(?:to be )?(?:deprecated|abandoned|unmaintained|archived|obsolete)\W*$|for (?:\w+ reasons|now|the (?:time|foreseeable))|at (?:this|the) (?:time|moment|point)|going forward|alive|at all|effective|actively|since|and|as|so|but|because|due|in favou?r|further|[-–—(]))/i.test(
       after.slice(object[0].length),
     )
   );

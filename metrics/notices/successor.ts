@@ -8,7 +8,7 @@ const CUE = new RegExp(
   String.raw`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted) (?:by|with)|renamed(?: to| as|: (?:\S+ ){1,2}is now)?` +
     String.raw`|(?:mov(?:ed?|ing)|migrat(?:ed?|ing)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted)(?: over| on)? (?:to|towards|into|under)` +
     String.raw`|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|(?:now|is) part of|now (?:called|known as|named)|(?:package|project|library) is now(?= [\x60'"])` +
-    String.raw`|(?:lives|continues|continued|maintained|developed|published|hosted|now be found|forked it)(?: on| now| by .{1,120}?)? (?:at|in|as|under|here)` +
+    String.raw`|(?:lives|continues|continued|maintained|developed|published|hosted|now available|now be found|forked it)(?: on| now| by .{1,120}?)? (?:at|in|as|under|here|from)` +
     String.raw`|(?:successor|replacement|alternative|fork|new home|new name)s?(?: is| are|,? such as|,? like|:| at)` +
     String.raw`|(?<loose>use|using|try|install|consider|recommend|suggest|prefer|check ?out|see|look at|refer to|go to|visit)):? `,
   "gi",
@@ -39,6 +39,12 @@ const EXPLANATION =
   /\/(?:issues?|pull|discussions|blog|wiki|commit|releases|advisories)\b|#|migrat|deprecat|upgrad|support/i;
 const INSTEAD = /^[^.]{0,60}\b(?:instead|alternative|replacement|successor|fork)/i;
 const FOR_NEW_CODE = /^ (?:for (?:new|future)|going forward|from now)/i;
+
+/** A sentence with one of these words offers the project that it links to, however it is built. */
+const ADVICE =
+  /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|new home|fork|looking for|new (?:library|package|version))/i;
+const A_PROJECT =
+  /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?=\/?(?:[)\s,]|\.?$))/;
 
 const lastPart = (name: string) => name.replace(/\/$/, "").split("/").at(-1)!;
 
@@ -89,6 +95,9 @@ function nameAfter(cue: string, loose: boolean, following: string, ownName: stri
 
 /** The first replacement named in text of the `markup.ts` dialect. */
 function successorInSentence(sentence: string, ownName: string): string | undefined {
+  const advice = sentence.search(ADVICE);
+  const link = A_PROJECT.exec(sentence);
+  const offered = advice >= 0 && link && link.index > advice ? link : undefined;
   for (const cue of sentence.matchAll(CUE)) {
     const before = sentence.slice(Math.max(0, cue.index - 30), cue.index);
     const loose = cue.groups!.loose !== undefined;
@@ -99,8 +108,10 @@ function successorInSentence(sentence: string, ownName: string): string | undefi
       continue;
     const start = cue.index + cue[0].length;
     const name = nameAfter(cue[0], loose, sentence.slice(start, start + 600), ownName);
-    if (name) return name;
+    // A cue that stands after the link belongs to some aside.
+    if (name) return offered && offered.index < cue.index && !loose ? offered[0] : name;
   }
+  if (offered) return offered[0];
   const subject =
     /(?:^| )(\[[^[\]]{1,100}\]\([^() ]{0,300}\)|[^ ]{1,200}) is (?:the|a|an|its) (?:[\w-]+ ){0,2}(?:successor|replacement|alternative)\b/.exec(
       sentence,
@@ -117,11 +128,10 @@ export function successorIn(prose: string, ownName: string): string | undefined 
       if (name) return name;
     }
     const next = blocks[index + 1];
-    const introducesList =
-      /alternative|replacement|successor|instead|consider|recommend/i.test(text) && (level || next?.item);
+    const introducesList = ADVICE.test(text) && (level || next?.item);
     const listed = next && (text.endsWith(":") || introducesList);
     const name =
-      listed && successorInSentence(`${introducesList ? "successor:" : text.slice(-40)} ${next.text}`, ownName);
+      listed && successorInSentence(`${introducesList ? "successor:" : text.slice(-80)} ${next.text}`, ownName);
     if (name) return name;
   }
   return undefined;
