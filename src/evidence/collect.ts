@@ -17,6 +17,7 @@ import type { CollectOptions } from "./options.ts";
 import { createRegistryFacts } from "./registry-facts.ts";
 import { compact, createRepositoryFacts, type RepositoryAnswer, TOPICS_OF } from "./repository-facts.ts";
 import { appendTrail, newTrail, noteGap, record, type Trail } from "./trail.ts";
+import { createWaitingCheck } from "./waiting.ts";
 
 export interface Collected extends Trail {
   pkg: Package;
@@ -203,9 +204,12 @@ export async function collectEvidence(
 
   let done = 0;
   const collected = new Map<Package, Collected>();
+  const completed = located.map(async (step) => complete(await step));
+  const checkWaiting = createWaitingCheck(Promise.all(completed), options);
   await Promise.all(
-    located.map(async (step) => {
-      const one = await complete(await step);
+    completed.map(async (step) => {
+      const one = await step;
+      await checkWaiting(one.evidence, one, one.pkg.localPath);
       collected.set(one.pkg, one);
       scope.onProgress?.(++done);
     }),

@@ -21,6 +21,8 @@ export interface CollectOptions {
   overrides: Map<string, string>;
   extraBots: string[];
   depth: Depth;
+  /** Quiet packages get no second question on what is waiting. */
+  skipsWaiting?: boolean;
   now: number;
   asOf?: number;
   offline: boolean;

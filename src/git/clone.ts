@@ -12,6 +12,8 @@ import { findGit, runGit } from "./run.ts";
 export interface CloneOptions extends RemoteOptions {
   /** Fetch the contents of all files too. */
   blobs?: boolean;
+  /** Fetch the refs of pull requests too. */
+  pulls?: boolean;
   /** A branch, tag or whole commit id for HEAD. Default: the default branch. */
   ref?: string;
   /** Default: 256 MiB. */
@@ -26,6 +28,9 @@ export interface Clone {
   /** Brings the contents of some files into a clone that was made without them. */
   fetchBlobs: (ids: string[]) => Promise<void>;
 }
+
+/** Where GitHub and Gitea, and GitLab, keep a ref for each pull request. */
+export const PULL_NAMESPACES = ["refs/pull", "refs/merge-requests"];
 
 const MAX_BYTES = 256 * 2 ** 20;
 const MAX_SECONDS = 90;
@@ -105,6 +110,8 @@ async function cloneInto(scratch: string, url: URL, options: CloneOptions): Prom
     remove(folder);
     const plain = ["--quiet", "--no-checkout", "--template="];
     await transfer(["clone", ...plain, ...filter, ...extent, "--", url.href, folder], scratch);
+    const pulls = PULL_NAMESPACES.map((namespace) => `+${namespace}/*:${namespace}/*`);
+    if (options.pulls) await transfer(["fetch", "--quiet", "--no-tags", ...extent, "origin", ...pulls], folder);
     if (!options.ref) return;
     await transfer(["fetch", "--quiet", ...extent, "origin", "--", options.ref], folder);
     await transfer(["update-ref", "--no-deref", "HEAD", "FETCH_HEAD^{commit}"], folder);

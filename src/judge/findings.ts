@@ -37,6 +37,9 @@ const MISSING: Record<NonNullable<Evidence["missing"]>, Finding> = {
   repository: { code: "repository-gone", message: "Its repository is deleted or private." },
 };
 
+export const gravestFirst = (findings: Finding[]) =>
+  findings.toSorted((a, b) => FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code));
+
 /** At most one finding per code, gravest first. `neglect` is the sentence for `neglected`, where that applies. */
 export function findingsOf(evidence: Evidence, notice: Notice | undefined, neglect: string | undefined): Finding[] {
   const { package: facts, repository, advisories, lifecycle, version, missing } = evidence;
@@ -65,5 +68,5 @@ export function findingsOf(evidence: Evidence, notice: Notice | undefined, negle
   if (lifecycle?.state === "yellow") add("end-of-life-soon", lifecycle.message);
   if (neglect) add("neglected", neglect);
   if (missing) add(MISSING[missing].code, MISSING[missing].message);
-  return findings.sort((a, b) => FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code));
+  return gravestFirst(findings);
 }

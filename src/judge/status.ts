@@ -1,6 +1,6 @@
 import { RETIRING_CODES, type Status } from "../model/codes.ts";
 import type { Finding } from "../model/result.ts";
-import type { Quiet } from "./status-quiet.ts";
+import type { Quiet } from "../../metrics/quiet.ts";
 
 const HEALTHY_FROM = 80;
 const MONITOR_FROM = 50;
@@ -10,7 +10,7 @@ export function statusOf(score: number | null, findings: Finding[], quiet: Quiet
   if (score === null) return "unknown";
   // Whatever a profile weighs, these two are never called healthy or finished.
   const troubled = findings.some(({ code }) => code === "neglected" || code === "malicious");
-  if (!troubled && score >= HEALTHY_FROM && !quiet?.silent) return "healthy";
-  if (!troubled && quiet) return "stable";
+  if (!troubled && score >= HEALTHY_FROM && !quiet?.silence) return "healthy";
+  if (!troubled && quiet) return findings.some(({ code }) => code === "dormant") ? "monitor" : "stable";
   return score >= MONITOR_FROM ? "monitor" : "needs-support";
 }

@@ -8,7 +8,7 @@ import { ago, duration, people } from "../../metrics/words.ts";
 import { reaches, silenceOf, WINDOW, workOf } from "../../metrics/work.ts";
 import type { FindingCode } from "../model/codes.ts";
 import type { Verdict } from "../model/result.ts";
-import type { Quiet } from "./status-quiet.ts";
+import type { Quiet } from "../../metrics/quiet.ts";
 
 type Judged = Omit<Verdict, "reason">;
 
@@ -67,13 +67,10 @@ export function reasonFor(evidence: Evidence, judged: Judged, quiet: Quiet | und
   const gravest = findings[0]?.code;
   if (gravest === "malicious") return "It is reported as malware.";
   if (status === "retired") return `${RETIREMENTS[gravest!]}${successor ? `; the successor is ${successor}` : ""}.`;
-  const neglect = findings.find(({ code }) => code === "neglected");
-  if (neglect) return neglect.message;
+  const lull = findings.find(({ code }) => code === "neglected" || code === "dormant");
+  if (lull) return lull.message;
   if (status === "unknown") return whyUnknown(evidence, judged);
-  if (status === "stable") {
-    if (!currentRepository(evidence)) return `${quiet!.summary}; no recent facts about the repository.`;
-    return `${quiet!.summary}, and no sign of neglect: probably finished.`;
-  }
+  if (status === "stable") return `${quiet!.summary}, and no work has been left waiting: probably finished.`;
   const weakest = weakestOf(judged);
   const told = status === "healthy" || TOLD_BY_ACTIVITY.includes(weakest.id);
   return (told && activityOf(evidence)) || weakest.evidence;

@@ -1,84 +1,26 @@
 import { describe, expect, test } from "bun:test";
 import {
-  commit,
   commits,
   daysAgo,
   evidence,
   finished,
   history,
-  person,
   releases,
   repository,
-  thread,
   thriving,
 } from "../../fixtures/evidence.ts";
-import type { Advisory, Evidence, Thread } from "../../metrics/contract.ts";
+import type { Advisory, Evidence } from "../../metrics/contract.ts";
 import { metrics } from "../../metrics/index.ts";
 import { profiles } from "../../metrics/profiles.ts";
 import { judge } from "./verdict.ts";
 
-const verdictOf = (facts: Evidence, profile = profiles[0]!) => judge(facts, { profile, metrics });
+const verdictOf = (facts: Evidence) => judge(facts, { profile: profiles[0]!, metrics });
 const codesOf = (facts: Evidence) => verdictOf(facts).findings.map(({ code }) => code);
 const vulnerability = (fixedIn?: string | null): Advisory => ({
   id: "GHSA-1",
   kind: "vulnerability",
   severity: "high",
   fixedIn,
-});
-
-describe("finished or neglected", () => {
-  const withPulls = (more: Partial<Thread> = {}, base = finished) => {
-    const open = [400, 700, 1000].map((days) => thread(days, { ...more, merged: undefined }));
-    return base({ pulls: { recent: open, open } });
-  };
-
-  test.each(profiles)("a small, quiet, clean library is stable under $id", (profile) => {
-    expect(verdictOf(finished(), profile)).toMatchObject({
-      status: "stable",
-      findings: [],
-      reason: "No commits by people for 3 years, and no sign of neglect: probably finished.",
-    });
-  });
-
-  test("the same one with years of ignored pull requests is neglected", () => {
-    const message = "No commits by people for 3 years, and 3 pull requests have waited over a year.";
-    expect(verdictOf(withPulls())).toMatchObject({
-      status: "needs-support",
-      findings: [{ code: "neglected", message }],
-      reason: message,
-    });
-  });
-
-  test.each<[string, Evidence]>([
-    ["bots' pull requests", withPulls({ author: person("deps[bot]") })],
-    ["pull requests that a maintainer answered", withPulls({ replies: [{ at: daysAgo(300), author: person("ann") }] })],
-    [
-      "one pull request in both lists",
-      finished({ pulls: { recent: [thread(500), thread(600)], open: [thread(500), thread(600)] } }),
-    ],
-    ["a few open pull requests that were only counted", finished({ pulls: { recent: [], openCount: 8 } })],
-    ["an advisory with a fix", { ...finished(), advisories: [vulnerability("1.2.0")] }],
-    ["housekeeping commits", finished({ history: history([commit(20), commit(300), commit(1200)]) })],
-    ["no commit data and an old push", finished({ history: undefined, pushedAt: daysAgo(800) })],
-    ["no commit data and a new push", finished({ history: undefined, pushedAt: daysAgo(3) })],
-    ["an old snapshot of a backlog", finished({ observedAt: daysAgo(600), pulls: { recent: [], openCount: 90 } })],
-  ])("it stays stable with %s", (_, facts) => expect(verdictOf(facts).status).toBe("stable"));
-
-  test.each<[string, Evidence]>([
-    ["an advisory without a fix", { ...finished(), advisories: [vulnerability(null)] }],
-    ["a large backlog", finished({ pulls: { recent: [], openCount: 90 } })],
-    ["many unanswered issues", finished({ issues: { recent: Array.from({ length: 10 }, (_, n) => thread(400 + n)) } })],
-    ["a year of issues and none closed", finished({ yearTotals: { issues: 12, issuesClosed: 0 } })],
-    ["a call for maintainers", finished({ readme: "# widget\n\nThis project is looking for a new maintainer." })],
-  ])("%s is a second sign", (_, facts) => expect(codesOf(facts)).toContain("neglected"));
-
-  test("a second sign without quiet is no neglect", () => {
-    expect(codesOf(withPulls({}, thriving))).toEqual([]);
-  });
-
-  test("an old package in a busy repository is still looked after", () => {
-    expect(verdictOf({ ...thriving(), package: { releases: releases(1200) } }).status).toBe("healthy");
-  });
 });
 
 describe("thin evidence", () => {

@@ -3,10 +3,11 @@ import type { Evidence } from "../../metrics/contract.ts";
 import { activeFork } from "../../metrics/maturity/forks.ts";
 import { type Notice, noticeOf } from "../../metrics/notices/index.ts";
 import { successorIn, successorOf } from "../../metrics/notices/successor.ts";
-import { findingsOf } from "./findings.ts";
+import { quietOf } from "../../metrics/quiet.ts";
+import { findingsOf, gravestFirst } from "./findings.ts";
 import type { Verdict } from "../model/result.ts";
 import { scoreOf, type Scoring } from "./score.ts";
-import { quietOf, secondSign } from "./status-quiet.ts";
+import { dormancyOf, neglectOf } from "./status-quiet.ts";
 import { statusOf } from "./status.ts";
 import { reasonFor } from "./verdict-reason.ts";
 
@@ -23,8 +24,13 @@ export function judge(evidence: Evidence, scoring: Scoring): Verdict {
   const { score, confidence, metrics, groups } = scoreOf(evidence, scoring);
   const notice = noticeOf(evidence);
   const quiet = quietOf(evidence);
-  const sign = quiet && secondSign(evidence, quiet, notice?.code === "seeking-maintainers");
-  let findings = findingsOf(evidence, notice, sign && `${quiet.summary}, and ${sign}.`);
+  let findings = findingsOf(
+    evidence,
+    notice,
+    quiet && neglectOf(evidence, quiet, notice?.code === "seeking-maintainers"),
+  );
+  const dormancy = statusOf(score, findings, quiet) === "stable" && dormancyOf(evidence, quiet!);
+  if (dormancy) findings = gravestFirst([...findings, { code: "dormant", message: dormancy }]);
   const status = statusOf(score, findings, quiet);
   const successor = namedSuccessor(evidence, notice);
   const retired = status === "retired";

@@ -41,4 +41,5 @@ export const readsScores = ({ failOn = [], failUnder, metricFloors }: Policy) =>
   failUnder !== undefined ||
   Object.keys(metricFloors).length > 0 ||
   failOn.includes("low-score") ||
-  failOn.includes("neglected");
+  failOn.includes("neglected") ||
+  failOn.includes("dormant");

@@ -21,12 +21,12 @@ export interface ReadOptions {
 const MOST_COMMITS = 2000;
 const MOST_FILE_BYTES = 2 ** 20;
 
-type Git = Awaited<ReturnType<typeof open>>;
+export type Git = Awaited<ReturnType<typeof open>>;
 
 const seconds = (time: number) => Math.floor(time / 1000);
-const linesOf = (text = "") => text.split("\n").filter(Boolean);
+export const linesOf = (text = "") => text.split("\n").filter(Boolean);
 
-async function open(path: string, signal: AbortSignal) {
+export async function open(path: string, signal: AbortSignal) {
   const found = await runGit(["rev-parse", "--absolute-git-dir", "--git-path", "shallow"], { cwd: path, signal });
   const [gitDir, shallowFile] = linesOf(found.stdout.toString());
   if (found.code !== 0 || !gitDir || !shallowFile) {
@@ -52,7 +52,7 @@ async function open(path: string, signal: AbortSignal) {
 }
 
 /** The commit that the branch stood at. A side branch's commits count from when they were merged. */
-async function headAt(git: Git, asOf: number | undefined) {
+export async function headAt(git: Git, asOf: number | undefined) {
   // On a hand-made server, HEAD often names a branch that was never pushed.
   const newestBranch = ["--count=1", "--sort=-committerdate", "--format=%(objectname)", "refs/heads", "refs/remotes"];
   const named = await git.attempt("rev-parse", "--verify", "--quiet", "HEAD");

@@ -1,27 +1,41 @@
 // Plain git: any https host, and repositories on this machine.
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { parseRepository } from "../../../resolvers/repository-url.ts";
+import { isGitLabHost, parseRepository } from "../../../resolvers/repository-url.ts";
 import { withClone } from "../../git/clone.ts";
 import { runGit } from "../../git/run.ts";
 import type { Forge, ObservedRepository } from "../contract.ts";
 import { readObjects } from "./git-objects.ts";
+import { readPulls } from "./git-pulls.ts";
 import { oneByOne } from "./one-by-one.ts";
+
+/** Elsewhere, having no refs for pull requests may mean that patches go by mail. */
+const keepsPulls = (host: string) => host === "github.com" || host === "codeberg.org" || isGitLabHost(host);
+
+/** Addresses reach us without `.git`, which some servers insist on. */
+const atEitherAddress = async <T>(url: string, read: (address: string) => Promise<T | null>) =>
+  (await read(url)) ?? read(`${url}.git`);
 
 export const git: Forge = {
   id: "git",
   standIn: "clone",
   serves: () => true,
   hosts: [],
-  fetch: oneByOne(async ({ url }, context) => {
-    const observe = (address: string) =>
+  fetch: oneByOne(({ url }, context) =>
+    atEitherAddress(url, (address) =>
       withClone(address, context, async (folder, clone) => ({
         url: clone.url.replace(/(\.git)?\/?$/, ""),
         ...(await readObjects(folder, { ...context, fetchBlobs: clone.fetchBlobs })),
-      }));
-    // Addresses reach us without `.git`, which some servers insist on.
-    return (await observe(url)) ?? observe(`${url}.git`);
-  }),
+      })),
+    ),
+  ),
+  waiting: {
+    fetch: oneByOne(({ url, host }, context) =>
+      atEitherAddress(url, (address) =>
+        withClone(address, { ...context, pulls: true }, (folder) => readPulls(folder, context, keepsPulls(host))),
+      ),
+    ),
+  },
 };
 
 /** For `git:PATH`. It reads what is committed, and never uses the network. */

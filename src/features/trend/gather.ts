@@ -63,7 +63,7 @@ export async function gatherPast(pkg: Package, { shown, earlier }: Plan, options
   // Without a token the history comes from a clone, so the advice to set one for its sake would be wrong.
   const note = (message: string) =>
     void (forges.some(({ needsToken }) => needsToken === message) || options.note(message));
-  const sampling = { ...options, forges, note, depth: "deep" } as const;
+  const sampling = { ...options, forges, note, depth: "deep", skipsWaiting: true } as const;
   const [today] = (await collectEvidence([pkg], sampling)) as [Collected];
   const { ecosystem, name, directory, package: facts, repository, missing } = today.evidence;
   const past: Past = { subject: { ecosystem, name, directory, package: facts }, samples: [] };
