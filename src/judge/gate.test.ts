@@ -47,11 +47,12 @@ test.each([
   expect(run(mixed(), policy)).toMatchObject({ broken, outcome: broken.length ? "failed" : "passed" });
 });
 
-test("a threshold spares stable and unscored packages, and one that meets it", () => {
+test("a threshold spares stable, dormant and unscored packages, and one that meets it", () => {
   const packages = [
     candidate("low", [], { score: 49 }),
     candidate("even", [], { score: 50 }),
     candidate("done", [], { score: 5, status: "stable" }),
+    candidate("asleep", ["dormant"], { score: 5, status: "monitor" }),
     candidate("none", [], { score: null }),
   ];
   expect(run(packages, { failOn: ["low-score"] }).broken).toEqual(["low low-score"]);

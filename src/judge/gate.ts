@@ -34,14 +34,16 @@ const OPTIONAL_BY_DEFAULT: Topic[] = ["advisories", "notices"];
 const BASIC_NEEDS: Topic[] = ["package", "repository"];
 
 function lowScore(
-  { score, status, metrics }: PackageResult,
+  { score, status, metrics, findings }: PackageResult,
   failUnder: number | undefined,
   floors: Policy["metricFloors"],
 ): Finding[] {
   const shortfalls = metrics
     .filter((metric) => metric.score !== null && Object.hasOwn(floors, metric.id) && metric.score < floors[metric.id]!)
     .map((metric) => `Its ${metric.id} is ${metric.score}, under the threshold of ${floors[metric.id]}.`);
-  if (failUnder !== undefined && score !== null && score < failUnder && status !== "stable") {
+  // Being quiet lowers a score, and is no fault in itself.
+  const isExempt = status === "stable" || findings.some(({ code }) => code === "dormant");
+  if (failUnder !== undefined && score !== null && score < failUnder && !isExempt) {
     shortfalls.unshift(`Its score is ${score}, under the threshold of ${failUnder}.`);
   }
   return shortfalls.length ? [{ code: "low-score", message: shortfalls.join(" ") }] : [];

@@ -66,8 +66,9 @@ test("a hook is quick and lenient, and takes the full sample only if the gate re
   expect(settingsOf({ flags })).toMatchObject({
     allowEmpty: true,
     allowIncomplete: true,
-    lookups: { depth: "shallow" },
+    lookups: { depth: "shallow", skipsWaiting: true },
   });
+  expect(settingsOf({ flags, project: '[gate]\nfail-on = ["dormant"]' }).lookups.skipsWaiting).toBe(false);
   expect(settingsOf({ flags, project: "[gate]\nfail-under = 50" }).lookups.depth).toBe("default");
   expect(settingsOf()).toMatchObject({ timeout: undefined, allowEmpty: false, allowIncomplete: false });
 });

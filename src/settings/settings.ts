@@ -74,6 +74,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     lookups: {
       // Issues and pull requests are the slow part of a look-up, and a hook waits for them only if the gate reads them.
       depth: flags.depth ?? project.values.depth ?? (staged && !readsScores(policy) ? "shallow" : "default"),
+      skipsWaiting: staged && !readsScores(policy),
       asOf: flags["as-of"],
       offline: flags.offline ?? false,
       gateway: addressOf("gateway", inputs),

@@ -30,8 +30,8 @@ describe.each([
     expect(requests.map(({ url }) => /open/i.test(url))).toEqual(Array(cost).fill(true));
   });
 
-  test(`an outage of ${host} is a failure`, () => {
-    expect(ask(fakeHttp(() => new Response("", { status: 503 })).http)).rejects.toMatchObject({ kind: "failed" });
+  test(`an outage of ${host} is a failure`, async () => {
+    await expect(ask(fakeHttp(() => new Response("", { status: 503 })).http)).rejects.toMatchObject({ kind: "failed" });
   });
 });
 
