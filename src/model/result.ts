@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { FINDING_CODES, STATUSES } from "./codes.ts";
 import { ROLES } from "./roles.ts";
+import { Plan } from "./plan.ts";
 
 const doc = <S extends v.GenericSchema>(schema: S, text: string) => v.pipe(schema, v.description(text));
 const text = v.string();
@@ -122,6 +123,7 @@ export const Result = v.object({
     v.array(v.object({ purl: text, troubled: purls })),
     "Direct dependencies, ranked by the troubled transitive packages that would leave with each.",
   ),
+  plan: v.optional(doc(Plan, "With --plan: what `upkeep plan` advises.")),
   runtimes: v.array(RuntimeResult),
   packages: doc(v.array(PackageResult), "Sorted by ecosystem, name and version."),
 });

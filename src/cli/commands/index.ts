@@ -5,6 +5,7 @@ import type { Command } from "../command.ts";
 const COMMANDS: Record<string, () => Promise<object>> = {
   check: async () => (await import("./check.ts")).check,
   list: async () => (await import("./list.ts")).list,
+  plan: async () => (await import("./plan.ts")).plan,
   explain: async () => (await import("./explain.ts")).explain,
   why: async () => (await import("./why.ts")).why,
   tree: async () => (await import("./tree.ts")).tree,

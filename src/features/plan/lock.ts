@@ -1,0 +1,112 @@
+// A lockfile as a plan sees it. A move gives a new lock, which shares the nodes that did not change.
+import type { Need } from "../../../resolvers/contract.ts";
+import { reachable } from "../../../resolvers/lock-graph.ts";
+
+/** A line of one of the project's manifests. */
+export interface Declaration {
+  /** From the working folder. */
+  file: string;
+  line: number;
+  dev: boolean;
+  /** The line, after the heading of its section. */
+  text: string;
+}
+
+export interface Edge extends Need {
+  /** Keys of the nodes that meet it. Where the manager could choose either of several, it lists them all. */
+  to: string[];
+  declared?: Declaration;
+}
+
+export interface Node {
+  name: string;
+  version: string | null;
+  purl: string;
+  edges: Edge[];
+  /** `own`: a folder of the project. `foreign`: from git or a private registry, so that nobody is asked about it. */
+  kind: "own" | "public" | "foreign";
+  /** Its edges have their constraints. Otherwise the registry is asked for them. */
+  hasRanges?: boolean;
+  /** It came inside another package's archive. */
+  bundled?: boolean;
+  /** Extras or features whose needs are among its edges. */
+  extras?: string[];
+}
+
+export type Lock = Map<string, Node>;
+
+export type Move =
+  | { action: "refresh"; name: string; from: string }
+  | { action: "upgrade"; name: string; declared: Declaration[]; to: string }
+  | { action: "replace"; name: string; declared: Declaration[]; successor?: { name: string; version: string } };
+
+/** What a move leads to cannot be known, or the manager would refuse it. The message says why. */
+export class Unsure extends Error {}
+
+/** For `catch`: any other error, a failed look-up included, goes on. */
+export function asDoubt(error: unknown): Unsure {
+  if (error instanceof Unsure) return error;
+  throw error;
+}
+
+export const ownNode = (edges: Edge[]): Node => ({
+  name: "",
+  version: null,
+  purl: "",
+  edges,
+  kind: "own",
+  hasRanges: true,
+});
+
+export const keysOf = (lock: Lock, test: (node: Node) => boolean) =>
+  [...lock.keys()].filter((key) => test(lock.get(key)!));
+
+export const below = (lock: Lock, keys: string[]) =>
+  reachable(keys, (key) => lock.get(key)?.edges.flatMap(({ to }) => to));
+
+/** Without what the project no longer reaches. */
+export function pruned(lock: Lock): Lock {
+  const kept = below(
+    lock,
+    keysOf(lock, ({ kind }) => kind === "own"),
+  );
+  for (const key of lock.keys()) if (!kept.has(key)) lock.delete(key);
+  return lock;
+}
+
+export function edgesInto(lock: Lock, key: string) {
+  const found: { from: string; parent: Node; edge: Edge }[] = [];
+  for (const [from, parent] of lock)
+    for (const edge of parent.edges) if (edge.to.includes(key)) found.push({ from, parent, edge });
+  return found;
+}
+
+/** The keys and all that lead to them, nearest first. */
+export function above(lock: Lock, keys: string[]) {
+  const parents = new Map<string, string[]>();
+  for (const [from, { edges }] of keys.length ? lock : [])
+    for (const edge of edges) for (const key of edge.to) if (!parents.get(key)?.push(from)) parents.set(key, [from]);
+  return reachable(keys, (key) => parents.get(key));
+}
+
+/** The project's own edges after an upgrade or a replacement. Those that changed lead nowhere yet. */
+export function redeclare(
+  lock: Lock,
+  move: Exclude<Move, { action: "refresh" }>,
+  exactly: (version: string) => string,
+) {
+  const isMoved = ({ declared }: Edge) => !!declared && move.declared.includes(declared);
+  const wanted = move.action === "upgrade" ? { name: move.name, version: move.to } : move.successor;
+  const owners = keysOf(lock, ({ edges }) => edges.some(isMoved));
+  for (const key of owners) {
+    const { edges } = lock.get(key)!;
+    const kept = edges.filter((edge) => !isMoved(edge) && edge.name !== wanted?.name);
+    const changed = edges.filter(isMoved).flatMap((edge): Edge[] => {
+      const alias = move.action === "upgrade" ? edge.alias : undefined;
+      return wanted ? [{ ...edge, alias, name: wanted.name, constraint: exactly(wanted.version), to: [] }] : [];
+    });
+    const namesakes = edges.filter((edge) => !isMoved(edge) && edge.name === wanted?.name && move.action === "upgrade");
+    lock.set(key, ownNode([...kept, ...namesakes, ...changed]));
+  }
+  return owners;
+}

@@ -1,0 +1,67 @@
+// What can take the place of a retired package: a successor that has been judged, or else leads.
+import { activeFork } from "../../../metrics/maturity/forks.ts";
+import type { Collected } from "../../evidence/collect.ts";
+import { isTroubled } from "../../judge/chains.ts";
+import type { PackageResult } from "../../model/result.ts";
+import type { Judge, Judged } from "./judge.ts";
+import type { Site } from "./site.ts";
+
+/** A successor may have one of its own. */
+const MOST_HOPS = 3;
+
+interface Manifest {
+  mappings: Record<string, { replacements: string[] }>;
+  replacements: Record<string, { id: string; type: string; description?: string; replacementModule?: string }>;
+}
+
+/** Being listed there is no sign of trouble, so only retired packages are looked for. */
+async function listedReplacements(name: string): Promise<string[]> {
+  const { mappings, replacements } = (await import("module-replacements")).all as Manifest;
+  return (Object.hasOwn(mappings, name) ? mappings[name]!.replacements : []).map((key) => {
+    const { id = key, type, description, replacementModule } = replacements[key] ?? {};
+    return `${replacementModule ?? (type === "native" ? `the built-in ${id}` : (description ?? id))} (module-replacements)`;
+  });
+}
+
+export interface Alternatives {
+  successor?: { name: string; version: string };
+  leads: string[];
+  /** What was found out about the successor. */
+  notes: string[];
+}
+
+/** Throws if the successor could not be looked up. */
+export async function alternativesTo(
+  row: PackageResult,
+  { evidence }: Collected,
+  site: Site,
+  judge: Judge,
+): Promise<Alternatives> {
+  const [leads, notes]: [string[], string[]] = [[], []];
+  for (let [name, hops] = [row.successor, 0]; name && hops < MOST_HOPS && !site.isNamed(row, name); hops++) {
+    const isAddress = name.includes("://");
+    if (isAddress || (await site.sightingOf(name, null, true)).provenance.origin !== "registry") {
+      leads.push(`${name} (named by its maintainers)`);
+      break;
+    }
+    const [{ latestVersion: version, doubt: first, reason: why }] = (await judge(site, [{ name, version: null }], {
+      direct: true,
+    })) as [Judged];
+    const [judged] = version ? await judge(site, [{ name, version }], { direct: true }) : [];
+    const doubt = judged?.doubt ?? first;
+    if (doubt) throw doubt;
+    if (judged && !isTroubled(judged) && !site.ecosystem.isPrerelease(version!))
+      return {
+        successor: { name, version: version! },
+        leads: [],
+        notes: [...notes, `${name} is ${judged.status}: ${judged.reason}`],
+      };
+    notes.push(
+      `Its successor ${name} is not offered: ${judged && !isTroubled(judged) ? "It has only prereleases." : (judged?.reason ?? why)}`,
+    );
+    name = judged?.status === "retired" ? judged.successor : null;
+  }
+  const fork = evidence.repository && activeFork(evidence.repository);
+  if (row.ecosystem === "javascript" && row.origin === "registry") leads.push(...(await listedReplacements(row.name)));
+  return { leads: [...leads, ...(fork ? [`${fork.url} (an active fork)`] : [])], notes };
+}

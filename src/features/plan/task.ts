@@ -1,0 +1,86 @@
+// One troubled package in one site: when it counts as gone, and the route to that.
+import type { Collected } from "../../evidence/collect.ts";
+import { isTroubled } from "../../judge/chains.ts";
+import { VERSION_CODES } from "../../model/codes.ts";
+import type { PackageResult } from "../../model/result.ts";
+import type { Judge } from "./judge.ts";
+import { keysOf, type Lock } from "./lock.ts";
+import { declaring, extend, findRoute, type Goal, type Route } from "./search.ts";
+import type { Site } from "./site.ts";
+import { holdersOf, purlsIn } from "./steps.ts";
+import { type Alternatives, alternativesTo } from "./successors.ts";
+
+export interface Task {
+  site: Site;
+  row: PackageResult;
+  goal: Goal;
+  /** Why moves were passed over. */
+  doubts: Set<string>;
+  /** Only for a direct dependency that has to go. */
+  alternatives?: Alternatives;
+}
+
+export const isMalware = ({ findings }: PackageResult) => findings.some(({ code }) => code === "malicious");
+
+/** Whether another version of it could be fine. */
+function isAboutVersion(row: PackageResult) {
+  const lasting = row.findings.filter(({ code }) => !VERSION_CODES.includes(code) && code !== "end-of-life");
+  return isMalware(row) || (isTroubled(row) && !isTroubled({ status: row.status, findings: lasting }));
+}
+
+export async function createTask(
+  site: Site,
+  start: Lock,
+  row: PackageResult,
+  judge: Judge,
+  mustGo?: Collected,
+): Promise<Task> {
+  const original = purlsIn(start);
+  // A package that only changes its version is not gone, unless the new version is judged to be fine.
+  const goal: Goal = async (lock) => {
+    const copies = keysOf(
+      lock,
+      (node) => node.purl === row.purl || (!original.has(node.purl) && site.isNamed(node, row.name)),
+    );
+    const others = copies.map((key) => lock.get(key)!).filter(({ purl }) => purl !== row.purl);
+    if (!others.length || !isAboutVersion(row)) return copies;
+    const judged = await judge(site, others);
+    for (const { doubt } of judged) if (doubt) throw doubt;
+    return copies.filter((key) => !judged.some((other) => other.purl === lock.get(key)!.purl && !isTroubled(other)));
+  };
+  const alternatives = mustGo && !isAboutVersion(row) ? await alternativesTo(row, mustGo, site, judge) : undefined;
+  return { site, row, goal, doubts: new Set(), alternatives };
+}
+
+async function replacement({ site, row, goal, alternatives }: Task, start: Route) {
+  const { successor, leads, notes } = alternatives!;
+  let route = start;
+  for (const { declared } of declaring(site, start.lock, await goal(start.lock))) {
+    const [move, doubts] = [{ action: "replace" as const, name: row.name, declared }, new Set<string>()];
+    const withSuccessor = successor && (await extend(site, route, { ...move, successor }, doubts));
+    if (successor && !withSuccessor && !leads.length) {
+      leads.push(`${successor.name} (its successor)`);
+      notes.push(`What installing it would do is not certain: ${[...doubts].join("; ")}.`);
+    }
+    route = withSuccessor ?? (leads.length ? await extend(site, route, move) : undefined) ?? route;
+  }
+  return route.made.length ? route : undefined;
+}
+
+export async function routeFor(task: Task, lock: Lock): Promise<Route | undefined> {
+  const { site, row, goal, doubts, alternatives } = task;
+  const keys = await goal(lock);
+  if (!keys.length) return undefined;
+  if (isAboutVersion(row) || !declaring(site, lock, keys).length) return findRoute(site, lock, goal, doubts);
+  return alternatives && replacement(task, { made: [], lock });
+}
+
+export async function whyItStays({ site, goal, doubts, alternatives }: Task, lock: Lock) {
+  const keys = await goal(lock);
+  if (!keys.length)
+    return { heldBy: [], reason: "The lockfile is out of date, and any install replaces this version." };
+  const { heldBy, reason } = await holdersOf(site, lock, keys, doubts);
+  const lacking =
+    alternatives && declaring(site, lock, keys).length ? [...alternatives.notes, "No replacement is known."] : [];
+  return { heldBy, reason: [reason, ...lacking].join(" ") };
+}
