@@ -33,16 +33,25 @@ function baseOfEvent() {
   return /^parent (\w+)\nparent /m.exec(git("cat-file", "commit", "HEAD") ?? "")?.[1] ?? event.pull_request.base.sha;
 }
 
+/** Gets what the comparison needs and the checkout left out. If this fails, upkeep says what is missing. @param {string} base */
+function fetchFor(base) {
+  const isShallow = git("rev-parse", "--is-shallow-repository") === "true";
+  if (git("cat-file", "-e", `${base}^{commit}`) === undefined)
+    git("fetch", "--no-tags", ...(isShallow ? ["--depth=1"] : []), "origin", base);
+  const isParent = git("cat-file", "commit", "HEAD")?.includes(`\nparent ${base}\n`);
+  if (isShallow && !isParent && !git("merge-base", base, "HEAD"))
+    git("fetch", "--no-tags", "--unshallow", "origin", base, git("rev-parse", "HEAD") ?? base);
+  // A sparse checkout is a partial clone too. To count the changed lines, git fetches both states of each changed file.
+  if (git("config", "remote.origin.promisor") === "true")
+    git("diff", "--shortstat", "--no-ext-diff", "--no-textconv", git("merge-base", base, "HEAD") ?? base, "HEAD");
+}
+
 function sinceArguments() {
   const since = input("since");
   if (since !== "auto") return since && since !== "none" ? [`--since=${since}`] : [];
   const base = baseOfEvent();
   if (!base) return [];
-  if (git("cat-file", "-e", `${base}^{commit}`) === undefined) {
-    const depth = git("rev-parse", "--is-shallow-repository") === "true" ? ["--depth=1"] : [];
-    // If this fails, upkeep says that the commit is missing and how to get it.
-    git("fetch", "--no-tags", ...depth, "origin", base);
-  }
+  fetchFor(base);
   return [`--since=${base}`];
 }
 

@@ -82,6 +82,18 @@ describe.skipIf(!Bun.which("node"))("the action (needs Node)", () => {
     const { outputs } = await act(cwd, { since }, { event, env: { GITHUB_EVENT_NAME: name, GITHUB_SHA: merge } });
     expect(outputs.violations).toBe(violations);
   });
+
+  test("fetches the merge base and the older files for a shallow, partial clone of the branch", async () => {
+    const { origin, target, merge } = mergedPullRequest();
+    const cwd = scratch();
+    origin.git(["config", "uploadpack.allowFilter", "true"]);
+    origin.git(["clone", "-q", "--depth=1", "--filter=blob:none", "--branch=topic", `file://${origin.folder}`, cwd]);
+    const [event, env] = [
+      { pull_request: { base: { sha: target } } },
+      { GITHUB_EVENT_NAME: "pull_request", GITHUB_SHA: merge },
+    ];
+    expect((await act(cwd, {}, { event, env })).outputs).toMatchObject({ "exit-code": "1", violations: "1" });
+  });
 });
 
 test("the GitLab job installs its release, and gates a merge request on what it adds", async () => {

@@ -29,7 +29,7 @@ function convert(...files) {
 
 test("the starter config loads, and so does each example in its comments", () => {
   const text = starterConfig();
-  expect(load(text).values).toEqual({ version: 1, gate: { scope: "direct" } });
+  expect(load(text).values).toEqual({ version: 1, gate: { scope: "direct", baseline: "upkeep-baseline.json" } });
   const config = load(text.replace(/^# (?=[\w-]+ = |\[\[)/gm, ""));
   expect(config.values).toMatchObject({ gate: { "fail-under": 50 }, ignore: [{ package: "npm:left-pad" }] });
   expect(profileOf(config).id).toBe("security_first");
