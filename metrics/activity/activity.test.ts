@@ -13,14 +13,14 @@ describe("recency", () => {
   test("bots and their pushes are not work", () => {
     const facts = { history: history([commit(1, "deps[bot]"), commit(365)]), pushedAt: daysAgo(1) };
     expect(measure(recency, facts)).toEqual({
-      score: 3,
+      score: 5,
       evidence: "Last commit by a person on 2024-06-01, 12 months ago.",
     });
   });
 
   test("a sample of bots alone proves silence only as far as it reaches", () => {
     const bots = history(commits({ to: 180, authors: ["deps[bot]"] }), 180);
-    expect(measure(recency, { history: bots, pushedAt: daysAgo(1) })).toMatchObject({ score: 6 });
+    expect(measure(recency, { history: bots, pushedAt: daysAgo(1) })).toMatchObject({ score: 7 });
   });
 
   test("a commit dated in the future is passed over", () => {
@@ -57,7 +57,7 @@ describe("regularity", () => {
   test("a short sample is extended by the forge's count", () => {
     const week = commits({ from: 0, to: 7, every: 0.25 });
     expect(scoreOf(history(week, 7, 2000))).toBe(10);
-    expect(scoreOf(history(week, 7, 33))).toBeLessThan(2);
+    expect(scoreOf(history(week, 7, 33))).toBe(4);
     expect(scoreOf(history(week, 7))).toBeNull();
   });
 
@@ -73,7 +73,7 @@ describe("regularity", () => {
     const list = commits({ to: 240 });
     expect(scoreOf(history(list))).toBe(10);
     expect(scoreOf(history(list, 730), daysAgo(241))).toBe(10);
-    expect(scoreOf(history([commit(170)]))).toBeLessThan(3);
+    expect(scoreOf(history([commit(170)]))).toBe(4.7);
     expect(scoreOf(history([commit(1)]))).toBeNull();
   });
 });

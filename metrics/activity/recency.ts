@@ -8,8 +8,8 @@ import { silenceOf, workOf } from "../work.ts";
 const DAYS: Scale = [
   [30, 10],
   [90, 8],
-  [180, 6],
-  [365, 3],
+  [180, 7],
+  [365, 5],
   [730, 0],
 ];
 

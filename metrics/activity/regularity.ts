@@ -3,9 +3,10 @@ import { describeScale, grade, MONTH, type Scale, scored, unknown } from "../sca
 import { count, duration } from "../words.ts";
 import { ofWork, reaches, WINDOW, type Work } from "../work.ts";
 
+/** Steep at first: a small library that is tended twice a year is far from one that is never tended. */
 const MONTHS: Scale = [
   [0, 0],
-  [6, 4],
+  [2, 4],
   [12, 7.5],
   [20, 10],
 ];

@@ -5,7 +5,7 @@ import { byAuthor, commitsWithin, ofWork, reaches } from "../work.ts";
 import { SAMPLE_TOO_SHORT, turnoverOf } from "./turnover.ts";
 
 const NEWCOMERS: Scale = [
-  [0, 0],
+  [0, 3],
   [1, 5],
   [2, 7],
   [5, 10],

@@ -5,7 +5,7 @@ import { ofWork, reaches, WINDOW } from "../work.ts";
 import { SAMPLE_TOO_SHORT, turnoverOf } from "./turnover.ts";
 
 const PERCENT: Scale = [
-  [0, 0],
+  [0, 3],
   [50, 8],
   [100, 10],
 ];

@@ -16,7 +16,7 @@ const lately = (...authors: string[]) => commits({ to: 170, authors });
 
 test("redundancy rises as the work spreads, and bots are nobody", () => {
   const teams = [["ci[bot]"], ["a"], ["a", "a", "a", "b"], ["a", "b", "c"], ["a", "b", "c", "d", "e", "f", "g", "h"]];
-  expect(teams.map((team) => scoreOf(redundancy, lately(...team)))).toEqual([0, 2.5, 3.5, 6.5, 10]);
+  expect(teams.map((team) => scoreOf(redundancy, lately(...team)))).toEqual([0, 4.5, 4.8, 7, 10]);
 });
 
 test("redundancy is unknown where a short sample is mostly bots", () => {
@@ -26,7 +26,7 @@ test("redundancy is unknown where a short sample is mostly bots", () => {
 test("continuity tells staying from a handover from leaving", () => {
   expect(scoreOf(continuity, [...earlier("ann"), ...lately("ann")])).toBe(10);
   expect(scoreOf(continuity, [...earlier("ann"), ...lately("bo")])).toBe(5);
-  expect(scoreOf(continuity, earlier("ann"))).toBe(0);
+  expect(scoreOf(continuity, earlier("ann"))).toBe(3);
 });
 
 test("a sample of weeks proves presence, never absence or newness", () => {
@@ -37,7 +37,7 @@ test("a sample of weeks proves presence, never absence or newness", () => {
 });
 
 test("attraction counts only those not seen before", () => {
-  expect(scoreOf(attraction, [...earlier("ann"), ...lately("ann", "ci[bot]")])).toBe(0);
+  expect(scoreOf(attraction, [...earlier("ann"), ...lately("ann", "ci[bot]")])).toBe(3);
   expect(scoreOf(attraction, [...earlier("ann"), ...lately("ann", "bo", "cy")])).toBe(7);
 });
 

@@ -9,8 +9,8 @@ const CORE: Scale = [
   [3, 10],
 ];
 const AUTHORS: Scale = [
-  [1, 1],
-  [3, 5],
+  [1, 5],
+  [3, 6],
   [8, 10],
 ];
 const FEWEST_COMMITS = 10;

@@ -1,9 +1,7 @@
 import type { Metric } from "../contract.ts";
 import { scored, unknown } from "../scale.ts";
+import { isKnownLicence } from "./spdx.ts";
 
-/** Registries take free text, so this looks for the name of a common licence and not for a valid SPDX expression. */
-const COMMON =
-  /\b(?:MIT|ISC|0?BSD|Apache|[AL]?GPL|MPL|EPL|EUPL|CDDL|Artistic|perl_5|Unlicense\b|CC0|Zlib|BSL-1|BlueOak|PSF|Python-2|Ruby)/i;
 const NO_GRANT = /^(?:UNLICENSED|unknown|none|proprietary)$/i;
 
 export const licence: Metric = {
@@ -12,12 +10,12 @@ export const licence: Metric = {
   group: "maturity",
   summary: "Whether the repository or the registry names a recognised licence.",
   why: "Without one, nobody may fork the project when its authors stop.",
-  thresholds: "Recognised → 10, other terms → 6, none → 0.",
+  thresholds: "An SPDX expression or a common licence's name → 10, other terms → 6, none → 0.",
   measure({ repository, package: facts }) {
     const detected = repository?.license;
     if (detected && detected !== "other") return scored(10, `The repository's licence is ${detected}.`);
-    const declared = facts?.license?.slice(0, 60).split("\n")[0]!.trim();
-    if (declared && COMMON.test(declared)) return scored(10, `The registry gives the licence as ${declared}.`);
+    const declared = facts?.license?.slice(0, 200).split("\n")[0]!.trim();
+    if (declared && isKnownLicence(declared)) return scored(10, `The registry gives the licence as ${declared}.`);
     if (detected || (declared && !NO_GRANT.test(declared))) return scored(6, "Its licence is not a recognised one.");
     return detected === null ? scored(0, "No licence was found.") : unknown("The licence was not available.");
   },

@@ -16,7 +16,7 @@ const cases: [string, Metric, Partial<RepositoryFacts>, PackageFacts, number | n
     {},
     6,
   ],
-  ["files that the source cannot see", documentation, { files: { readme: true } }, {}, 10],
+  ["files that the source cannot see", documentation, { files: { readme: true } }, {}, 6],
   [
     "no documents",
     documentation,
@@ -24,6 +24,7 @@ const cases: [string, Metric, Partial<RepositoryFacts>, PackageFacts, number | n
     {},
     0,
   ],
+  ["a website and a changelog", documentation, { files: { readme: true, changelog: true }, homepage: "x" }, {}, 10],
   ["a code of conduct", codeOfConduct, { files: { codeOfConduct: true } }, {}, 10],
   ["no code of conduct", codeOfConduct, { files: { codeOfConduct: false } }, {}, 3],
   ["a detected licence", licence, { license: "MIT" }, {}, 10],
@@ -43,3 +44,29 @@ test.each(cases)("%s", (_, metric, facts, published, score) => {
 test("large counts are grouped in thousands", () => {
   expect(forks.measure(evidence({ repository: repository({ forkCount: 25816 }) })).evidence).toBe("25,816 forks.");
 });
+
+const licenceScore = (license: string) => licence.measure(evidence({ package: { license } })).score;
+
+test.each([
+  "(MIT OR LicenseRef-Ours)",
+  "MIT/Apache-2.0",
+  "Apache-2.0 WITH LLVM-exception",
+  "(MIT OR Apache-2.0) AND Unicode-3.0",
+  "GPL-2.0+",
+  "wtfpl",
+  "The Apache Software License, Version 2.0",
+  "GNU Lesser General Public License v2 or later (LGPLv2+)",
+  "GPL (>= 2) | file LICENSE",
+  "MIT + file LICENSE",
+  "BSD3",
+])("%s is a known licence", (text) => expect(licenceScore(text)).toBe(10));
+
+test.each([
+  "Proprietary, (c) Mitsubishi",
+  "Proprietary, not MIT",
+  "MIT AND LicenseRef-Ours",
+  "Apache-2.0 with Commons Clause",
+  "SEE LICENSE IN MIT.txt",
+  "Rubyist Corp terms",
+  "file LICENSE",
+])("%s is not", (text) => expect(licenceScore(text)).toBe(6));

@@ -18,7 +18,7 @@ export const posture: Metric = {
   summary: "A security policy, automated dependency updates, OpenSSF Scorecard, and advisories left without a fix.",
   why: "It shows whether a vulnerability could be reported in private, and would be fixed.",
   thresholds:
-    `${BASE}, plus ${FOR_POLICY} for a policy and ${FOR_UPDATES} unless updates are known not to be automated. ` +
+    `${BASE}, plus ${FOR_POLICY} for a policy and ${FOR_UPDATES} if updates are known to be automated. ` +
     `A Scorecard from the last year can raise that, since not every project has one. An advisory without a fix → ${UNFIXED}.`,
   measure(evidence) {
     const unfixed = unfixedAdvisory(evidence);
@@ -30,7 +30,7 @@ export const posture: Metric = {
     const checked = scorecard?.checks["Security-Policy"];
     const hasPolicy = checked === undefined ? securityPolicy : securityPolicy || checked > 0;
     if (hasPolicy === undefined) return unknown("Whether it has a security policy is not known.");
-    const practices = BASE + (hasPolicy ? FOR_POLICY : 0) + (dependencyUpdates === false ? 0 : FOR_UPDATES);
+    const practices = BASE + (hasPolicy ? FOR_POLICY : 0) + (dependencyUpdates ? FOR_UPDATES : 0);
     let text = hasPolicy ? "It has a security policy" : "No security policy was found";
     if (dependencyUpdates !== undefined) text += `; ${dependencyUpdates ? "" : "no "}automated dependency updates`;
     if (scorecard) text += `; OpenSSF Scorecard ${scorecard.score} on ${day(scorecard.at)}`;

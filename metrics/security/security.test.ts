@@ -11,6 +11,7 @@ const scorecard = (days: number, score: number) => ({ at: daysAgo(days), score, 
 const cases: [string, Metric, Partial<Evidence>, number | null][] = [
   ["both practices", posture, { repository: careful }, 10],
   ["neither practice", posture, { repository: bare }, 5],
+  ["updates that the source cannot see", posture, { repository: repository({ files: { securityPolicy: true } }) }, 8],
   ["a good Scorecard", posture, { repository: bare, scorecard: scorecard(5, 8.2) }, 8.2],
   ["an old Scorecard", posture, { repository: bare, scorecard: scorecard(500, 8.2) }, 5],
   [

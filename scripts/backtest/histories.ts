@@ -12,13 +12,15 @@ const Timeline = v.object({
   authors: v.array(Author),
   commits: v.array(v.tuple([v.number(), v.number(), v.number(), v.union([v.number(), v.boolean()])])),
   tags: v.array(v.tuple([v.number(), v.string()])),
+  /** When the last commit of each unmerged pull request was written, and by whom. */
+  pulls: v.optional(v.array(v.tuple([v.number(), v.picklist(["lead", "bot", "other"])])), []),
 });
 
 const Flag = v.pipe(
   v.picklist(["0", "1"]),
   v.transform((flag) => flag === "1"),
 );
-const Row = v.tuple([v.string(), v.pipe(v.string(), v.isoDate()), Flag, Flag]);
+const Row = v.tuple([v.string(), v.pipe(v.string(), v.isoDate()), v.string(), v.string()]);
 
 export const OUTCOMES = ["stopped", "nearly_stopped"] as const;
 export type Outcome = (typeof OUTCOMES)[number];
@@ -41,7 +43,7 @@ function identityOf({ name, email, domain }: v.InferOutput<typeof Author>): Iden
 const newestFirst = (a: { at: number }, b: { at: number }) => b.at - a.at;
 
 function readTimeline(line: string) {
-  const { id, authors, commits, tags } = v.parse(Timeline, JSON.parse(line));
+  const { id, authors, commits, tags, pulls } = v.parse(Timeline, JSON.parse(line));
   const identities = authors.map(identityOf);
   const toCommit = ([, seconds, author, merge]: (typeof commits)[number]): Commit<Identity> => ({
     at: seconds * 1000,
@@ -52,10 +54,12 @@ function readTimeline(line: string) {
     id,
     commits: commits.map(toCommit).sort(newestFirst),
     tags: tags.map(([seconds, name]) => ({ name, at: seconds * 1000 })).sort(newestFirst),
+    pulls: pulls.map(([seconds, role]) => ({ role, at: seconds * 1000 })).sort(newestFirst),
   };
 }
 
-export function readCases(folder: string): Case[] {
+/** The rows of `cases.csv`, each with its repository as it stood at its cutoff. */
+export function readRows(folder: string) {
   const lines = new TextDecoder().decode(Bun.gunzipSync(readFileSync(join(folder, "histories.jsonl.gz"))));
   const timelines = new Map(
     lines
@@ -66,16 +70,24 @@ export function readCases(folder: string): Case[] {
   );
   const rows = readFileSync(join(folder, "cases.csv"), "utf8").trim().split(/\r?\n/).slice(1);
   return rows.map((row) => {
-    const [id, date, stopped, nearlyStopped] = v.parse(Row, row.split(","));
+    const [id, date, ...labels] = v.parse(Row, row.split(","));
     const timeline = timelines.get(id);
     if (!timeline) throw new Error(`cases.csv names ${id}, which has no history`);
     const cutoff = Date.parse(date);
+    const past = <T extends { at: number }>(list: T[]) => list.filter(({ at }) => at < cutoff);
     return {
       id,
       cutoff,
-      commits: timeline.commits.filter(({ at }) => at < cutoff),
-      tags: timeline.tags.filter(({ at }) => at < cutoff),
-      outcomes: { stopped, nearly_stopped: nearlyStopped },
+      labels,
+      commits: past(timeline.commits),
+      tags: past(timeline.tags),
+      pulls: past(timeline.pulls),
     };
   });
 }
+
+export const readCases = (folder: string): Case[] =>
+  readRows(folder).map(({ labels: [stopped, nearly], ...row }) => ({
+    ...row,
+    outcomes: { stopped: v.parse(Flag, stopped), nearly_stopped: v.parse(Flag, nearly) },
+  }));

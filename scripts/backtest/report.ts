@@ -13,6 +13,7 @@ import { evidenceFor } from "./sampling.ts";
 
 const TARGETS: Record<Outcome, number> = { stopped: 0.84, nearly_stopped: 0.86 };
 const MOST_LOST_BY_LIGHT = 0.02;
+const MOST_HEALTHY_STOPPED = 0.02;
 
 const BASELINES: Record<string, (work: Work) => number> = {
   "Time since the last human commit": (work) => -silenceOf(work),
@@ -23,7 +24,7 @@ const BASELINES: Record<string, (work: Work) => number> = {
 /** One score per case, in the cases' order. */
 type Scores = (number | null)[];
 
-const table = (head: string[], rows: (string | number)[][]) =>
+export const table = (head: string[], rows: (string | number)[][]) =>
   [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 
 const predictions = (cases: Case[], scores: Scores, outcome: Outcome): Prediction[] =>
@@ -84,6 +85,10 @@ export function backtest(cases: Case[]): { report: string; misses: string[] } {
     if (!(area >= TARGETS[outcome])) misses.push(`${outcome}: AUC ${area.toFixed(3)} is under ${TARGETS[outcome]}`);
     if (lost > MOST_LOST_BY_LIGHT) misses.push(`${outcome}: the light sample loses ${lost.toFixed(3)}`);
   }
+  const healthy = cases.filter((_, index) => verdicts[index]!.status === "healthy");
+  const stopped = healthy.filter(({ outcomes }) => outcomes.stopped).length;
+  if (stopped > MOST_HEALTHY_STOPPED * healthy.length)
+    misses.push(`${stopped} of ${healthy.length} healthy cases stopped`);
   const unscored = whole.filter((score) => score === null).length;
   if (unscored) misses.push(`${unscored} cases have no score`);
   for (const { id, weight, areas } of ownAreas) {

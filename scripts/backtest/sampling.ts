@@ -26,7 +26,11 @@ export function sampleHistory<Who>(all: Commit<Who>[], now: number, sample: Samp
 }
 
 /** `releases` says whether tags stand in for the registry's dates, which the light sample has in real use. */
-export function evidenceFor({ id, cutoff, commits, tags }: Case, sample: SampleName, releases = true): Evidence {
+export function evidenceFor(
+  { id, cutoff, commits, tags }: Omit<Case, "outcomes">,
+  sample: SampleName,
+  releases = true,
+): Evidence {
   const history = sampleHistory<Identity>(commits, cutoff, sample);
   const facts = { url: `https://github.com/${id}`, observedAt: cutoff, history, tags: releases ? tags : undefined };
   return evidenceAsOf(

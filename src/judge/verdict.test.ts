@@ -23,6 +23,17 @@ const vulnerability = (fixedIn?: string | null): Advisory => ({
   fixedIn,
 });
 
+test.each([
+  ["twice a year", 180],
+  ["once a year", 360],
+])("one maintainer who commits and releases %s needs no support half a year later", (_, every) => {
+  const ages = [0, 1, 2, 3, 4].map((n) => 170 + n * every);
+  const work = history(ages.flatMap((from) => commits({ from, to: from + 2, every: 1 })));
+  expect(verdictOf({ ...finished({ history: work }), package: { releases: releases(...ages) } }).status).toBe(
+    "monitor",
+  );
+});
+
 describe("thin evidence", () => {
   test("a thriving project is healthy on its whole history, and on a week of it", () => {
     expect(verdictOf(thriving())).toMatchObject({
