@@ -5,6 +5,7 @@ import type { Finding, PackageResult, Problem, Result } from "../model/result.ts
 import { excuseOf, gapsOf, labelOf, namerOf, outcomeOf, violationsByPurl, worstFirst } from "./common.ts";
 import type { Report } from "./contract.ts";
 import { code, prose } from "./markdown-text.ts";
+import { planItems } from "./plan.ts";
 import { counted, defuse, grouped, some } from "./text.ts";
 
 /** GitHub takes 65,536 characters. The rest is room for a marker or a signature from whatever posts it. */
@@ -139,6 +140,7 @@ export function renderMarkdown(result: Result, { all = false } = {}): string {
     `## ${OUTCOME_MARKS[gate.outcome]} upkeep: ${code(project)}`,
     prose(outcomeOf(result), 1000),
     packages.length ? `**${counted(packages.length, "package")}:** ${countsOf(packages)}` : "",
+    ...(result.plan ? [section("What to do", planItems(result), (item) => item), "### Packages"] : []),
   ];
   const about = `As of ${asOf.slice(0, 10)}, ${profile} profile, ${tool.name} ${tool.version}.`;
   const tail = [...sectionsOf(result), `<sub>${prose([about, ...credits].join(" "), 1000)}</sub>`];

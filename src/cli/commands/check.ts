@@ -35,6 +35,7 @@ ecosyste.ms is used.`,
     target: TARGETS,
     ...outputFlags(idsOf(reports)),
     ...shared("all"),
+    plan: toggle("Add what `upkeep plan` advises to the report"),
     ...POLICY_FLAGS,
     since: { ...valued("REF", "Check only what is new since this git ref", text), excludes: "staged" },
     staged: toggle("For hooks: check what the next commit adds"),
@@ -46,15 +47,17 @@ ecosyste.ms is used.`,
     const { flags, operands: targets, outputs } = invocationOf(context);
     return inSession({ flags, targets }, async (session) => {
       const report = planReports(session, outputs, flags.all);
-      const { result } = await scan(session);
+      const scanned = await scan(session);
+      const { result } = scanned;
       const { packages, runtimes, errors, gate } = result;
       // A hook with nothing to say says nothing.
       const isIdle = flags.staged && !packages.length && !runtimes.length && !errors.length && !gate.loosened?.length;
       if (isIdle && !flags.format && !flags.output) return EXIT.passed;
+      if (flags.plan) result.plan = await (await import("../../features/plan/plan.ts")).makePlan(session, scanned);
       await report(result);
       reportToActions(result);
       if (!errors.length && gate.violations.length) return EXIT.violation;
-      const code = exitOf(session.settings, errors, gate.unchecked);
+      const code = exitOf(session.settings, errors, result.plan?.unchecked ?? gate.unchecked);
       if (code === EXIT.passed && gate.outcome === "incomplete") log.warn(flags.staged ? SKIPPED : ALLOWED);
       return code;
     });

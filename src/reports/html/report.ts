@@ -8,6 +8,7 @@ import detailsScript from "./client/details.js" with { type: "text" };
 import tableScript from "./client/table.js" with { type: "text" };
 import { dataOf } from "./data.ts";
 import { html, page } from "./page.ts";
+import { planSection } from "./plan.ts";
 import { packageTable, rowId } from "./rows.ts";
 import rowsStyle from "./rows.css" with { type: "text" };
 import { caveats, leverage, type Mention, outcome } from "./summary.ts";
@@ -32,8 +33,8 @@ function render(result: Result): string {
       </button>
     </header>
     <main>
-      ${outcome(result, mention)} ${distribution(result)} ${leverage(result, mention)} ${timeline(result)}
-      ${packageTable(result, packages)} ${caveats(result, mention)}
+      ${outcome(result, mention)} ${planSection(result)} ${distribution(result)} ${leverage(result, mention)}
+      ${timeline(result)} ${packageTable(result, packages)} ${caveats(result, mention)}
     </main>
     <footer>
       <p>
