@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Deprecation, Http, PackageFacts, Registry } from "../contract.ts";
 import { table } from "../syntax/table.ts";
-import { firstRepository } from "../repository-url.ts";
+import { ownRepository } from "../own-links.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { versioning } from "./requirement.ts";
@@ -25,7 +25,6 @@ const Release = v.object({
   requirements: table(v.object({ requirement: Text, optional: lenient(v.boolean()) })),
 });
 
-const SOURCE_LABEL = /git|source|repo|code|bitbucket/i;
 const FUNDING_LABEL = /sponsor|fund|donat/i;
 
 const packageUrl = (name: string) => `https://hex.pm/api/packages/${encodeURIComponent(name)}`;
@@ -40,18 +39,14 @@ function deprecationOf({ releases, retirements }: Package, latest = ""): Depreca
   return { message: message || `Retired on Hex (${reason}).` };
 }
 
-function toFacts(found: Package): PackageFacts {
+function toFacts(found: Package, name: string): PackageFacts {
   const { meta, releases, retirements, downloads } = found;
   const latest = found.latest_stable_version ?? releases[0]?.version;
   const links = Object.entries(meta.links).map(([label, link]) => ({ label, link, foundBy: "Hex links" }));
   const funding = links.filter(({ label }) => FUNDING_LABEL.test(label));
   const others = links.filter(({ label }) => !FUNDING_LABEL.test(label));
   return {
-    repository: firstRepository([
-      ...others.filter(({ label }) => /^(github|gitlab|source|repository)$/i.test(label)),
-      ...others.filter(({ label }) => SOURCE_LABEL.test(label)),
-      ...others,
-    ]),
+    repository: ownRepository(others, name),
     description: meta.description,
     latest,
     releases: releases.map(({ version, inserted_at }) => {
@@ -89,7 +84,7 @@ export const hex: Registry = {
   ],
   async lookup({ name }, http) {
     const found = await packageOf(name, http);
-    return found && toFacts(found);
+    return found && toFacts(found, name);
   },
   async resolve({ name, constraint }, http) {
     const versions = (await packageOf(name, http))?.releases.map(({ version }) => version) ?? [];

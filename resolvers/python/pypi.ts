@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Http, Need, PackageFacts, Registry, Release, Requirement } from "../contract.ts";
 import { reachable } from "../lock-graph.ts";
 import { table } from "../syntax/table.ts";
-import { firstRepository } from "../repository-url.ts";
+import { ownRepository } from "../own-links.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { fullVersion, markerHolds } from "./markers.ts";
@@ -58,28 +58,19 @@ async function fetchStatus(name: string, http: Http): Promise<Pick<PackageFacts,
   return { deprecation: { message: `Marked as ${status} on PyPI${why || "."}` } };
 }
 
-// Labels are free text. They are compared in lower case and without punctuation, as PEP 753 says.
-const SOURCE =
-  /^(source|sources|sourcecode|repository|repo|code|coderepository|sourcerepository|git|github|gitlab|githubrepo)$/;
-const FUNDING = /fund|sponsor|donat|tidelift/;
-const LABEL_ORDER = [SOURCE, /issue|bug|tracker/, /^home/, /(?:)/];
+const FUNDING = /fund|sponsor|donat|tidelift/i;
 
-function linksOf({ project_urls, home_page, download_url }: Project["info"]) {
+function linksOf({ project_urls, home_page, download_url }: Project["info"], name: string) {
   const links = [...project_urls, ["homepage", home_page] as const, ["download", download_url] as const].map(
-    ([label, link]) => ({
-      link,
-      key: label.toLowerCase().replace(/[^a-z]/g, ""),
-      foundBy: `PyPI ${label.slice(0, 32)} link`,
-    }),
+    ([label, link]) => ({ label, link, foundBy: `PyPI ${label.slice(0, 32)} link` }),
   );
-  const others = links.filter(({ key }) => !FUNDING.test(key));
-  const candidates = LABEL_ORDER.flatMap((label) => others.filter(({ key }) => label.test(key)));
   return {
-    repository: firstRepository(
-      candidates.map((candidate) => ({ ...candidate, declared: SOURCE.test(candidate.key) })),
+    repository: ownRepository(
+      links.filter(({ label }) => !FUNDING.test(label)),
+      name,
     ),
-    funding: links.flatMap(({ key, link }) =>
-      link && (FUNDING.test(key) || link.includes("github.com/sponsors/")) ? link : [],
+    funding: links.flatMap(({ label, link }) =>
+      link && (FUNDING.test(label) || link.includes("github.com/sponsors/")) ? link : [],
     ),
   };
 }
@@ -103,11 +94,11 @@ function toRelease([version, files]: [string, File[]]): Release {
 
 const INACTIVE = "Development Status :: 7 - Inactive";
 
-function toFacts({ info, releases, ownership }: Project): PackageFacts {
+function toFacts({ info, releases, ownership }: Project, name: string): PackageFacts {
   const keywords = info.keywords?.split(info.keywords.includes(",") ? "," : " ") ?? [];
   const users = ownership?.roles.map(({ user }) => user) ?? [];
   return {
-    ...linksOf(info),
+    ...linksOf(info, name),
     description: info.summary || undefined,
     keywords: [
       ...keywords.map((word) => word.trim()).filter(Boolean),
@@ -183,7 +174,7 @@ export const pypi: Registry = {
     const [project, status] = await Promise.all([fetchProject(name, http), fetchStatus(name, http)]);
     // A quarantined project is gone from the JSON API.
     if (!project) return status.takenDown ? status : null;
-    return { ...toFacts(project), ...status };
+    return { ...toFacts(project, name), ...status };
   },
   async resolve(wanted, http, { pythonVersion }) {
     const project = await fetchProject(wanted.name, http);

@@ -1,4 +1,5 @@
 // What the fields of a package's DESCRIPTION mean. renv.lock and the CRAN database repeat them.
+import { isNamedAfter } from "../own-links.ts";
 import { firstRepository, type LinkCandidate } from "../repository-url.ts";
 
 /** R and the packages that are part of it. CRAN does not list them. */
@@ -21,7 +22,8 @@ export function repositoryIn(name: string, { URL = "", BugReports = "" }: { URL?
       .filter((link) => !isCranMirror(link))
       .map((link) => ({ link, foundBy }));
   const links = candidates(URL, "CRAN URL field");
-  // URL often also names the library that a package wraps, so a link of the package's own name goes first.
+  // URL often also names the library that a package wraps, so only a link of the package's own name counts.
   const ownName = links.filter(({ link }) => link?.toLowerCase().split("/").includes(name.toLowerCase()));
-  return firstRepository([...candidates(BugReports, "CRAN BugReports field"), ...ownName, ...links]);
+  const nearName = links.filter(({ link }) => isNamedAfter(link, name));
+  return firstRepository([...candidates(BugReports, "CRAN BugReports field"), ...ownName, ...nearName]);
 }
