@@ -32,6 +32,8 @@ export interface Dependency {
   dev?: boolean;
   /** For a use that `dev` cannot express, such as `tooling`. Default: the format's. */
   role?: Role;
+  /** A catalog offers it to a build's modules, so it is they that say what it is for. */
+  offered?: boolean;
   /** Counted from 1. */
   line?: number;
   /** Set when the entry stands in an included file: its path from the parsed file's folder. */
@@ -54,8 +56,14 @@ export interface Dependency {
     /** About the locked version, as npm's `deprecated` is. It often says no more than "please update". */
     versionDeprecation?: string;
   };
-  /** Only in files that span ecosystems (SBOMs): the id of this entry's. */
+  /** Only in files that span ecosystems, as SBOMs do: the id of this entry's. */
   ecosystem?: string;
+}
+
+/** Another of the project's packages, by its name or by its folder from the manifest's. */
+export interface Link extends Pick<Dependency, "dev" | "file"> {
+  name?: string;
+  folder?: string;
 }
 
 export interface ParsedFile {
@@ -64,8 +72,17 @@ export interface ParsedFile {
   warnings?: { message: string; line?: number }[];
   /** Workspace folders, as globs from this file's folder; `!` excludes. The lockfile here covers their manifests. */
   members?: string[];
-  /** Names of the project's own packages. A manifest of the same workspace that asks for one has no dependency. */
+  /**
+   * Names of the project's own packages. A manifest of the same workspace that asks for one has no dependency.
+   * A manifest gives those that it defines or replaces, and they hold for all projects of the tree.
+   */
   localNames?: string[];
+  /** It is never published, so its names mean nothing outside its workspace. */
+  unpublished?: boolean;
+  /** In a manifest: the workspace and path packages that it depends on. */
+  links?: Link[];
+  /** In a manifest: packages whose version or source it overrides, each with the name that the lockfile has for it. */
+  overrides?: { name: string; by?: string }[];
   /** Ids of the formats beside it that it takes dependencies from, as a Gemfile does from a gemspec. */
   companions?: string[];
   /** Other files that were read as part of this one, from its folder. They are not scanned a second time. */
@@ -87,8 +104,8 @@ export interface ParseContext {
    * The path may come from `env`, and never from a scanned file.
    */
   readUserFiles(path: string): { path: string; text: string }[];
-  /** The names of the files on disk in the parsed file's folder. */
-  namesBeside(): string[];
+  /** The names of the files on disk in the parsed file's folder, or in another from it. */
+  namesBeside(folder?: string): string[];
   env: Record<string, string | undefined>;
 }
 
@@ -103,6 +120,12 @@ export interface Format {
   role?: Role;
   /** A lockfile that leaves out some of its manifests' entries by design, so that their absence is no warning. */
   partial?: boolean;
+  /** A lockfile that may hold a newer version than a manifest pins, because a pin is only a minimum. */
+  raises?: boolean;
+  /** A manifest that names every git source itself, so that an entry with none comes from a registry. */
+  statesSources?: boolean;
+  /** It gathers projects: each of its `includes` is one, and has the entries and links that name it as their `file`. */
+  joins?: boolean;
   /** People write this file by hand, and an empty one is no sign of damage. */
   mayBeEmpty?: boolean;
   /** We cannot read it. Unless a lockfile of its ecosystem is beside it, `parse` gets empty text, to say what to do. */

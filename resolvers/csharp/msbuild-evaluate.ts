@@ -10,7 +10,13 @@ export interface Item {
   file?: string;
   /** Its own condition and those around it; empty if it always applies. */
   condition: string;
+  /** Its conditions are known to hold. */
+  isCertain: boolean;
 }
+
+const COMPARISON = /^'([^']*)'\s*([=!]=)\s*'([^']*)'$/;
+/** MSBuild lets a property or a plain word stand without quotes. */
+const quoted = (condition: string) => condition.replace(/^\$\([\w.-]+\)(?=\s*[=!]=)|(?<==\s*)\w+$/g, "'$&'");
 
 const MAX_IMPORTS = 100;
 const MAX_VALUE_LENGTH = 2000;
@@ -47,7 +53,7 @@ export function evaluateProject(text: string, context: ParseContext) {
   /** Only a comparison of two known strings is decided. A property that nothing sets is empty. */
   function holds(condition: string | undefined): boolean | undefined {
     if (!condition) return true;
-    const [, left, operator, right] = /^'([^']*)'\s*([=!]=)\s*'([^']*)'$/.exec(expand(condition).toLowerCase()) ?? [];
+    const [, left, operator, right] = COMPARISON.exec(expand(quoted(condition)).toLowerCase()) ?? [];
     if (!operator || (right && `${left}${right}`.includes("$("))) return undefined;
     return (left!.replace(/^\$\([\w.-]+\)$/, "") === right) === (operator === "==");
   }
@@ -89,7 +95,7 @@ export function evaluateProject(text: string, context: ParseContext) {
       if (parent.name === "PropertyGroup") {
         const key = element.name.toLowerCase();
         if (applies ?? !properties.has(key)) properties.set(key, expand(fromFolderOf(file, element.text)));
-      } else if (parent.name === "ItemGroup") items.push({ element, file, condition });
+      } else if (parent.name === "ItemGroup") items.push({ element, file, condition, isCertain: !!applies });
       else if (element.name === "Import") {
         importFile(
           importedPath(settingOf(element, "Project") ?? "*", posix.dirname(file ?? ".")),
@@ -107,5 +113,5 @@ export function evaluateProject(text: string, context: ParseContext) {
   if (!/\.props$/i.test(ownName)) importFile(nearest("Directory.Packages.props"), "", true);
   visit(root, undefined, "", true);
   importFile(nearest("Directory.Build.targets"), "", true);
-  return { items, expand, imported: [...imported], warnings };
+  return { root, items, expand, imported: [...imported], warnings };
 }

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
 import { warningAt } from "../syntax/nearby.ts";
 import { evaluateProject, type Item, settingOf } from "./msbuild-evaluate.ts";
@@ -14,6 +15,8 @@ interface Entry extends Item {
 
 const TOOLS = new Set(["globalpackagereference", "dotnetclitoolreference", "packagedownload"]);
 const KINDS = new Set(["packagereference", "packageversion", ...TOOLS]);
+const TEST_RUNNER =
+  /^(Microsoft\.NET\.Test\.Sdk|MSTest(\.TestAdapter)?|NUnit3TestAdapter|TUnit|xunit\.(runner\.visualstudio|v3(\.mtp-v\d)?))$/i;
 /** Real projects give a package at most one version for each target framework. */
 const MAX_VERSIONS = 50;
 
@@ -51,15 +54,22 @@ function settle(entries: Entry[]): Entry[] {
 }
 
 function read(text: string, context: ParseContext, isCentral: boolean): ParsedFile {
-  const { items, expand, imported, warnings } = evaluateProject(text, context);
+  const { root, items, expand, imported, warnings } = evaluateProject(text, context);
   const entries = entriesOf(items, expand);
   const byName = Map.groupBy(entries, ({ name }) => name.toLowerCase());
+  const property = (name: string) => [expand(`$(${name})`)].find((value) => value && !value.includes("$("));
+  const sdks = [
+    settingOf(root, "Sdk"),
+    ...root.children.map((child) => (child.name === "Sdk" ? settingOf(child, "Name") : "")),
+  ];
   const isTestProject =
     !isCentral &&
-    (expand("$(IsTestProject)").toLowerCase() === "true" ||
-      !!byName
-        .get("microsoft.net.test.sdk")
-        ?.some(({ kind, file, condition }) => kind === "packagereference" && !(file && condition)));
+    (["IsTestProject", "IsTestingPlatformApplication"].some((name) => property(name)?.toLowerCase() === "true") ||
+      sdks.some((sdk) => /^MSTest\.Sdk/i.test(sdk ?? "")) ||
+      entries.some(
+        ({ name, kind, file, isCertain }) =>
+          TEST_RUNNER.test(name) && kind === "packagereference" && (isCertain || !file),
+      ));
   const dependencies: Dependency[] = [];
 
   function add({ name, kind, isPrivate, file, element: { line } }: Entry, constraint: string | undefined) {
@@ -71,7 +81,7 @@ function read(text: string, context: ParseContext, isCentral: boolean): ParsedFi
       name,
       version: pinnedVersion(constraint),
       ...(constraint && !isComputed && { constraint }),
-      ...(kind !== "packageversion" && { dev: isTestProject || isPrivate || TOOLS.has(kind) }),
+      ...(kind === "packageversion" ? { offered: true } : { dev: isTestProject || isPrivate || TOOLS.has(kind) }),
       line,
       ...(file && { file }),
     });
@@ -87,8 +97,22 @@ function read(text: string, context: ParseContext, isCentral: boolean): ParsedFi
     }
     if (isCentral && !references.length) for (const entry of central) add(entry, entry.constraint);
   }
-  // Once a project has said which central versions it uses, the unused ones are no dependencies.
-  return { dependencies, warnings, includes: imported };
+  const own = property("PackageId") ?? property("AssemblyName") ?? property("MSBuildProjectName")!;
+  const references = items.flatMap(
+    ({ element }) => (element.name === "ProjectReference" && settingOf(element, "Include")) || [],
+  );
+  return {
+    dependencies,
+    warnings,
+    // Once a project has said which central versions it uses, the unused ones are no dependencies.
+    includes: imported,
+    localNames: isCentral || byName.has(own.toLowerCase()) ? [] : [own],
+    unpublished: isTestProject || property("IsPackable")?.toLowerCase() === "false",
+    links: references.map((path) => ({
+      folder: posix.dirname(expand(path).replaceAll("\\", "/")),
+      dev: isTestProject,
+    })),
+  };
 }
 
 export const msbuildProject: Format = {

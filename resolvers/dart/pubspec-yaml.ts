@@ -17,6 +17,7 @@ export const Specs = v.nullish(byName(Spec), {});
 
 const Pubspec = v.object({
   name: text,
+  publish_to: text,
   workspace: v.nullish(v.array(v.string()), []),
   dependencies: Specs,
   dev_dependencies: Specs,
@@ -47,6 +48,7 @@ export function askedFor({ version, hosted, git, path, sdk }: Spec): Omit<Depend
 export const pubspecYaml: Format = {
   id: "pubspec-yaml",
   files: ["pubspec.yaml"],
+  statesSources: true,
   parse(source, context) {
     const { data, lineOf } = parseYaml(source, Pubspec);
     const overrides = separateOverrides(context) ?? { specs: data.dependency_overrides, lineOf, file: undefined };
@@ -74,6 +76,13 @@ export const pubspecYaml: Format = {
       const asked = askedFor(spec);
       return asked ? [{ ...entry, ...asked }] : [];
     });
-    return { dependencies, members: data.workspace, localNames: data.name ? [data.name] : [] };
+    return {
+      dependencies,
+      members: data.workspace,
+      localNames: data.name ? [data.name] : [],
+      unpublished: data.publish_to === "none",
+      links: declared.flatMap(({ spec, dev }) => (spec.path ? { folder: spec.path, dev } : [])),
+      overrides: [...overriding.keys()].map((name) => ({ name })),
+    };
   },
 };

@@ -1,4 +1,4 @@
-import type { Dependency, DependencySource, Format } from "../contract.ts";
+import type { Dependency, DependencySource, Format, Link } from "../contract.ts";
 import { type Group, is, isGroup, plainString, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
 import { truncated } from "../syntax/faults.ts";
 import { elementsOf, literalOf, pairOf, tokenizeElixir } from "./terms.ts";
@@ -70,22 +70,23 @@ function readTuple(tuple: Group, inList: boolean, definitions: Definitions) {
 
   const looksRight = REQUIREMENT.test(constraint ?? "") || [...options.keys()].some((key) => OPTIONS.test(key));
   if (/^(ok|error|unix|win32)$/.test(app ?? "") || !(looksRight || (app && inList && !constraint))) return undefined;
-  if (options.has("path") || options.has("in_umbrella")) return { local: app };
-  if (!app) return { computed: true };
-  const source = sourceOf(option);
   const only = valueOf(options.get("only"));
   const environments = only[0]?.kind === "literal" ? only[0].text.slice(2).match(/\w+/g) : undefined;
   const named = environments ?? (elementsOf(only, "[") ?? [only]).map(literalOf);
+  const dev = named.length > 0 && named.every((name) => name !== undefined && name !== "prod");
+  if (options.has("path") || options.has("in_umbrella")) return { link: { name: app, folder: option("path"), dev } };
+  if (!app) return { computed: true };
+  const source = sourceOf(option);
   const pinned = /^(?:== *)?(\d+\.\d+\.\d[\w.+-]*)$/.exec(constraint ?? "")?.[1];
   const dependency: Dependency = {
     name: literalOf(options.get("hex")) ?? app,
     version: (source?.kind !== "git" && pinned) || null,
     constraint,
     source,
-    dev: named.length > 0 && named.every((name) => name !== undefined && name !== "prod"),
+    dev,
     line: tuple.line,
   };
-  return { dependency };
+  return { dependency, overrides: options.has("override") };
 }
 
 /** The tuples that a token stands for: its own, those of `[name: "~> 1.0"]`, or that of `helper(:name, "~> 1.0")`. */
@@ -113,6 +114,7 @@ function tuplesOf(token: Token, before: Token | undefined): Group[] {
 export const mixExs: Format = {
   id: "mix-exs",
   files: ["mix.exs"],
+  statesSources: true,
   limits: "Only dependencies whose names are written out in the file are read, from both sides of a condition.",
   parse(text) {
     const tokens = tokenizeElixir(text);
@@ -125,6 +127,7 @@ export const mixExs: Format = {
 
     const dependencies: Dependency[] = [];
     const localNames = setting("app:").flatMap((value) => literalOf(value) ?? []);
+    const [links, overrides]: [Link[], Dependency[]] = [[], []];
     const warnings: { message: string; line: number }[] = [];
     const listed = new Set(lists.flat().flatMap((token) => (isGroup(token, "[") ? token.tokens : [])));
     const seen = new Set<Token>();
@@ -135,7 +138,8 @@ export const mixExs: Format = {
         const found = tuplesOf(token, list[at - 1]).map((tuple) => readTuple(tuple, listed.has(token), definitions));
         for (const each of found) {
           if (each?.dependency) dependencies.push(each.dependency);
-          if (each?.local) localNames.push(each.local);
+          if (each?.overrides) overrides.push(each.dependency);
+          if (each?.link) links.push(each.link);
         }
         if (
           found.some((each) => each?.computed) ||
@@ -149,6 +153,13 @@ export const mixExs: Format = {
     const members = setting("apps_path:").map((value) => `${literalOf(value) ?? "apps"}/*`);
     // A switch may offer a local checkout in place of a published package, which is still a dependency.
     const published = new Set(dependencies.map(({ name }) => name));
-    return { dependencies, warnings, localNames: localNames.filter((name) => !published.has(name)), members };
+    return {
+      dependencies,
+      warnings,
+      members,
+      localNames: localNames.filter((name) => !published.has(name)),
+      links: links.filter(({ name = "" }) => !published.has(name)),
+      overrides: overrides.map(({ name }) => ({ name })),
+    };
   },
 };

@@ -3,6 +3,13 @@ import { InputError } from "../errors.ts";
 import { is, type Token } from "../syntax/tokens.ts";
 import { elementsOf, literalOf, pairOf, tokenizeElixir } from "./terms.ts";
 
+/** An optional need brings nothing in: it only binds the version of a package that something else asks for. */
+function requiredIn(need: Token[]) {
+  const [app, , options] = elementsOf(need, "{") ?? [];
+  const isOptional = elementsOf(options, "[")?.some(([key, value]) => is(key, "optional:") && is(value, "true"));
+  return (!isOptional && literalOf(app)) || [];
+}
+
 /** Each key is the name of an application, which may differ from that of its package. */
 function readEntry(term: Token[]): Dependency[] {
   const line = term[0]!.line;
@@ -24,7 +31,7 @@ function readEntry(term: Token[]): Dependency[] {
       source: repository === "hexpm" ? undefined : { kind: "registry", url: repository },
       line,
       key: app,
-      dependsOn: elementsOf(fields[5], "[")?.flatMap((need) => literalOf(elementsOf(need, "{")?.[0]) ?? []),
+      dependsOn: elementsOf(fields[5], "[")?.flatMap(requiredIn),
       provides: app === second ? undefined : [app],
     },
   ];

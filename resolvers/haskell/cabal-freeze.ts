@@ -23,6 +23,8 @@ export const cabalFreeze: Format = {
   id: "cabal-freeze",
   files: ["cabal.project.freeze", "cabal.*.freeze"],
   locks: ["cabal", "hpack", "cabal-project"],
+  // One that holds only the state of the index locks no package.
+  recognises: (text) => /^\s*constraints *:/im.test(text) || !/^index-state *:/im.test(text),
   limits: "It has no edges, and needs the .cabal files to tell direct from transitive.",
   parse(text) {
     const [top] = readSections(text);

@@ -1,8 +1,10 @@
-import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
+import { readSpecifier } from "../javascript/specifier.ts";
 import { inFile, warningAt } from "../syntax/nearby.ts";
-import { is, isGroup, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
+import { is, isGroup, splitAt, type Token } from "../syntax/tokens.ts";
 import { isDevConfiguration } from "./gradle-lock.ts";
-import { blocksNamed, collectAll, gradleProject, type Script, stringsIn } from "./gradle-project.ts";
+import { blocksNamed, collectAll, gradleProject } from "./gradle-project.ts";
+import { linksIn, ownModules } from "./gradle-modules.ts";
 import { statementsOf, tokenizeScript } from "./script-syntax.ts";
 import { itemsOf, nameAt, notationOf, pairOf, UNKNOWN, valueOf, type Values } from "./script-values.ts";
 import { accessorOf, type Catalog, readCatalog } from "./version-catalog.ts";
@@ -10,7 +12,7 @@ import { askedFor, isCoordinate } from "./versions.ts";
 
 /** Blocks whose `dependencies` add none: they constrain versions, filter a jar or write a POM. */
 const NOT_DECLARING =
-  /^(dependencyManagement|constraints|components|modules|shadowJar|pom|publishing|attributesSchema|artifactTypes|registerTransform)$/;
+  /^(dependencyManagement|constraints|components|modules|shadowJar|pom|publishing|attributesSchema|artifactTypes|registerTransform|intellijPlatform)$/;
 const NOT_A_CONFIGURATION =
   /^(def|val|var|final|String|ext|println|print|assert|throw|return|exclude|include|apply|configurations|logger)$/;
 const CONTROL = /^(if|else|for|while|when|switch|try|catch|finally)$/;
@@ -36,6 +38,13 @@ function fromNotation(notation: string): Dependency | undefined {
   return { name, ...askedFor(version), ...(version?.includes(UNKNOWN) && { constraint: UNKNOWN }) };
 }
 
+/** Kotlin's `npm("name", "range")`. */
+function fromNpm(items: Token[][], values: Values): Dependency | undefined {
+  const [name = UNKNOWN, range = UNKNOWN] = items.map((item) => valueOf(pairOf(item)?.[1] ?? item, values));
+  const found = name.includes(UNKNOWN) ? undefined : readSpecifier(name, range);
+  return found && { ...found, constraint: range, ecosystem: "javascript" };
+}
+
 function fromArgument(tokens: Token[], scope: Scope): Found {
   const first = tokens[0]!;
   const items = isGroup(first, "(") ? splitAt(first.tokens) : itemsOf(tokens);
@@ -50,6 +59,7 @@ function fromArgument(tokens: Token[], scope: Scope): Found {
       const [module, version = ""] = inner.map((each) => valueOf(pairOf(each)?.[1] ?? each, scope.values));
       return [fromNotation(`org.jetbrains.kotlin:kotlin-${module}:${version}`)];
     }
+    if (inner?.[0] && /^(npm|devNpm|optionalNpm|peerNpm)$/.test(name)) return [fromNpm(inner, scope.values)];
     const [catalog = "", ...path] = name.split(".");
     const listed = path.length ? scope.catalogs(catalog)?.libraries.get(path.join(".")) : undefined;
     if (listed) return listed;
@@ -84,7 +94,7 @@ function richVersion(statement: Token[], values: Values) {
   return rule && askedFor(valueOf(rule.slice(1), values));
 }
 
-function* declarationsIn(block: Token[], scope: Scope): Generator<{ found: Found; dev: boolean; line: number }> {
+function* declarationsIn(block: Token[], scope: Scope): Generator<{ found: Found; dev: boolean; statement: Token[] }> {
   for (const statement of statementsOf(block)) {
     const [head, next] = [statement[0]!, statement[1]];
     if (!next || NOT_DECLARING.test(head.text) || NOT_A_CONFIGURATION.test(head.text)) continue;
@@ -100,7 +110,7 @@ function* declarationsIn(block: Token[], scope: Scope): Generator<{ found: Found
     const configuration = is(head, "add") ? valueOf(items.shift() ?? [], scope.values) : head.text;
     const version = richVersion(statement, scope.values);
     const found = fromArguments(items, scope).map((each) => each && { ...each, ...version });
-    yield { found, dev: isDevConfiguration(configuration), line: head.line };
+    yield { found, dev: isDevConfiguration(configuration), statement };
   }
 }
 
@@ -134,16 +144,6 @@ function catalogsOf(context: ParseContext): Scope["catalogs"] {
   };
 }
 
-/** The projects and included builds that the settings name, under the build's own group. */
-function ownModules(settings: Script | undefined, group: string | undefined): string[] {
-  if (!settings || !group) return [];
-  return tokenLists(settings.tokens)
-    .flatMap(statementsOf)
-    .filter(([word]) => is(word, "include") || is(word, "includeBuild"))
-    .flatMap(stringsIn)
-    .map(({ text }) => `${group}:${text.split(/[:/]/).at(-1)}`);
-}
-
 function parse(text: string, context: ParseContext): ParsedFile {
   const { settings, values, scripts, ownScripts, warnings } = gradleProject(
     context,
@@ -154,13 +154,16 @@ function parse(text: string, context: ParseContext): ParsedFile {
     if (version) values.set(`libs.versions.${accessorOf(alias)}`, version);
   }
   collectAll(scripts, values);
-  const local = new Set(ownModules(settings, values.get("group")));
+  const local = ownModules(settings, values, context);
+  const links: Link[] = [];
   const dependencies: Dependency[] = [];
 
   for (const { file, tokens } of ownScripts) {
     const warn = (message: string, line: number) => warnings.push(warningAt(message, line, file));
     for (const { block, inTests } of dependencyBlocks(tokens)) {
-      for (const { found, dev, line } of declarationsIn(block, scope)) {
+      for (const { found, dev, statement } of declarationsIn(block, scope)) {
+        const { line } = statement[0]!;
+        if (!found.length) links.push(...linksIn(statement, settings, dev || inTests));
         if (found.includes(undefined)) warn("the script computes this dependency, so it was not read", line);
         for (const { constraint, ...dependency } of found.filter((each) => each !== undefined)) {
           if (local.has(dependency.name)) continue;
@@ -171,7 +174,8 @@ function parse(text: string, context: ParseContext): ParsedFile {
       }
     }
   }
-  return { dependencies, warnings };
+  // The build's root speaks for all its modules.
+  return { dependencies, warnings, links, localNames: settings?.file?.startsWith("../") ? [] : [...local] };
 }
 
 export const gradleBuild: Format = {

@@ -39,6 +39,7 @@ export const gradleLock: Format = {
   id: "gradle-lock",
   files: ["gradle.lockfile"],
   locks: ["gradle-build"],
+  raises: true,
   limits: "It has no edges. The build script beside it tells which entries are direct.",
   parse,
 };

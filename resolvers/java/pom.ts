@@ -1,4 +1,5 @@
-import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
+import { posix } from "node:path";
+import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
 import type { Warnings } from "../syntax/nearby.ts";
 import {
   type Expand,
@@ -58,10 +59,13 @@ function parse(text: string, context: ParseContext): ParsedFile {
   const declared = poms.flatMap(({ repositories }) => repositories).map(({ id, url }) => ({ id, url: expand(url) }));
   const sourceOf = sourceAmong(mavenRepositories(declared, context), expand(own.group));
   const dependencies: Dependency[] = [];
+  const links: Link[] = [];
 
   function add(entry: PomDependency, { name, constraint, scope }: ReturnType<typeof settle>, file?: string) {
     // A system dependency is a file on the builder's disk.
-    if (scope === "system" || reactor(name)) return;
+    const module = reactor(name);
+    if (module) links.push({ folder: posix.dirname(module), dev: scope === "test" });
+    if (scope === "system" || module) return;
     const known = isCoordinate(name);
     if (!file && (!known || constraint?.includes("$"))) {
       const message = known
@@ -94,7 +98,7 @@ function parse(text: string, context: ParseContext): ParsedFile {
     const managed = managementOf(profile.managed, within, [management]);
     for (const entry of profile.dependencies) add(entry, settle(entry, within, managed));
   }
-  return { dependencies, warnings, localNames: [nameOf(own, expand)] };
+  return { dependencies, warnings, links, localNames: [nameOf(own, expand)] };
 }
 
 export const pom: Format = {

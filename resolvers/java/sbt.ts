@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
 import { warningAt } from "../syntax/nearby.ts";
 import { is, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
@@ -8,7 +9,8 @@ import { statementsOf, tokenizeScript } from "./script-syntax.ts";
 import { expressionAt, itemsOf, UNKNOWN, valueOf, type Values } from "./script-values.ts";
 import { askedFor, isCoordinate } from "./versions.ts";
 
-const HELPERS = ["project/Versions.scala", "project/Dependencies.scala", "project/Deps.scala"];
+/** Read even where the folder cannot be listed, as in a git revision. */
+const USUAL_HELPERS = ["Versions.scala", "Dependencies.scala", "Deps.scala"];
 /** What sbt 1 builds with unless told otherwise. */
 const DEFAULT_SCALA = "2.12";
 const NOT_DECLARING =
@@ -151,13 +153,28 @@ function suffixOf({ isCross, trailer }: Module, scala: string) {
 const isDev = (configuration = "compile") =>
   configuration.split(/[,;]/).every((name) => /^(test|it|IntegrationTest|plugin)\b/i.test(name.trim()));
 
+/** sbt compiles all of project/*.scala, and every other .sbt file beside build.sbt, into the one build. */
+function helpersIn(folder: string, context: ParseContext): Script[] {
+  const sources = new Set([...USUAL_HELPERS, ...context.namesBeside(`${folder}/project`).toSorted()]);
+  const paths = [
+    ...[...sources].flatMap((name) => (name.endsWith(".scala") ? `project/${name}` : [])),
+    ...context.namesBeside(folder).filter((name) => name.endsWith(".sbt") && !/^(build|plugins?)\.sbt$/i.test(name)),
+  ].map((path) => posix.join(folder, path));
+  return paths.flatMap((path) => {
+    const text = context.read(path);
+    return text ? scriptOf({ path, text }) : [];
+  });
+}
+
 function parse(text: string, context: ParseContext): ParsedFile {
   const own: Script = { tokens: tokenizeScript("build.sbt", text) };
-  const helpers = HELPERS.flatMap((name) => context.readUpward(name).slice(0, 1)).map(scriptOf);
   const above = context
     .readUpward("build.sbt")
     .filter(({ path }) => path.startsWith("../"))
     .map(scriptOf);
+  const helpers = [".", ...above.map(({ file }) => posix.dirname(file!))].flatMap((folder) =>
+    helpersIn(folder, context),
+  );
   const scripts = [own, ...above, ...helpers];
   const values: Values = new Map();
   collectAll(scripts.toReversed(), values);
@@ -168,7 +185,8 @@ function parse(text: string, context: ParseContext): ParsedFile {
   const testOnly = usedInTests(scripts);
   const dependencies: Dependency[] = [];
   const warnings: ParsedFile["warnings"] = [];
-  for (const { file, tokens } of [own, ...helpers.filter((helper) => !helper.file?.startsWith("../"))]) {
+  const ownHelpers = helpers.filter((helper) => !helper.file!.startsWith("../"));
+  for (const { file, tokens } of [own, ...ownHelpers]) {
     for (const module of modulesIn(tokens, values)) {
       const { parts, line } = module;
       const [group, artifact, version = UNKNOWN, configuration] = parts;
@@ -184,7 +202,7 @@ function parse(text: string, context: ParseContext): ParsedFile {
       dependencies.push({ name, ...askedFor(version), source: sourceOf(name), dev, line, file });
     }
   }
-  return { dependencies, warnings };
+  return { dependencies, warnings, includes: ownHelpers.map(({ file }) => file!) };
 }
 
 export const sbt: Format = {
@@ -192,6 +210,15 @@ export const sbt: Format = {
   files: ["build.sbt"],
   mayBeEmpty: true,
   limits:
-    "Read, never run, together with project/Dependencies.scala and project/Versions.scala. `%%` and `%%%` get the suffix of the first scalaVersion. Plugins are left out.",
+    "Read, never run, together with project/*.scala and the other .sbt files beside it. `%%` and `%%%` get the suffix of the first scalaVersion. Plugins are left out.",
+  parse,
+};
+
+/** Before build.sbt was the rule, project/Build.scala was the whole build. */
+export const sbtSource: Format = {
+  id: "sbt-source",
+  files: ["project/*.scala"],
+  recognises: (text) => /\bimport +sbt\b/.test(text),
+  limits: "Read by itself only where there is no build.sbt.",
   parse,
 };

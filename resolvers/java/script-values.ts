@@ -13,7 +13,14 @@ const DECLARES = new Set(["def", "val", "var", "final", "String"]);
 const NOISE =
   /^(rootProject|project|ext|extra|properties|providers|property|findProperty|gradleProperty|get|getProperty|toString|asProvider|value)$/;
 
-const keyOf = (parts: string[]) => parts.filter((part) => !NOISE.test(part)).join(".");
+/** In a catalog's alias, as in `libs.test.ext.junit` or `libs.auto.value`, most of those words are part of the name. */
+function keyOf(parts: string[]) {
+  const catalog = parts.findIndex((part) => /^libs$|Libs$/.test(part));
+  const isNoise = (part: string, at: number) =>
+    catalog >= 0 && at > catalog ? /^(get|toString|asProvider)$/.test(part) : NOISE.test(part);
+  return parts.filter((part, at) => !isNoise(part, at)).join(".");
+}
+
 const bounded = (text: string) => (text.length > MAX_LENGTH ? UNKNOWN : text);
 
 /** Reads `a.b`, `a["b"]`, `property("a")` and `a.get()`. */

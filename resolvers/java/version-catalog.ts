@@ -68,5 +68,10 @@ export const versionCatalog: Format = {
   files: ["*.versions.toml"],
   mayBeEmpty: true,
   limits: "Every library counts, whether or not a build script uses it. Plugins are left out.",
-  parse: (content) => ({ dependencies: [...new Set([...readCatalog(content).libraries.values()].flat())] }),
+  parse: (content) => ({
+    dependencies: [...new Set([...readCatalog(content).libraries.values()].flat())].map((each) => ({
+      ...each,
+      offered: true,
+    })),
+  }),
 };

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
 import { parseJson } from "../syntax/json.ts";
 import { lenient, Text } from "../syntax/validate.ts";
 import { parseYamlDocuments } from "../syntax/yaml.ts";
@@ -8,8 +8,10 @@ import { readSpecifier } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
 
 const Globs = v.array(v.string());
+const Overrides = lenient(v.record(v.string(), v.unknown()));
 const Workspace = v.object({
   packages: lenient(Globs),
+  overrides: Overrides,
   catalog: table(v.string()),
   catalogs: table(table(v.string())),
 });
@@ -19,6 +21,9 @@ const Ranges = table(v.unknown());
 const PackageJson = v.object({
   ...Workspace.entries,
   name: Text,
+  private: v.optional(v.unknown()),
+  resolutions: Overrides,
+  pnpm: lenient(v.object({ overrides: Overrides })),
   workspaces: lenient(v.union([Globs, Workspace])),
   dependencies: Ranges,
   optionalDependencies: Ranges,
@@ -54,21 +59,37 @@ function fromCatalog(workspaces: Workspace[], catalogName: string, name: string)
   return undefined;
 }
 
-function membersOf({ workspaces }: v.InferOutput<typeof PackageJson>, context: ParseContext) {
-  const settings = context.read("pnpm-workspace.yaml");
-  const pnpm = settings ? readYaml("pnpm-workspace.yaml", settings)[0]?.packages : undefined;
-  const globs = pnpm ?? (Array.isArray(workspaces) ? workspaces : workspaces?.packages) ?? [];
+/** A key may be a path through the graph with ranges, as `a/@s/b@1` or `a>b`. It ends in the package that is meant. */
+function overridesIn(...tables: v.InferOutput<typeof Overrides>[]) {
+  return tables
+    .flatMap((each) => Object.entries(each ?? {}))
+    .flatMap(([key, value]) => {
+      const name = /(?:^|[/>])((?:@[\w.-]+\/)?[\w.-]+)(?:@[^/]*)?$/.exec(key.split(/(?<=\w)>(?=[@a-z])/).at(-1)!)?.[1];
+      return name ? { name, by: typeof value === "string" ? readSpecifier(name, value)?.name : name } : [];
+    });
+}
+
+/** A folder, or else a workspace package by its name. */
+function linkTo(name: string, specifier: string): Link {
+  const folder = /^(?:(?:file|link|portal):|(?:workspace:)?(?=\.))(.+)/.exec(specifier)?.[1];
+  return folder ? { folder } : { name };
+}
+
+function membersOf({ workspaces }: v.InferOutput<typeof PackageJson>, pnpm: Workspace | undefined) {
+  const globs = pnpm?.packages ?? (Array.isArray(workspaces) ? workspaces : workspaces?.packages) ?? [];
   return globs.map((glob) => glob.replace(/^(!?)\.\//, "$1").replace(/\/$/, ""));
 }
 
 export const packageJson: Format = {
   id: "package-json",
   files: ["package.json"],
+  statesSources: true,
   limits: "Without a lockfile it gives direct dependencies only, and a version only where one is pinned.",
   parse(text, context) {
     const { data, lineOf } = parseJson(text, PackageJson);
     const dependencies: Dependency[] = [];
     const warnings: ParsedFile["warnings"] = [];
+    const links: Link[] = [];
     const listed = new Set<string>();
     let catalogs: Workspace[] | undefined;
     for (const section of SECTIONS) {
@@ -89,12 +110,17 @@ export const packageJson: Format = {
           if (constraint === undefined) warnings.push({ message: `no catalog gives the version of "${name}"`, line });
         }
         const found = readSpecifier(name, constraint ?? "");
-        if (found)
-          dependencies.push({ ...found, constraint, line, dev: section === "devDependencies", direct: !isPeer });
+        const dev = section === "devDependencies";
+        if (found) dependencies.push({ ...found, constraint, line, dev, direct: !isPeer });
+        else links.push({ ...linkTo(name, constraint ?? ""), dev });
       }
     }
     // A project may use a published package of its own name, such as its last release.
     const localNames = data.name && !dependencies.some(({ name }) => name === data.name) ? [data.name] : [];
-    return { dependencies, warnings, members: membersOf(data, context), localNames };
+    const settings = context.read("pnpm-workspace.yaml");
+    const [pnpm] = settings ? readYaml("pnpm-workspace.yaml", settings) : [];
+    const overrides = overridesIn(data.overrides, data.resolutions, data.pnpm?.overrides, pnpm?.overrides);
+    const unpublished = !!data.private;
+    return { dependencies, warnings, members: membersOf(data, pnpm), localNames, unpublished, links, overrides };
   },
 };

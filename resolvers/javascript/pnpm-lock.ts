@@ -81,7 +81,10 @@ function snapshotsOf({ data, lineOf }: Document<Lockfile>, major: number) {
   return { snapshots, names, missing };
 }
 
-function readDocument({ data, lineOf }: Document<Lockfile>): Required<Omit<ParsedFile, "includes" | "companions">> {
+function readDocument({
+  data,
+  lineOf,
+}: Document<Lockfile>): Required<Pick<ParsedFile, "dependencies" | "members" | "localNames" | "warnings">> {
   const major = Number.parseInt(data.lockfileVersion, 10);
   if (major > 9) throw newerFormat("lockfileVersion", data.lockfileVersion, 9, { line: lineOf("lockfileVersion") });
   if (major === 9 && !data.importers.size && !data.packages.size) throw truncated('"importers" is missing', lineOf());

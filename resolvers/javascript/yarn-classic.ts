@@ -46,13 +46,20 @@ function readEntries(text: string): Entry[] {
   return entries;
 }
 
+/** A registry's tarball is at NAME/-/FILE.tgz. Proxies put folders of their own before the name. */
+function nameInTarball(address = "") {
+  return /\/((?:@[\w.-]+\/)?[\w.-]+)\/-\/[^/]+\.tgz/.exec(address.replace(/%2f/gi, "/").replace("%40", "@"))?.[1];
+}
+
 function packageOf({ descriptors, fields, line }: Entry) {
   const version = fields.get("version");
-  const [name, range] = splitAt(descriptors[0]!);
-  if (version === undefined) throw truncated(`"${name}" has no version`, line);
+  const keys = descriptors.map(splitAt);
+  if (version === undefined) throw truncated(`"${keys[0]![0]}" has no version`, line);
+  // A resolution adds a key of its own, with an alias, a path or an address. That one says what was installed.
+  const [name, range] = keys.find(([, each]) => /[:/]/.test(each)) ?? keys[0]!;
   const [asked, resolved] = [readSpecifier(name, range), fields.get("resolved")];
   if (!asked || (asked.source && !resolved)) return asked;
-  return readLocked(fields.get("name") ?? asked.name, version, resolved);
+  return readLocked(fields.get("name") ?? nameInTarball(resolved) ?? asked.name, version, resolved);
 }
 
 export function readClassic(text: string): ParsedFile {

@@ -7,5 +7,10 @@ export const yarnLock: Format = {
   files: ["yarn.lock"],
   locks: ["package-json"],
   limits: "It needs package.json beside it to tell dev from runtime and, for Yarn 1, direct from transitive.",
-  parse: (text) => (/^"?__metadata"?:/m.test(text) ? readBerry(text) : readClassic(text)),
+  parse(text, { path }) {
+    const parsed = /^"?__metadata"?:/m.test(text) ? readBerry(text) : readClassic(text);
+    // Kotlin writes this one. But for what a build script asks for, it holds the compiler's own tools.
+    if (/(^|\/)kotlin-js-store\//.test(path)) for (const entry of parsed.dependencies) entry.role = "tooling";
+    return parsed;
+  },
 };

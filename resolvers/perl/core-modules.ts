@@ -20,3 +20,9 @@ export const CORE_MODULES = new Set(
     /\s+/,
   ),
 );
+
+const OTHER_PRAGMAS =
+  /^(attributes|blib|builtin|diagnostics|filetest|less|overloading|sigtrap|sort|warnings::register)$/;
+
+/** `perl` itself and its pragmas, which by custom have names in lower case. They are the language, not packages. */
+export const isPragma = (name: string) => (/^[a-z]/.test(name) && CORE_MODULES.has(name)) || OTHER_PRAGMAS.test(name);

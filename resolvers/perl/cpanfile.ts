@@ -12,6 +12,7 @@ import {
   tokenize,
 } from "../syntax/tokens.ts";
 import { truncated, neverClosed } from "../syntax/faults.ts";
+import { isPragma } from "./core-modules.ts";
 
 const SKIPPED =
   /(?<=^|\n)(?:=[a-z][^]*?(?:\n=cut.*|$)|__(?:END|DATA)__[^]*)|(?<=[=!]~ ?m?)\/(?:[^/\\\n]|\\.){0,300}\//y;
@@ -92,7 +93,7 @@ export const cpanfile: Format = {
       const [name, ...rest] = terms.map(literalOf);
       if (!terms.length) throw truncated(`"${word}" names no module`, line);
       if (!name) warnings.push({ message: "the name of this module is computed, so it is left out", line });
-      if (!name || name === "perl") return;
+      if (!name || isPragma(name)) return;
       // Options come in pairs, after the version if there is one.
       const constraint = rest.length % 2 ? rest.shift() : undefined;
       const source = sourceOf(rest);

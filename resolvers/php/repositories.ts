@@ -34,12 +34,26 @@ export const Repositories = v.pipe(
 const VENDORS = new Map([
   ["packages.drupal.org", ["drupal/*"]],
   ["wpackagist.org", ["wpackagist-*"]],
+  ["repo.wp-packages.org", ["wp-plugin/*", "wp-theme/*"]],
+  ["repo.wp-composer.com", ["wp-plugin/*", "wp-theme/*"]],
+  ["wp-languages.github.io", ["koodimonni-*"]],
+  ["connect.advancedcustomfields.com", ["wpengine/*"]],
+  ["composer.deliciousbrains.com", ["deliciousbrains-plugin/*"]],
+  ["composer.gravity.io", ["gravity/*"]],
+  ["my.yoast.com", ["yoast/wordpress-seo-*", "yoast/wpseo-*"]],
+  ["repo.magento.com", ["magento/*"]],
+  ["mirror.mage-os.org", ["magento/*"]],
+  ["repo.mage-os.org", ["mage-os/*"]],
+  ["packages.shopware.com", ["store.shopware.com/*"]],
   ["asset-packagist.org", ["npm-asset/*", "bower-asset/*"]],
   ["composer.typo3.org", ["typo3-ter/*"]],
   ["nova.laravel.com", ["laravel/nova"]],
   ["spark.laravel.com", ["laravel/spark*"]],
   ["composer.fluxui.dev", ["livewire/flux-pro"]],
 ]);
+
+/** Drupal publishes its core on Packagist, and only modules and themes in its own repository. */
+const ON_PACKAGIST = new Map([["packages.drupal.org", ["drupal/core", "drupal/core-*", "drupal/coder"]]]);
 
 const isPackagist = (url: string) => /^(repo\.)?packagist\.org$/.test(hostOf(url));
 const lastSegment = (path: string) => (path.split(/[/:]/).findLast(Boolean) ?? "").replace(/\.git$/, "").toLowerCase();
@@ -48,7 +62,10 @@ const lastSegment = (path: string) => (path.split(/[/:]/).findLast(Boolean) ?? "
 const matchesAny = (name: string, patterns: string[]) =>
   patterns.some((pattern) => new Bun.Glob(pattern.toLowerCase().replaceAll("/", ":")).match(name.replace("/", ":")));
 
-function mayServe({ url, only = VENDORS.get(hostOf(url)), exclude = [] }: Repository, name: string) {
+function mayServe(
+  { url, only = VENDORS.get(hostOf(url)), exclude = ON_PACKAGIST.get(hostOf(url)) ?? [] }: Repository,
+  name: string,
+) {
   return (!only || matchesAny(name, only)) && !matchesAny(name, exclude);
 }
 

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Dependency, Format, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link } from "../contract.ts";
 import { registryAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { table } from "../syntax/table.ts";
@@ -20,11 +20,11 @@ function readCategories(
   { data, lineOf }: Document<object>,
   settings: string[],
   sources: v.InferOutput<typeof Sources>,
-): ParsedFile {
+) {
   const rest = Object.fromEntries(Object.entries(data).filter(([key]) => !settings.includes(key)));
   const indexes = new Map(sources.map(({ name, url }) => [name, url]));
   const dependencies: Dependency[] = [];
-  const localNames: string[] = [];
+  const links: (Link & { name: string })[] = [];
   for (const [category, entries] of validate(table(table(TableEntry)), { data: rest, lineOf }).data) {
     for (const [name, entry] of entries) {
       const found = fromTable(name, entry);
@@ -32,19 +32,22 @@ function readCategories(
       const apart = index !== sources[0]?.url && { dedicated: true };
       const source = found?.source ?? (index && index !== "pypi" ? { ...registryAt(index), ...apart } : undefined);
       if (found) dependencies.push({ ...found, source, dev: soundsLikeDev(category), line: lineOf(category, name) });
-      else localNames.push(normaliseName(name));
+      else links.push({ name: normaliseName(name), folder: entry.path, dev: soundsLikeDev(category) });
     }
   }
-  return { dependencies, localNames };
+  return { dependencies, links };
 }
 
 export const pipfile: Format = {
   id: "pipfile",
   files: ["Pipfile"],
+  statesSources: true,
   mayBeEmpty: true,
   parse(text) {
     const document = parseToml(text, v.looseObject({ source: Sources }));
-    return readCategories(document, ["source", "requires", "scripts", "pipenv", "pipfile"], document.data.source);
+    const settings = ["source", "requires", "scripts", "pipenv", "pipfile"];
+    const { dependencies, links } = readCategories(document, settings, document.data.source);
+    return { dependencies, links };
   },
 };
 
@@ -64,6 +67,7 @@ export const pipfileLock: Format = {
       throw new InputError('not a Pipenv lockfile: it has neither "_meta" nor "default"', { line: 1 });
     const { "pipfile-spec": spec, sources } = document.data["_meta"];
     checkFormat("pipfile-spec", spec, NEWEST_SPEC, document.lineOf("_meta", "pipfile-spec"));
-    return readCategories(document, ["_meta"], sources);
+    const { dependencies, links } = readCategories(document, ["_meta"], sources);
+    return { dependencies, localNames: links.map(({ name }) => name) };
   },
 };

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
 import { registryAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { inFile } from "../syntax/nearby.ts";
@@ -7,7 +7,7 @@ import { oneOrMore, table } from "../syntax/table.ts";
 import type { Document, Path } from "../syntax/lines.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { PdmIndexes, pdmIndex, PoetryIndexes, poetryIndex, PYPI, UvIndexes, uvIndex } from "./indexes.ts";
-import { dependencyOf, normaliseName, soundsLikeDev } from "./requirement.ts";
+import { dependencyOf, normaliseName, isDevExtra, parseRequirement } from "./requirement.ts";
 import { readTarget } from "./requirements-lines.ts";
 import { fromTable, TableEntry } from "./table-entry.ts";
 
@@ -34,12 +34,17 @@ const Pyproject = v.object({
       "dev-dependencies": PoetryTable,
       group: table(v.object({ dependencies: PoetryTable })),
     }),
-    pdm: section({ source: PdmIndexes, "dev-dependencies": table(Strings) }),
+    pdm: section({
+      source: PdmIndexes,
+      resolution: section({ overrides: table(v.unknown()) }),
+      "dev-dependencies": table(Strings),
+    }),
     flit: section({ metadata: section({ requires: Strings, "requires-extra": table(Strings) }) }),
     rye: section({ "dev-dependencies": Strings }),
     uv: section({
       ...UvIndexes.entries,
       "dev-dependencies": Strings,
+      "override-dependencies": Strings,
       sources: table(oneOrMore(UvSource)),
       workspace: v.optional(v.object({ members: Strings, exclude: Strings })),
     }),
@@ -50,13 +55,13 @@ type Pyproject = v.InferOutput<typeof Pyproject>;
 /** The standard lists, and those of Flit, PDM, Rye and uv, hold requirement lines. */
 function listedDependencies({ data, lineOf }: Document<Pyproject>, warnings: NonNullable<ParsedFile["warnings"]>) {
   const { project, tool } = data;
-  const groups = (path: Path, lists: Map<string, unknown[]>, isDev: (name: string) => boolean) =>
-    [...lists].map(([name, lines]) => ({ path: [...path, name], lines, dev: isDev(name) }));
+  const groups = (path: Path, lists: Map<string, unknown[]>, isDev: typeof isDevExtra) =>
+    [...lists].map(([name, lines]) => ({ path: [...path, name], lines, dev: isDev(name, lines) }));
   const lists = [
     { path: ["project", "dependencies"], lines: project.dependencies, dev: false },
-    ...groups(["project", "optional-dependencies"], project["optional-dependencies"], soundsLikeDev),
+    ...groups(["project", "optional-dependencies"], project["optional-dependencies"], isDevExtra),
     { path: ["tool", "flit", "metadata", "requires"], lines: tool.flit.metadata.requires, dev: false },
-    ...groups(["tool", "flit", "metadata", "requires-extra"], tool.flit.metadata["requires-extra"], soundsLikeDev),
+    ...groups(["tool", "flit", "metadata", "requires-extra"], tool.flit.metadata["requires-extra"], isDevExtra),
     ...groups(["dependency-groups"], data["dependency-groups"], () => true),
     ...groups(["tool", "pdm", "dev-dependencies"], tool.pdm["dev-dependencies"], () => true),
     ...(["uv", "rye"] as const).map((name) => ({
@@ -154,12 +159,27 @@ function placer({ tool }: Pyproject, context: ParseContext) {
   };
 }
 
+/** Path and workspace packages. Those of [tool.uv.sources] are what the placer has left out. */
+function linksOf({ tool }: Pyproject, unplaced: Dependency[]): Link[] {
+  const paths = new Map([...tool.uv.sources].map(([name, [first]]) => [normaliseName(name), first?.path]));
+  return [
+    ...unplaced.map(({ name, dev }) => ({ name, folder: paths.get(name), dev })),
+    ...[...tool.poetry.dependencies.values()].flat().flatMap(({ path }) => (path ? { folder: path } : [])),
+  ];
+}
+
+function overridesOf({ tool }: Pyproject) {
+  const lines = [...tool.uv["override-dependencies"], ...tool.pdm.resolution.overrides.keys()];
+  return lines.flatMap((line) => parseRequirement(line) ?? []).map(({ name }) => ({ name }));
+}
+
 export const pyproject: Format = {
   id: "pyproject",
   files: ["pyproject.toml"],
+  statesSources: true,
   mayBeEmpty: true,
   limits:
-    "Build requirements, Hatch environments and dependencies marked `dynamic` are not read. An extra counts as dev if its name says so, as `test` and `docs` do.",
+    "Build requirements, Hatch environments and dependencies marked `dynamic` are not read. An extra counts as dev if its name says so, as `test` and `docs` do, or if it holds only type stubs.",
   parse(text, context) {
     const document = parseToml(text, Pyproject);
     const { project, tool } = document.data;
@@ -172,14 +192,18 @@ export const pyproject: Format = {
     }
     const ownName = normaliseName(project.name ?? tool.poetry.name ?? "");
     const place = placer(document.data, context);
-    const dependencies = withPoetry(listedDependencies(document, warnings), document)
-      .filter(({ name }) => name !== ownName)
-      .flatMap((dependency) => place(dependency) ?? []);
+    const asked = withPoetry(listedDependencies(document, warnings), document).filter(({ name }) => name !== ownName);
+    const dependencies = asked.flatMap((dependency) => place(dependency) ?? []);
     const { members = [], exclude = [] } = tool.uv.workspace ?? {};
     return {
       dependencies,
       warnings,
       localNames: ownName ? [ownName] : [],
+      links: linksOf(
+        document.data,
+        asked.filter((dependency) => !place(dependency)),
+      ),
+      overrides: overridesOf(document.data),
       members: [...members, ...exclude.map((glob) => `!${glob}`)],
     };
   },

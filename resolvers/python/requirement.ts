@@ -71,7 +71,7 @@ export function dependencyOf({ name, range, address }: RequirementLine): Depende
 }
 
 const DEV_WORD =
-  /^(dev|devel|develop|development|tests?|testing|docs?|documentation|lint|linters?|linting|typing|typecheck|mypy|ci|qa|coverage|bench|benchmarks?)$/;
+  /^(dev|devel|develop|development|tests?|testing|docs?|documentation|lint|linters?|linting|typing|types|stubs|typecheck|mypy|ci|qa|coverage|bench|benchmarks?)$/;
 
 /** Whether the name of a file, an extra or a category says that only development needs it. */
 export const soundsLikeDev = (name: string) =>
@@ -79,3 +79,9 @@ export const soundsLikeDev = (name: string) =>
     .toLowerCase()
     .split(/[^a-z]+/)
     .some((word) => DEV_WORD.test(word));
+
+const STUBS = /^(types[-_][\w.-]+|[\w.-]+[-_]stubs)(?![\w.-])/i;
+
+/** An extra is for development if its name says so, or if it holds only type stubs. Each line starts with a name. */
+export const isDevExtra = (name: string, lines: unknown[]) =>
+  soundsLikeDev(name) || (lines.length > 0 && lines.every((line) => STUBS.test(String(line))));

@@ -1,10 +1,12 @@
 import { posix } from "node:path";
-import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
 import { registryAt } from "../registry-settings/read.ts";
+import { hasSource, hasVersion } from "../lock-match.ts";
 import { InputError } from "../errors.ts";
 import { inFile, warningAt } from "../syntax/nearby.ts";
 import { dependencyOf, normaliseName, type RequirementLine, soundsLikeDev } from "./requirement.ts";
 import { optionsOf, readTarget, type Statement, statementsOf } from "./requirements-lines.ts";
+import { versioning } from "./versions.ts";
 
 const MAX_INCLUDE_DEPTH = 20;
 
@@ -17,6 +19,7 @@ interface Reading {
   /** Each is `requirement:PATH` or `constraint:PATH`. */
   opened: Set<string>;
   includes: Set<string>;
+  links: Link[];
   index?: string;
 }
 
@@ -104,6 +107,9 @@ function readFile(reading: Reading, file: OpenFile, text: string) {
     else if (target ? isOpenVersion(target, statement) : /\$\{|\{[{%]/.test(statement.text))
       warn(reading, file, line, "the requirement is filled in from a variable or a template");
     else if (!target) throw new InputError("not a requirement that pip would accept, such as name==1.0", { line });
+    // pip reads a path from the working folder, which is most often the file's own.
+    if (target === "local")
+      reading.links.push({ folder: /^(?:-\S+\s+)?(?:file:)?([^\s[#]+)/.exec(statement.text)?.[1], dev });
     const found = typeof target === "object" && dependencyOf(target);
     if (!found) continue;
     const dependency = { ...found, dev, line, file: includedPath(file) };
@@ -121,6 +127,7 @@ function read(text: string, context: ParseContext, chain: string[]): Reading {
     warnings: [],
     opened: new Set(),
     includes: new Set(),
+    links: [],
   };
   readFile(reading, { chain, role: "requirement" }, text);
   return reading;
@@ -132,14 +139,22 @@ function absorbInput(reading: Reading, first: string, output: string) {
   const text = path === output || path === first || reading.includes.has(path) ? undefined : reading.context.read(path);
   if (text === undefined) return;
   const input = inFile(path, () => read(text, reading.context, [output, path]));
-  const asked = new Set(input.dependencies.map(({ name }) => name));
-  const compiled = new Set(reading.dependencies.map(({ name }) => name));
-  for (const dependency of reading.dependencies) {
-    if ((dependency.file ?? first) === output) dependency.direct ??= asked.has(dependency.name);
-  }
-  for (const dependency of input.dependencies.filter(({ name }) => !compiled.has(name))) {
-    reading.dependencies.push(dependency);
-    reading.warnings.push({ message: `"${dependency.name}" is in ${dependency.file} but not in ${output}` });
+  const compiled = Map.groupBy(reading.dependencies, ({ name }) => name);
+  for (const entry of reading.dependencies) if ((entry.file ?? first) === output) entry.direct ??= false;
+  for (const [name, choices] of Map.groupBy(input.dependencies, (each) => each.name)) {
+    const [entries = [], wanted] = [compiled.get(name), choices[0]!];
+    // Several lines for one name differ by marker.
+    const fitting = entries.filter((entry) =>
+      choices.some((each) => hasSource(entry, each) && hasVersion(entry, each, versioning)),
+    );
+    const isStale =
+      !fitting.length || fitting.some(({ direct, dependsOn }) => dependsOn && !direct && wanted.file === path);
+    const what = entries.length
+      ? `is not in ${output} as ${wanted.file} asks for it`
+      : `is in ${wanted.file} but not in ${output}`;
+    if (isStale) reading.warnings.push({ message: `"${name}" ${what}` });
+    for (const entry of entries) entry.direct = fitting.includes(entry);
+    if (!fitting.length) reading.dependencies.push(...choices);
   }
   reading.index ??= input.index;
   reading.includes.add(path);
@@ -158,7 +173,7 @@ function parse(text: string, context: ParseContext): ParsedFile {
     const source = pin?.source ?? (reading.index ? registryAt(reading.index) : undefined);
     return { ...dependency, version: pin?.version ?? dependency.version, source };
   });
-  return { dependencies, warnings: reading.warnings, includes: [...reading.includes] };
+  return { dependencies, warnings: reading.warnings, links: reading.links, includes: [...reading.includes] };
 }
 
 export const requirements: Format = {

@@ -1,6 +1,6 @@
 // setuptools' own settings file. Values run over several lines, which the `ini` library does not follow.
 import type { Dependency, Format, ParsedFile } from "../contract.ts";
-import { dependencyOf, normaliseName, parseRequirement, soundsLikeDev } from "./requirement.ts";
+import { dependencyOf, normaliseName, parseRequirement, isDevExtra } from "./requirement.ts";
 
 interface Setting {
   section: string;
@@ -30,8 +30,12 @@ function settingsOf(source: string): Setting[] {
 }
 
 /** Undefined for a setting that lists no requirements. */
-function isDev({ section, key }: Setting) {
-  if (section === "options.extras_require") return soundsLikeDev(key);
+function isDev({ section, key, values }: Setting) {
+  if (section === "options.extras_require")
+    return isDevExtra(
+      key,
+      values.map(({ text }) => text),
+    );
   if (section !== "options") return undefined;
   return key === "install_requires" ? false : key === "tests_require" || undefined;
 }

@@ -6,7 +6,7 @@ import { checkComplete, dependenciesOf, type LockNode, type MissingEntry, type R
 import { table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat, truncated } from "../syntax/faults.ts";
-import { normaliseName, PackageName, soundsLikeDev, sourceAt } from "./requirement.ts";
+import { normaliseName, PackageName, isDevExtra, sourceAt } from "./requirement.ts";
 
 const text = v.optional(v.string());
 const Source = v.object({
@@ -90,7 +90,12 @@ export const uvLock: Format = {
       const folder = entry.source.editable ?? entry.source.virtual;
       const isOwn = folder === "." || inWorkspace.has(entry.name);
       const extras = [...entry["optional-dependencies"]];
-      const forDev = ([name]: [string, Edge[]]) => isOwn && soundsLikeDev(name);
+      const forDev = ([name, edges]: [string, Edge[]]) =>
+        isOwn &&
+        isDevExtra(
+          name,
+          edges.map((edge) => edge.name),
+        );
       const runtime = [
         ...entry.dependencies,
         ...extras.filter((extra) => !forDev(extra)).flatMap(([, edges]) => edges),

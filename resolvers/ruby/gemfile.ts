@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Dependency, DependencySource, Format, ParseContext } from "../contract.ts";
+import type { Dependency, DependencySource, Format, Link, ParseContext } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { is, type Token, tokenLists } from "../syntax/tokens.ts";
 import { FORGE_HOSTS } from "../repository-url.ts";
@@ -95,7 +95,9 @@ export const gemfile: Format = {
   id: "gemfile",
   files: ["Gemfile", "gems.rb"],
   mayBeEmpty: true,
-  limits: "Only gems whose names are written out are read, from both sides of a condition.",
+  statesSources: true,
+  limits:
+    "Only gems whose names are written out are read, from both sides of a condition. With `gemspec`, its own gems are dev.",
   parse(text, context) {
     const { calls, includes } = allCalls(text, context);
     const servers = calls
@@ -106,7 +108,9 @@ export const gemfile: Format = {
       calls.filter(({ method }) => method === "git_source").map(({ positional }) => literalOf(positional[0])),
     );
     const dependencies: Dependency[] = [];
-    const localNames: string[] = [];
+    const links: Link[] = [];
+    // A gem ships only what its gemspec lists.
+    const isGem = calls.some(({ method }) => method === "gemspec");
     const warnings: { message: string; line?: number }[] = [];
     const warn = (file: string | undefined, { message, line }: { message: string; line: number }) =>
       warnings.push(warningAt(message, line, file));
@@ -118,25 +122,25 @@ export const gemfile: Format = {
       const [found, stated] = [readRequirement(call), sourceOf(call, ownShorthands)];
       if (!found) {
         if (stated !== "local") warn(file, computedName(call));
-      } else if (stated === "local") localNames.push(found.name);
+      } else if (stated === "local")
+        links.push({ name: found.name, folder: literalOf(call.options.get("path")), dev: isGem || isDev(call) });
       else {
         const server = others.find((url) => mayServe(url, found.name));
         const isApart = stated?.kind === "registry" && !servers.includes(stated.url);
         const main = server ? ({ kind: "registry", url: server } as const) : undefined;
         const source = isApart ? { ...stated, dedicated: true } : (stated ?? main);
         const version = source?.kind === "git" ? null : found.version;
-        dependencies.push({ ...found, version, source, dev: isDev(call), file });
+        dependencies.push({ ...found, version, source, dev: isGem || isDev(call), file });
       }
     }
     // A gem that has a path on only one side of a condition is still a dependency.
     const fetched = new Set(dependencies.map(({ name }) => name));
-    const companions = calls.some(({ method }) => method === "gemspec") ? ["gemspec"] : undefined;
     return {
       dependencies,
       warnings,
-      localNames: localNames.filter((name) => !fetched.has(name)),
+      links: links.filter(({ name }) => !fetched.has(name!)),
       includes,
-      companions,
+      companions: isGem ? ["gemspec"] : undefined,
     };
   },
 };

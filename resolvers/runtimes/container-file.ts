@@ -61,15 +61,19 @@ function readFrom(image: string): Reading {
   return known ? readImage(known) : `the image ${quoted(image)} depends on a build argument with no default`;
 }
 
+/** `Dockerfile.py` may be a real one, so this only says which files are not worth a warning. */
+const SOURCE_FILE =
+  /\.(exs?|erl|p[lmy]|rb|go|rs|[cm]?[jt]sx?|java|kts?|scala|groovy|cs|php|swift|dart|hs|lua|el|vim|[ch]|cpp|sh|mdx?|rst|txt|html|json|ya?ml|snap)$/i;
+
 export const containerFile: RuntimeFormat = {
   id: "dockerfile",
   files: ["Dockerfile", "Containerfile"].flatMap((name) => [name, `${name}.*`, `${name}-*`, `*.${name}`]),
-  parse(text) {
+  parse(text, path = "") {
     const instructions = instructionsIn(text);
     const first = instructions.findIndex(({ keyword }) => keyword !== "ARG");
     // Such names also fit source files, documents and ignore lists.
     if (instructions[first]?.keyword !== "FROM") {
-      const stray = instructions.find(({ keyword }) => keyword === "FROM");
+      const stray = !SOURCE_FILE.test(path) && instructions.find(({ keyword }) => keyword === "FROM");
       return gather(stray ? [{ reading: "this image follows text that is not an ARG", line: stray.line }] : []);
     }
     // Only the arguments before the first FROM are in scope for any FROM.

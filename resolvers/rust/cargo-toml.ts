@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import * as v from "valibot";
-import type { Dependency, DependencySource, Format, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, DependencySource, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import type { Path } from "../syntax/lines.ts";
 import { readIfInside } from "../syntax/nearby.ts";
@@ -31,7 +31,7 @@ const Sections = v.object({
 });
 const SECTION_NAMES = Object.keys(Sections.entries) as (keyof typeof Sections.entries)[];
 const Folders = v.optional(v.array(v.string()), []);
-const Package = v.optional(v.object({ name: text, workspace: text }));
+const Package = v.optional(v.object({ name: text, workspace: text, publish: v.optional(v.unknown()) }));
 
 const Manifest = v.object({
   ...Sections.entries,
@@ -39,6 +39,7 @@ const Manifest = v.object({
   project: Package,
   target: table(Sections),
   patch: table(Specs),
+  replace: Specs,
   workspace: v.optional(v.object({ members: Folders, exclude: Folders, dependencies: Specs })),
 });
 type Manifest = v.InferOutput<typeof Manifest>;
@@ -47,7 +48,7 @@ interface Declaration {
   key: string;
   spec: Spec;
   path: Path;
-  role: Pick<Dependency, "dev" | "direct">;
+  role: Pick<Dependency, "dev" | "direct" | "offered">;
 }
 
 function declaredIn(manifest: Manifest): Declaration[] {
@@ -70,7 +71,7 @@ function declaredIn(manifest: Manifest): Declaration[] {
 /** What a workspace offers its members. Beside a lockfile, it is the members that say which of these are used. */
 function offeredIn({ workspace }: Manifest, context: ParseContext): Declaration[] {
   if (!workspace?.dependencies.size) return [];
-  const role = context.read("Cargo.lock") === undefined ? {} : { direct: false };
+  const role = context.read("Cargo.lock") === undefined ? { offered: true } : { offered: true, direct: false };
   return [...workspace.dependencies].map(([key, spec]) => ({
     key,
     spec,
@@ -114,6 +115,7 @@ function membersOf({ workspace }: Manifest, declarations: Declaration[]) {
 export const cargoToml: Format = {
   id: "cargo-toml",
   files: ["Cargo.toml"],
+  statesSources: true,
   limits: "Optional dependencies and those of every target count, whichever features are on.",
   parse(source, context) {
     const { data: manifest, lineOf } = parseToml(source, Manifest);
@@ -134,6 +136,7 @@ export const cargoToml: Format = {
     }
 
     const dependencies: Dependency[] = [];
+    const links: Link[] = [];
     const warnings: ParsedFile["warnings"] = [];
     for (const { key, spec: written, path, role } of declarations) {
       const line = lineOf(...path);
@@ -147,10 +150,27 @@ export const cargoToml: Format = {
       }
       const name = spec.package ?? key;
       const chosen = (spec.path === undefined && !sourceOf(spec) && patches.get(name)) || spec;
-      if (chosen.path !== undefined && chosen.git === undefined) continue;
+      if (chosen.path !== undefined && chosen.git === undefined) {
+        // A path that stands in the workspace's root starts there.
+        if (!role.offered) links.push({ ...(chosen === written ? { folder: chosen.path } : { name }), dev: role.dev });
+        continue;
+      }
       const version = chosen.git === undefined ? pinnedVersion(spec.version ?? "") : null;
       dependencies.push({ name, version, constraint: spec.version, source: sourceOf(chosen), line, ...role });
     }
-    return { dependencies, warnings, members: membersOf(manifest, declarations) };
+    const replaced = [...manifest.replace.keys()].map((id) => id.split("#").at(-1)!.split(/[:@]/)[0]!);
+    const patched = [...manifest.patch.values()].flatMap((specs) =>
+      [...specs].map(([key, spec]) => spec.package ?? key),
+    );
+    return {
+      dependencies,
+      warnings,
+      members: membersOf(manifest, declarations),
+      localNames: own?.name && !dependencies.some(({ name }) => name === own.name) ? [own.name] : [],
+      unpublished: own?.publish === false,
+      links,
+      // A patch of crates.io has been applied above, so a lockfile that lacks it is out of date.
+      overrides: [...replaced, ...patched.filter((name) => !patches.has(name))].map((name) => ({ name })),
+    };
   },
 };

@@ -4,6 +4,7 @@ import { reachable } from "../lock-graph.ts";
 export interface Component {
   /** What edges call it. */
   id: string;
+  name?: string;
   purl?: string;
   version?: string;
   repository?: string;

@@ -10,6 +10,7 @@ const text = v.nullish(v.string());
 /** Nested components are checked as they are reached. */
 const Entry = v.object({
   "bom-ref": text,
+  name: Text,
   purl: text,
   version: Text,
   scope: Text,
@@ -45,6 +46,7 @@ export function readCycloneDx(document: Document<unknown>): Bill {
     const entry = validate(Entry, { data, lineOf: (...rest) => lineOf(...path, ...rest) }).data;
     const component = {
       id: entry["bom-ref"] || entry.purl || path.join("."),
+      name: entry.name,
       purl: entry.purl ?? undefined,
       version: entry.version,
       repository: entry.externalReferences?.find(({ type }) => type === "vcs")?.url,

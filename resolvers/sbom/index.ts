@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Dependency, Ecosystem, Format, ParsedFile } from "../contract.ts";
 import { InputError } from "../errors.ts";
-import { parsePurl, sourceInPurl, withoutQualifiers } from "../purl.ts";
+import { type ParsedPurl, parsePurl, sourceInPurl, withoutQualifiers } from "../purl.ts";
 import { parseJson } from "../syntax/json.ts";
 import type { Document } from "../syntax/lines.ts";
 import { type Bill, type Component, graphOf } from "./bill.ts";
@@ -44,12 +44,36 @@ function skippedWarning(reasons: string[]): ParsedFile["warnings"] {
   return [{ message: `skipped ${reasons.length} component${reasons.length === 1 ? "" : "s"}: ${counts.join(", ")}` }];
 }
 
-function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
-  const described = new Set(bill.roots);
-  const ownPurls = new Set(
-    bill.components.filter(({ id }) => described.has(id)).map(({ purl }) => purl && withoutQualifiers(purl)),
+/** Whether a component is the project itself, or one of its modules. */
+function ownTest({ components, roots, edges }: Bill) {
+  const described = new Set(roots);
+  const ownPurls = components.flatMap(({ id, purl }) => (described.has(id) && purl ? withoutQualifiers(purl) : []));
+  // The modules of a Maven build share its group and its version.
+  const familyOf = (purl: string) => purl.replace(/^(pkg:maven\/[^/]+\/)[^@]+(?=@)/, "$1");
+  const families = new Set(ownPurls.map(familyOf));
+  // Some scanners put a node for each file, with the project that the file defines as its only child.
+  const outgoing = Map.groupBy(edges, ({ from }) => from);
+  const fileAbove = new Map(
+    components.flatMap(({ id, purl, name = "" }) =>
+      !purl && !described.has(id) && outgoing.get(id)?.length === 1 ? [[outgoing.get(id)![0]!.to, name] as const] : [],
+    ),
   );
-  const isOwn = ({ id, purl }: Component) => described.has(id) || (!!purl && ownPurls.has(withoutQualifiers(purl)));
+  return ({ id, purl, version }: Component) => {
+    if (described.has(id) || (purl && families.has(familyOf(withoutQualifiers(purl))))) return true;
+    const file = outgoing.has(id) ? fileAbove.get(id) : undefined;
+    return file !== undefined && (file.endsWith("pom.xml") || !exact(parsePurl(purl ?? "")?.version ?? version));
+  };
+}
+
+/** Purls put a Go module's path in lower case, and some tools move its end to the sub-path. The name has it whole. */
+function nameOf({ type, name }: ParsedPurl, { name: whole = "" }: Component) {
+  const isWhole =
+    type === "golang" && /^[\w.~/-]+$/.test(whole) && `${whole}/`.toLowerCase().startsWith(`${name}/`.toLowerCase());
+  return isWhole ? whole : name;
+}
+
+function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
+  const isOwn = ownTest(bill);
   const skipped: string[] = [];
   const packages = bill.components.flatMap((component) => {
     if (isOwn(component)) return [];
@@ -73,11 +97,12 @@ function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
   );
   const dependencies = packages.map(({ component, purl, ecosystem, download }): Dependency => {
     const { direct, dev, dependsOn } = placeOf(component.id);
+    const name = nameOf(purl, component);
     const source = sourceInPurl(purl) ?? download;
     const repository = source?.kind !== "git" && (purl.qualifiers.vcs_url ?? component.repository);
     return {
       ecosystem: ecosystem.id,
-      name: ecosystem.normaliseName?.(purl.name) ?? purl.name,
+      name: ecosystem.normaliseName?.(name) ?? name,
       version: exact(purl.version ?? component.version),
       source,
       recorded: repository ? { repository } : undefined,

@@ -20,6 +20,7 @@ const Version2 = v.object({
   packages: listOf(
     v.object({
       SPDXID: Text,
+      name: Text,
       versionInfo: Text,
       downloadLocation: Text,
       externalRefs: listOf(v.object({ referenceType: Text, referenceLocator: Text })),
@@ -47,9 +48,10 @@ export function readSpdx2(document: Document<unknown>): Bill {
     else if (/(DEPENDENCY_OF|TOOL_OF|PREREQUISITE_FOR)$/.test(type))
       edges.push({ from: object, to: subject, dev: /^(DEV|TEST|BUILD)_/.test(type) });
   }
-  const components = data.packages.map(({ SPDXID, versionInfo, downloadLocation, externalRefs }, index) => ({
+  const components = data.packages.map(({ SPDXID, name, versionInfo, downloadLocation, externalRefs }, index) => ({
     id: SPDXID ?? `packages.${index}`,
     purl: externalRefs.find(({ referenceType }) => referenceType?.endsWith("purl"))?.referenceLocator,
+    name,
     version: versionInfo,
     downloads: downloadLocation ? [downloadLocation] : [],
     line: lineOf("packages", index),
@@ -63,6 +65,7 @@ const Version3 = v.object({
     v.object({
       type: Text,
       spdxId: Text,
+      name: Text,
       specVersion: Text,
       rootElement: ids,
       software_packageUrl: Text,
@@ -108,6 +111,7 @@ export function readSpdx3(document: Document<unknown>): Bill {
     return [
       {
         id: element.spdxId ?? `@graph.${index}`,
+        name: element.name,
         purl,
         version: element.software_packageVersion,
         downloads: element.software_downloadLocation ? [element.software_downloadLocation] : [],

@@ -25,8 +25,8 @@ const NEWEST_VERSION = 3;
 export const packageResolved: Format = {
   id: "package-resolved",
   files: ["Package.resolved"],
-  locks: ["package-swift"],
-  limits: "It records no edges, and needs Package.swift beside it to tell direct from transitive.",
+  locks: ["package-swift", "xcode-project"],
+  limits: "It records no edges, and needs Package.swift or the Xcode project to tell direct from transitive.",
   parse(source) {
     const document = parseJson(source, v.looseObject({ version: v.optional(v.number()) }));
     checkFormat("Package.resolved version", document.data.version, NEWEST_VERSION, document.lineOf("version"));

@@ -1,5 +1,5 @@
 // Package.swift is a program. We read its `.package(...)` calls wherever they stand, and run nothing.
-import type { Dependency, Format, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParsedFile } from "../contract.ts";
 import { is, isGroup, plainString, splitAt, type Syntax, type Token, tokenize, tokenLists } from "../syntax/tokens.ts";
 import { truncated } from "../syntax/faults.ts";
 import { gitPackage, registryPackage } from "./location.ts";
@@ -74,11 +74,13 @@ export const packageSwift: Format = {
 
     const constants = constantsIn(tokens);
     const dependencies: Dependency[] = [];
+    const links: Link[] = [];
     const warnings: ParsedFile["warnings"] = [];
     // Swift 3 wrote `.Package`; with `targets`, that is `PackageDescription.Package`, the package itself.
     for (const { call, dotted } of callsIn(tokens, ["package", "Package"])) {
       const labels = labelled(call.tokens);
       const address = labels.get("url") ?? labels.get("id");
+      if (dotted && labels.has("path")) links.push({ folder: stringOf(labels.get("path")!, constants) });
       if (!dotted || labels.has("path") || labels.has("targets")) continue;
       const { line } = call;
       const where = stringOf(address ?? [], constants);
@@ -90,6 +92,6 @@ export const packageSwift: Format = {
       const found = labels.has("url") ? gitPackage(where) : registryPackage(where);
       if (found) dependencies.push({ ...found, version: stringOf(labels.get("exact") ?? [], constants) ?? null, line });
     }
-    return { dependencies, warnings };
+    return { dependencies, warnings, links };
   },
 };

@@ -1,4 +1,5 @@
 // What is new in an inventory, against an earlier one.
+import { GATED_BY_DEFAULT, roleOf, stronger } from "../model/roles.ts";
 import { originOf, type Package } from "./graph.ts";
 import type { Inventory, Runtime } from "./inventory.ts";
 
@@ -10,6 +11,10 @@ export interface Changes {
   runtimes: Runtime[];
 }
 
+/** Whether the earlier use was as much the project's own as the present one. */
+const covers = (old: Package | Runtime, now: Package | Runtime) =>
+  GATED_BY_DEFAULT.includes(roleOf(old)) || stronger(roleOf(old), roleOf(now)) === roleOf(old);
+
 export function changesSince(before: Pick<Inventory, "packages" | "runtimes">, after: Inventory): Changes {
   // A package taken from another place is another package.
   const keyOf = (pkg: Package) => pkg.identity + originOf(pkg);
@@ -17,13 +22,13 @@ export function changesSince(before: Pick<Inventory, "packages" | "runtimes">, a
   const versionOnly = new Set<string>();
   const packages = after.packages.filter((pkg) => {
     const earlier = known.get(keyOf(pkg));
-    // Choosing a package that used to come in through another is a new decision too.
-    if (!earlier || (pkg.direct && !earlier.some(({ direct }) => direct))) return true;
+    // Choosing a package that used to come in through another, or to serve only a sample, is a new decision too.
+    if (!earlier?.some((old) => (old.direct || !pkg.direct) && covers(old, pkg))) return true;
     if (earlier.some(({ version }) => version === pkg.version)) return false;
     versionOnly.add(pkg.purl);
     return true;
   });
-  const isNew = ({ product, version }: Runtime) =>
-    !before.runtimes.some((old) => old.product === product && old.version === version);
+  const isNew = (pin: Runtime) =>
+    !before.runtimes.some((old) => old.product === pin.product && old.version === pin.version && covers(old, pin));
   return { packages, versionOnly, runtimes: after.runtimes.filter(isNew) };
 }

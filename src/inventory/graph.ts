@@ -1,9 +1,9 @@
 // Entries of many files become one package for each ecosystem, name, version and origin.
-import type { Dependency, Ecosystem, Registry, RepositoryLink, Role } from "../../resolvers/contract.ts";
+import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
 import { identityOf } from "../../resolvers/identity.ts";
 import { originQualifier, PRIVATE_REGISTRY, purlOf } from "../../resolvers/purl.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
-import { GATED_BY_DEFAULT, stronger } from "../model/roles.ts";
+import { GATED_BY_DEFAULT, ROLES, stronger } from "../model/roles.ts";
 import type { Provenance } from "./origin.ts";
 
 export interface Package extends ListedPackage {
@@ -30,10 +30,8 @@ export interface Sighting {
   dependency: Dependency;
   provenance: Provenance;
   location?: Location;
-  /** Absent where `dependency.dev` says all. */
-  role?: Role;
-  /** A manifest names it with no source, so a public origin is only the default. */
-  assumed?: boolean;
+  /** With no source, a manifest's public origin is only the default. With no version, it only names the package. */
+  inManifest?: boolean;
 }
 
 export const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
@@ -78,8 +76,8 @@ function byOrigin(sightings: Sighting[], kept: Sighting | undefined): Sighting[]
   const grouped = () => [...Map.groupBy(sightings, qualifierOf).values()];
   if (!kept) return grouped();
   const isSameVersion = sightings.some(isPrivate);
-  const isDefault = ({ provenance, dependency, assumed }: Sighting) =>
-    provenance.origin === "registry" && (isSameVersion ? !dependency.source : assumed);
+  const isDefault = ({ provenance, dependency, inManifest }: Sighting) =>
+    provenance.origin === "registry" && !dependency.source && (isSameVersion || inManifest);
   for (const sighting of grouped()
     .filter((group) => group.every(isDefault))
     .flat())
@@ -88,14 +86,15 @@ function byOrigin(sightings: Sighting[], kept: Sighting | undefined): Sighting[]
 }
 
 /** The strongest use wins. That an example or a tool names a package does not make it direct for what ships. */
-function useOf(sightings: Sighting[]) {
+function useOf(all: Sighting[]) {
+  const used = all.filter(({ dependency }) => !dependency.offered);
+  const entries = (used.length ? used : all).map(({ dependency }) => dependency);
   // A file that cannot tell what is dev yields to one that can.
-  const unsure = sightings.some(({ dependency, role }) => !role && dependency.dev) ? "dev" : "runtime";
-  const roleAt = ({ role, dependency: { dev } }: Sighting) =>
-    role ?? (dev === undefined ? unsure : dev ? "dev" : "runtime");
-  const role = sightings.map(roleAt).reduce(stronger);
-  const counts = (sighting: Sighting) => roleAt(sighting) === role || GATED_BY_DEFAULT.includes(roleAt(sighting));
-  const direct = sightings.some((sighting) => counts(sighting) && (sighting.dependency.direct ?? true));
+  const unsure = entries.some(({ role, dev }) => !role && dev) ? "dev" : "runtime";
+  const roleAt = ({ role, dev }: Dependency) => role ?? (dev === undefined ? unsure : dev ? "dev" : "runtime");
+  const role = entries.map(roleAt).reduce(stronger);
+  const counts = (entry: Dependency) => roleAt(entry) === role || GATED_BY_DEFAULT.includes(roleAt(entry));
+  const direct = entries.some((entry) => counts(entry) && (entry.direct ?? true));
   return { direct, dev: role !== "runtime", role };
 }
 
@@ -122,17 +121,42 @@ function packageOf(sightings: Sighting[], isQualified: boolean): Package {
   return Object.assign(pkg, located.provenance);
 }
 
+/** A manifest that only names a package joins a row that has a version: one that fits, if there is any. */
+function withoutBareRows(rows: Sighting[][]): Sighting[][] {
+  const versionOf = (row: Sighting[]) => row[0]!.dependency.version;
+  const [bare, versioned] = [rows.filter((row) => !versionOf(row)), rows.filter(versionOf)];
+  if (!bare.length || !versioned.length) return rows;
+  const { compareVersions, satisfies } = rows[0]![0]!.ecosystem;
+  const rankOf = (row: Sighting[]) => ROLES.indexOf(useOf(row).role) * 2 + Number(!useOf(row).direct);
+  const likeliestFirst = versioned.toSorted(
+    (a, b) => rankOf(a) - rankOf(b) || compareVersions(versionOf(b)!, versionOf(a)!),
+  );
+  const left = bare.map((row) => {
+    const alike = likeliestFirst.filter(([first]) => qualifierOf(first!) === qualifierOf(row[0]!));
+    return row.filter((sighting) => {
+      const { constraint } = sighting.dependency;
+      const home = alike.find((each) => constraint && satisfies(versionOf(each)!, constraint)) ?? alike[0];
+      return !(sighting.inManifest && home?.push(sighting));
+    });
+  });
+  return [...versioned, ...left.filter(({ length }) => length)];
+}
+
 /** Each list holds the entries of one file, whose edges refer to each other. */
 export function mergeSightings(files: Sighting[][]): Package[] {
   const all = files.flat();
-  const kept = Map.groupBy(all.filter(isPrivate), identify);
   const packages: Package[] = [];
   const merged = new Map<Sighting, Package>();
-  for (const alike of Map.groupBy(all, (each) => `${identify(each)}\n${each.dependency.version}`).values()) {
-    const origins = byOrigin(alike, kept.get(identify(alike[0]!))?.[0]);
-    for (const sightings of origins) {
-      packages.push(packageOf(sightings, origins.length > 1));
-      for (const sighting of sightings) merged.set(sighting, packages.at(-1)!);
+  for (const namesakes of Map.groupBy(all, identify).values()) {
+    const kept = namesakes.find(isPrivate);
+    const versions =
+      namesakes.length > 1 ? [...Map.groupBy(namesakes, (each) => each.dependency.version).values()] : [namesakes];
+    const rows = withoutBareRows(versions.flatMap((alike) => byOrigin(alike, kept)));
+    for (const origins of Map.groupBy(rows, ([first]) => first!.dependency.version).values()) {
+      for (const sightings of origins) {
+        packages.push(packageOf(sightings, origins.length > 1));
+        for (const sighting of sightings) merged.set(sighting, packages.at(-1)!);
+      }
     }
   }
   for (const file of files) {

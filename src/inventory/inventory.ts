@@ -1,18 +1,10 @@
 // Targets in, one graph of packages out, with no network.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Ecosystem, Role } from "../../resolvers/contract.ts";
-import type { Place } from "../../resolvers/errors.ts";
-import type { Location, Problem } from "../model/result.ts";
+import type { Ecosystem } from "../../resolvers/contract.ts";
+import type { Problem } from "../model/result.ts";
 import { diskTree } from "../files/disk-tree.ts";
-import {
-  type FileTree,
-  type Filter,
-  foldersUpward,
-  isInside,
-  posixRelative,
-  repositoryTop,
-} from "../files/file-tree.ts";
+import { type FileTree, type Filter, foldersUpward, isInside, repositoryTop } from "../files/file-tree.ts";
 import { type Formats, indexFormats } from "./formats.ts";
 import { inReportOrder, mergeSightings, type Package, type Sighting } from "./graph.ts";
 import type { NamePattern } from "../model/name-pattern.ts";
@@ -21,17 +13,15 @@ import { adviseOnMirrors, type MirrorAdvice } from "./mirror-advice.ts";
 import type { Provenance } from "./origin.ts";
 import { createOrigins } from "./origins.ts";
 import type { ReadFile } from "./read-file.ts";
-import { type Notebook, type Reading, readTarget } from "./read-target.ts";
+import { type Found, type Reading, readTarget } from "./read-target.ts";
+import { createNotebook, type Runtime } from "./notebook.ts";
+import { resolveProjects } from "./projects.ts";
+import { unreadNote } from "./unread.ts";
+import type { PathRule } from "../settings/path-rules.ts";
 import type { PathTarget } from "../files/named-files.ts";
 import type { Target } from "./targets.ts";
 
-export interface Runtime {
-  product: string;
-  version: string;
-  /** Default: runtime. */
-  role?: Role;
-  locations: Location[];
-}
+export type { Runtime };
 
 export interface Inventory {
   packages: Package[];
@@ -39,6 +29,8 @@ export interface Inventory {
   errors: Problem[];
   warnings: Problem[];
   notes: string[];
+  /** Dependency files, outside samples, of kinds that we do not read. */
+  unread?: string[];
   mirrorAdvice?: MirrorAdvice;
 }
 
@@ -47,6 +39,8 @@ export interface InventoryOptions {
   mirrors?: string[];
   privateNames?: NamePattern[];
   excluded?: Filter["excluded"];
+  /** The patterns of `exclude` and [roles], one by one. */
+  pathRules?: PathRule[];
   /** Default: no variables, and no files outside the project. */
   machine?: Machine;
   /** Default: the files on disk. */
@@ -76,49 +70,31 @@ function topOf({ kind, path }: PathTarget) {
   return isInside(process.cwd(), outermost) ? process.cwd() : outermost;
 }
 
-function createNotebook(base: string) {
-  const shown = new Map<string, string>();
-  function fileOf(path: string, included?: string) {
-    const whole = included ? resolve(dirname(path), included) : path;
-    if (!shown.has(whole)) shown.set(whole, posixRelative(base, whole) || ".");
-    return shown.get(whole)!;
-  }
-  const [errors, warnings] = [new Map<string, Problem>(), new Map<string, Problem>()];
-  const runtimes = new Map<string, Runtime>();
-  const noteIn =
-    (problems: Map<string, Problem>) =>
-    (path: string, cause: string, { file, line, column }: Place = {}) => {
-      const where = line === undefined ? "" : `line ${line}${column === undefined ? "" : `, column ${column}`}: `;
-      const problem = { file: fileOf(path, file), line, message: where + cause };
-      problems.set(`${problem.file}\n${problem.message}`, problem);
-    };
-  const notebook: Notebook = {
-    error: noteIn(errors),
-    warning: noteIn(warnings),
-    pin(path, { product, version, line }) {
-      const key = `${product}@${version}`;
-      if (!runtimes.has(key)) runtimes.set(key, { product, version, locations: [] });
-      runtimes.get(key)!.locations.push({ file: fileOf(path), line });
-    },
-  };
-  const contents = () => ({
-    errors: [...errors.values()],
-    warnings: [...warnings.values()],
-    runtimes: [...runtimes.values()],
-  });
-  return { notebook, fileOf, contents };
+/** A pattern can be called idle only by a search of all that it speaks of. */
+function idleRules(
+  rules: PathRule[],
+  { kind, path }: PathTarget,
+  { paths, skipped }: Pick<Found, "paths" | "skipped">,
+) {
+  const isUsed = ({ role, matches }: PathRule) =>
+    role ? paths.some((each) => matches(each, false)) : skipped.some((each) => matches(...each));
+  return rules
+    .filter((rule) => kind === "folder" && isInside(path, rule.base) && !isUsed(rule))
+    .map(({ place, pattern }) => `${place}: "${pattern}" matches nothing that a scan would read.`);
 }
 
 export async function takeInventory(targets: Target[], options: InventoryOptions): Promise<Inventory> {
   const { ecosystems, excluded = () => false, base = process.cwd() } = options;
-  const { machine = { env: {} } } = options;
+  const { machine = { env: {} }, pathRules = [] } = options;
   const formats = options.formats ?? indexFormats(ecosystems);
-  const { notebook, fileOf, contents } = createNotebook(base);
+  const { notebook, fileOf, contents, failed, assignRoles } = createNotebook(base);
   const origins = createOrigins(options);
   const files: Sighting[][] = [];
+  const [unread, notes] = [new Set<string>(), new Set<string>()];
   const readingAt = (target: PathTarget): Reading => ({
     tree: origins.watching(options.tree ?? diskTree(topOf(target))),
     machine,
+    ecosystems,
     formats,
     excluded,
     notebook,
@@ -126,7 +102,13 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
 
   async function addPath(target: PathTarget) {
     const reading = readingAt(target);
-    for (const file of await readTarget(reading, target)) {
+    const found = await readTarget(reading, target);
+    const top = target.kind === "folder" ? target.path : dirname(target.path);
+    const { files: resolved, roleAt } = resolveProjects({ ...found, failed: failed() }, top, pathRules);
+    for (const path of found.unread) if (roleAt(path) !== "sample") unread.add(fileOf(path));
+    // A git revision does not show its folders, and the hook sees only a part of them.
+    for (const note of options.tree ? [] : idleRules(pathRules, target, found)) notes.add(note);
+    for (const file of resolved) {
       const { path, parsed, format, ecosystem: own } = file;
       for (const { message, line } of parsed.warnings ?? []) notebook.warning(path, message, { line });
       const sightings = [];
@@ -137,8 +119,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
         for (const dependency of dependencies) {
           const provenance = provenanceOf(dependency.name, dependency.source);
           const location = { file: fileOf(path, dependency.file), line: dependency.line ?? 1 };
-          const [role, assumed] = [dependency.role ?? format.role, !dependency.source && !format.locks];
-          sightings.push({ ecosystem, dependency, provenance, location, role, assumed });
+          sightings.push({ ecosystem, dependency, provenance, location, inManifest: !format.locks });
         }
       }
       files.push(sightings);
@@ -146,6 +127,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
         (await origins.at(reading, path, ecosystem))(name);
       options.onFile?.({ file, tree: reading.tree, sightings, provenanceOf: provenanceHere });
     }
+    assignRoles(roleAt);
   }
 
   const repositories = new Map<string, Package>();
@@ -164,5 +146,12 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
     each.provenance = origins.listed(each.provenance, each.ecosystem, each.dependency.name, path);
   }
   const packages = [...mergeSightings(files), ...repositories.values()].sort(inReportOrder);
-  return { packages, ...contents(), ...adviseOnMirrors(packages) };
+  const advice = adviseOnMirrors(packages);
+  return {
+    packages,
+    ...contents(),
+    ...advice,
+    unread: [...unread],
+    notes: [...advice.notes, ...unreadNote([...unread]), ...notes],
+  };
 }

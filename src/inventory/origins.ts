@@ -17,13 +17,13 @@ import { indexFormats } from "./formats.ts";
 import type { InventoryOptions } from "./inventory.ts";
 import { createOriginRule, type Provenance } from "./origin.ts";
 import { contextFor } from "./read-file.ts";
-import { attempt, type Notebook, type Reading, readTarget } from "./read-target.ts";
+import { type Notebook, SILENT } from "./notebook.ts";
+import { attempt, type Reading, readTarget } from "./read-target.ts";
 
 export type ProvenanceOf = (name: string, source?: DependencySource) => Provenance;
 
 /** Settings that cannot be read may hide a private registry. The error is reported, so no advice is needed. */
 const UNREADABLE: DependencySource = { kind: "registry", url: "unreadable-settings", declaredPrivate: true };
-const SILENT: Notebook = { error() {}, warning() {}, pin() {} };
 const PrivateList = v.object({ private: v.optional(v.array(v.string()), []) });
 
 /** Settings such as .npmrc hold tokens, and so are often kept out of git. They say what is private all the same. */
@@ -102,14 +102,14 @@ export function createOrigins(options: InventoryOptions) {
     const repository = repositoryTop(here);
     const formats = indexFormats([ecosystem]);
     const tree = watching(options.tree ?? diskTree(repository ?? here));
-    const reading = { tree, machine, formats, excluded: () => false, notebook: SILENT };
+    const reading = { tree, machine, ecosystems: [ecosystem], formats, excluded: () => false, notebook: SILENT };
     // Any other folder may be as large as a whole disk.
     const isProject = () =>
       namesIn(here).some((name) => name === CONFIG_NAME || formats.wanted(name, join(here, name)));
     const top = repository && repository !== machine.home ? repository : isProject() && here;
     const own = await at({ ...reading, notebook }, join(here, "-"), ecosystem);
     const kept = new Map<string, Provenance>();
-    const files = top ? await readTarget(reading, { kind: "folder", path: top }) : [];
+    const files = top ? (await readTarget(reading, { kind: "folder", path: top })).files : [];
     await readLists(reading, here);
     for (const { path, parsed } of files) {
       const provenanceOf = await at(reading, path, ecosystem);

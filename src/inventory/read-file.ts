@@ -1,9 +1,9 @@
 // One file through its parser, with the checks and the view of the world that every format gets.
 import { dirname, join, resolve } from "node:path";
-import type { ParseContext, ParsedFile } from "../../resolvers/contract.ts";
+import type { Dependency, ParseContext, ParsedFile, Role } from "../../resolvers/contract.ts";
 import { InputError } from "../../resolvers/errors.ts";
 import { assertIntact, decodeText } from "../files/decode.ts";
-import { type FileTree, foldersUpward, posixRelative, readText } from "../files/file-tree.ts";
+import { type FileTree, foldersUpward, isInside, posixRelative, readText } from "../files/file-tree.ts";
 import { namesIn, userFiles } from "../files/user-files.ts";
 import type { Machine } from "../settings/environment.ts";
 import type { Reader } from "./formats.ts";
@@ -15,7 +15,23 @@ export interface ReadFile extends Reader {
   parsed: ParsedFile;
   /** Of a lockfile: the manifests that it answers, whole. */
   manifests?: ReadFile[];
+  /** That of its project. Until roles are assigned, runtime. */
+  role: Role;
+  /** A workspace member that the config excludes. It is read only to learn what the lockfile holds for it alone. */
+  isExcluded?: boolean;
+  /** It was not asked for, and is read only to explain a lockfile. */
+  isContext?: boolean;
+  /** These are the entries that a file of another ecosystem has for this one. */
+  isGuest?: boolean;
 }
+
+/** The form in which two spellings of a name are equal. */
+export const keyIn = ({ ecosystem }: Reader, name: string) => ecosystem?.nameKey?.(name) ?? name;
+
+export const withEntries = (file: ReadFile, dependencies: Dependency[], warnings = file.parsed.warnings): ReadFile => ({
+  ...file,
+  parsed: { ...file.parsed, dependencies, warnings },
+});
 
 export function contextFor(tree: FileTree, path: string, machine: Machine = { env: {} }): ParseContext {
   const folder = dirname(path);
@@ -27,7 +43,7 @@ export function contextFor(tree: FileTree, path: string, machine: Machine = { en
     read,
     readUserFiles,
     readHome: (file) => readUserFiles(`~/${file}`)[0]?.text,
-    namesBeside: () => namesIn(folder),
+    namesBeside: (other = ".") => (isInside(tree.top, resolve(folder, other)) ? namesIn(resolve(folder, other)) : []),
     readUpward: (name) =>
       foldersUpward(folder, tree.top).flatMap((above) => {
         const file = posixRelative(folder, join(above, name));
@@ -45,7 +61,7 @@ export function readFile(
   { named = false } = {},
 ): ReadFile | undefined {
   const { format } = reader;
-  const file = (parsed: ParsedFile) => ({ ...reader, path, folder: dirname(path), parsed });
+  const file = (parsed: ParsedFile): ReadFile => ({ ...reader, path, folder: dirname(path), parsed, role: "runtime" });
   if (format.binary) return file(format.parse("", contextFor(tree, path, machine)));
   const bytes = tree.read(path);
   if (!bytes) throw new InputError("cannot be read: it is a broken link, or not a regular file");

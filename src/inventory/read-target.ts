@@ -1,28 +1,37 @@
 // Finds and reads the files behind one folder or file target.
-import { dirname, resolve } from "node:path";
-import { InputError, messageOf, type Place } from "../../resolvers/errors.ts";
+import { dirname } from "node:path";
+import type { Ecosystem } from "../../resolvers/contract.ts";
+import { InputError, messageOf } from "../../resolvers/errors.ts";
 import { decodeText } from "../files/decode.ts";
-import { type FileTree, type Filter, toPosix } from "../files/file-tree.ts";
+import { type FileTree, type Filter, foldersUpward, isInside, posixRelative, toPosix } from "../files/file-tree.ts";
 import type { Machine } from "../settings/environment.ts";
 import type { Formats, Reader } from "./formats.ts";
-import { type ReadFile, readFile } from "./read-file.ts";
+import { type ReadFile, readFile, withEntries } from "./read-file.ts";
 import type { PathTarget } from "../files/named-files.ts";
-import { groupByWorkspace, reconcileWithLockfiles } from "./workspaces.ts";
+import { type Notebook, SILENT } from "./notebook.ts";
+import { unreadKindOf } from "./unread.ts";
+import { groupByWorkspace, isLockfile, memberTest } from "./workspaces.ts";
 import { looksLikeSbom } from "../../resolvers/sbom/index.ts";
-
-/** Receives what is found besides dependencies. `place.file` is from the folder of `path`. */
-export interface Notebook {
-  error(path: string, message: string, place?: Place): void;
-  warning(path: string, message: string, place?: Place): void;
-  pin(path: string, pin: { product: string; version: string; line: number }): void;
-}
 
 export interface Reading {
   tree: FileTree;
   machine: Machine;
+  ecosystems: Ecosystem[];
   formats: Formats;
   excluded: Filter["excluded"];
   notebook: Notebook;
+}
+
+export interface Found {
+  files: ReadFile[];
+  /** Every file that the search found. */
+  paths: string[];
+  /** Those that could not be read. */
+  failed: string[];
+  /** Those of a kind that we know and do not read. */
+  unread: string[];
+  /** What the config excluded. */
+  skipped: [path: string, isFolder: boolean][];
 }
 
 /** One bad file is reported, and the others are still read. */
@@ -40,7 +49,7 @@ async function readRuntimes(reading: Reading, path: string) {
   const { tree, formats, notebook } = reading;
   const format = formats.runtimeReaderOf(toPosix(path));
   if (!format) return;
-  const found = await attempt(reading, path, () => format.parse(decodeText(tree.read(path) ?? new Uint8Array())));
+  const found = await attempt(reading, path, () => format.parse(decodeText(tree.read(path) ?? new Uint8Array()), path));
   for (const pin of found?.pins ?? []) notebook.pin(path, pin);
   for (const { message, line } of found?.warnings ?? []) notebook.warning(path, message, { line });
 }
@@ -48,6 +57,21 @@ async function readRuntimes(reading: Reading, path: string) {
 function list({ tree, formats, excluded, notebook }: Reading, folder: string, filter: Partial<Filter> = {}) {
   const onUnreadable = (path: string, cause: string) => notebook.warning(path, `this folder was not scanned: ${cause}`);
   return tree.list(folder, { wanted: formats.wanted, excluded, recursive: true, onUnreadable, ...filter });
+}
+
+/** A file's entries for another ecosystem than its own count as a manifest of that one. */
+function byEcosystem({ ecosystems }: Reading, file: ReadFile): ReadFile[] {
+  const { dependencies } = file.parsed;
+  if (!file.ecosystem || !dependencies.some(({ ecosystem }) => ecosystem)) return [file];
+  const groups = Map.groupBy(
+    dependencies,
+    (entry) => ecosystems.find(({ id }) => id === entry.ecosystem) ?? file.ecosystem,
+  );
+  const guests = [...groups].filter(([ecosystem]) => ecosystem !== file.ecosystem);
+  return [
+    withEntries(file, groups.get(file.ecosystem) ?? []),
+    ...guests.map(([ecosystem, entries]) => ({ ...file, ecosystem, parsed: { dependencies: entries }, isGuest: true })),
+  ];
 }
 
 async function readAll(reading: Reading, paths: string[]) {
@@ -67,30 +91,44 @@ async function readAll(reading: Reading, paths: string[]) {
   for (const { path, reader } of found) {
     if (reader.format.binary && hasReadableTwin(path, reader)) continue;
     const file = await attempt(reading, path, () => readFile(reading, path, reader));
-    if (file) files.push(file);
+    if (file) files.push(...byEcosystem(reading, file));
   }
   return files;
 }
 
-/** A file that another has read as part of itself is not counted again. Of files that include each other, one stays. */
-function withoutIncluded(files: ReadFile[]) {
-  const included = new Set<string>();
-  const widestFirst = files.toSorted((a, b) => (b.parsed.includes?.length ?? 0) - (a.parsed.includes?.length ?? 0));
-  for (const { path, folder, parsed } of widestFirst) {
-    if (included.has(path)) continue;
-    for (const other of parsed.includes ?? [])
-      if (resolve(folder, other) !== path) included.add(resolve(folder, other));
-  }
-  return files.filter(({ path }) => !included.has(path));
+/** Files that were not asked for are read quietly: their faults are not this scan's. */
+const quietly = (reading: Reading): Reading => ({ ...reading, notebook: SILENT });
+
+/** A workspace's lockfile holds what its excluded members need too, and only their manifests tell which that is. */
+async function excludedMembers(reading: Reading, folder: string, files: ReadFile[]): Promise<ReadFile[]> {
+  const roots = [...Map.groupBy(files, (file) => file.folder)].flatMap(([root, here]) =>
+    here.some(isLockfile) && here.some(({ parsed }) => parsed.members?.length)
+      ? [{ root, isMember: memberTest(here), manifests: here.flatMap(({ format }) => format.locks ?? []) }]
+      : [],
+  );
+  if (!roots.length) return [];
+  const known = new Set(files.map(({ path }) => path));
+  const wanted = (posixPath: string, path: string) => {
+    const id = !known.has(path) && reading.formats.readerOf(posixPath, path)?.format.id;
+    const lists = ({ root, isMember }: (typeof roots)[number]) => isMember(posixRelative(root, dirname(path)));
+    return !!id && roots.some((each) => each.manifests.includes(id) && isInside(each.root, path) && lists(each));
+  };
+  const paths = await list(quietly(reading), folder, { wanted, excluded: () => false });
+  return (await readAll(quietly(reading), paths)).map((file) => ({ ...file, isExcluded: true }));
 }
 
 async function readFolder(reading: Reading, folder: string) {
-  const paths = await list(reading, folder);
+  const { formats } = reading;
+  const skipped: Found["skipped"] = [];
+  const paths = await list(reading, folder, {
+    wanted: (posixPath, path) => formats.wanted(posixPath, path) || !!unreadKindOf(posixPath),
+    excluded: (path, isFolder) => reading.excluded(path, isFolder) && !!skipped.push([path, isFolder]),
+  });
   for (const path of paths) await readRuntimes(reading, path);
-  const files = withoutIncluded(await readAll(reading, paths));
-  return [...Map.groupBy(files, ({ ecosystem }) => ecosystem).values()]
-    .flatMap(groupByWorkspace)
-    .flatMap(reconcileWithLockfiles);
+  const files = await readAll(reading, paths);
+  const unread = paths.filter((path) => !formats.wanted(toPosix(path), path));
+  const members = skipped.length ? await excludedMembers(reading, folder, files) : [];
+  return { files: [...files, ...members], paths, unread, skipped };
 }
 
 function readerOfNamed({ tree, formats }: Reading, path: string): Reader | undefined {
@@ -124,11 +162,17 @@ async function readNamed(reading: Reading, path: string) {
   const below = hasMembers
     ? (await list(reading, folder, { wanted })).filter((other) => dirname(other) !== folder)
     : [];
-  // Most manifests further down are not members, and their faults are not this lockfile's.
-  const quietly = { ...reading, notebook: { ...reading.notebook, error() {} } };
-  const workspaces = groupByWorkspace([file, ...beside, ...(await readAll(quietly, below))]);
-  return reconcileWithLockfiles(workspaces.find((workspace) => workspace.includes(file))!);
+  const workspaces = groupByWorkspace([file, ...beside, ...(await readAll(quietly(reading), below))]);
+  const workspace = workspaces.find((each) => each.includes(file))!;
+  if (!format.locks?.length || workspace.length > 1) return workspace;
+  // A lockfile that stands alone may belong to a project above it.
+  const above: string[] = [];
+  for (const each of foldersUpward(folder, reading.tree.top).slice(1))
+    above.push(...(await list(quietly(reading), each, { wanted, recursive: false })));
+  return [file, ...(await readAll(quietly(reading), above)).map((other) => ({ ...other, isContext: true }))];
 }
 
-export const readTarget = (reading: Reading, { kind, path }: PathTarget) =>
-  kind === "folder" ? readFolder(reading, path) : readNamed(reading, path);
+export async function readTarget(reading: Reading, { kind, path }: PathTarget): Promise<Omit<Found, "failed">> {
+  if (kind === "folder") return readFolder(reading, path);
+  return { files: await readNamed(reading, path), paths: [path], unread: [], skipped: [] };
+}

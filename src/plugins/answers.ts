@@ -47,6 +47,7 @@ const Dependency = shape<Omit<Packages.Dependency, "ecosystem">>({
   direct: maybe.boolean,
   dev: maybe.boolean,
   role: v.optional(v.picklist(ROLES)),
+  offered: maybe.boolean,
   line,
   file: maybe.text,
   key: maybe.text,
@@ -62,6 +63,9 @@ export const ParsedFile = shape<Packages.ParsedFile>({
   warnings: listOf(v.object({ message: v.string(), line })),
   members: maybe.texts,
   localNames: maybe.texts,
+  unpublished: maybe.boolean,
+  links: listOf(shape<Packages.Link>({ name: maybe.text, folder: maybe.text, dev: maybe.boolean, file: maybe.text })),
+  overrides: listOf(v.object({ name: words, by: maybe.text })),
   companions: maybe.texts,
   includes: maybe.texts,
 });

@@ -1,0 +1,91 @@
+// What a scan finds besides packages: faults, warnings and runtime pins. What each means depends on its file's role.
+import { dirname, resolve } from "node:path";
+import type { Role } from "../../resolvers/contract.ts";
+import type { Place } from "../../resolvers/errors.ts";
+import { posixRelative } from "../files/file-tree.ts";
+import { once } from "../model/once.ts";
+import type { Location, Problem } from "../model/result.ts";
+import { stronger } from "../model/roles.ts";
+
+export interface Runtime {
+  product: string;
+  version: string;
+  /** Default: runtime. */
+  role?: Role;
+  locations: Location[];
+}
+
+/** `place.file` is from the folder of `path`. */
+export interface Notebook {
+  error(path: string, message: string, place?: Place): void;
+  warning(path: string, message: string, place?: Place): void;
+  pin(path: string, pin: { product: string; version: string; line: number }): void;
+}
+
+export const SILENT: Notebook = { error() {}, warning() {}, pin() {} };
+
+const distinct = (problems: Problem[]) => [
+  ...new Map(problems.map((each) => [`${each.file}\n${each.message}`, each])).values(),
+];
+
+/** A tree can hold hundreds of odd or broken samples, so they share one warning. */
+function foldedWarning(problems: Problem[]): Problem[] {
+  const [first] = problems;
+  if (!first) return [];
+  const others = [...new Set(problems.map(({ file }) => file))].slice(1);
+  const named = others.slice(0, 3).join(", ") + (others.length > 3 ? ` and ${others.length - 3} more` : "");
+  const also = others.length ? `; there are faults in other samples too: ${named}` : "";
+  return [{ ...first, message: `${first.message} (in a sample${also})` }];
+}
+
+export function createNotebook(base: string) {
+  const shown = new Map<string, string>();
+  function fileOf(path: string, included?: string) {
+    const whole = included ? resolve(dirname(path), included) : path;
+    return once(shown, whole, () => posixRelative(base, whole) || ".");
+  }
+  type Entry = { path: string; role?: Role };
+  const problems: (Entry & { isError: boolean; problem: Problem })[] = [];
+  const pins: (Entry & Parameters<Notebook["pin"]>[1])[] = [];
+  const note =
+    (isError: boolean) =>
+    (path: string, cause: string, { file, line, column }: Place = {}) => {
+      const where = line === undefined ? "" : `line ${line}${column === undefined ? "" : `, column ${column}`}: `;
+      problems.push({ path, isError, problem: { file: fileOf(path, file), line, message: where + cause } });
+    };
+  const notebook: Notebook = {
+    error: note(true),
+    warning: note(false),
+    pin: (path, pin) => pins.push({ path, ...pin }),
+  };
+
+  function contents() {
+    const runtimes = new Map<string, Required<Runtime>>();
+    for (const { path, product, version, line, role = "runtime" } of pins) {
+      const runtime = once(runtimes, `${product}@${version}`, () => ({ product, version, role, locations: [] }));
+      runtime.role = stronger(runtime.role, role);
+      runtime.locations.push({ file: fileOf(path), line });
+    }
+    const those = (isError: boolean, inSample: boolean) =>
+      problems.flatMap((each) =>
+        each.isError === isError && (each.role === "sample") === inSample ? each.problem : [],
+      );
+    return {
+      errors: distinct(those(true, false)),
+      warnings: [...distinct(those(false, false)), ...foldedWarning([...those(true, true), ...those(false, true)])],
+      runtimes: [...runtimes.values()],
+    };
+  }
+
+  return {
+    notebook,
+    fileOf,
+    contents,
+    /** The files of the present target that could not be read. */
+    failed: () => problems.flatMap(({ path, isError, role }) => (isError && !role ? path : [])),
+    /** Ends a target, by giving a role to all that was noted of it. */
+    assignRoles(roleAt: (path: string) => Role) {
+      for (const entry of [...problems, ...pins]) entry.role ??= roleAt(entry.path);
+    },
+  };
+}

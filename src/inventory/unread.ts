@@ -1,0 +1,46 @@
+// Dependency files of kinds that we know and do not read. A format that takes one of these names comes first.
+import { createFinder } from "./path-globs.ts";
+
+const KINDS = Object.entries({
+  Bazel: "MODULE.bazel WORKSPACE.bazel WORKSPACE.bzlmod",
+  Carthage: "Cartfile Cartfile.resolved",
+  Clojure: "deps.edn project.clj",
+  CocoaPods: "Podfile Podfile.lock",
+  Conan: "conanfile.txt conanfile.py conan.lock",
+  conda: "environment.yml environment.yaml conda-lock.yml",
+  Crystal: "shard.yml shard.lock",
+  D: "dub.json dub.sdl",
+  Elm: "elm.json",
+  Gleam: "gleam.toml",
+  "Go, before modules": "Gopkg.toml Gopkg.lock glide.yaml Godeps.json",
+  Helm: "Chart.lock",
+  Ivy: "ivy.xml",
+  Julia: "Project.toml",
+  LuaRocks: "*.rockspec",
+  Meson: "subprojects/*.wrap",
+  Mill: "build.mill build.sc",
+  Nimble: "*.nimble",
+  Nix: "flake.nix flake.lock default.nix shell.nix",
+  opam: "*.opam",
+  Paket: "paket.dependencies paket.lock",
+  Perl: "Makefile.PL Build.PL dist.ini",
+  pixi: "pixi.toml pixi.lock",
+  rebar: "rebar.config rebar.lock",
+  Bower: "bower.json",
+  setuptools: "setup.py",
+  Terraform: ".terraform.lock.hcl versions.tf main.tf",
+  vcpkg: "vcpkg.json",
+  Zig: "build.zig.zon",
+});
+
+const find = createFinder(KINDS, ([, files]) => files.split(" "));
+export const unreadKindOf = (posixPath: string) => find(posixPath)?.[0];
+
+/** One line, with the topmost file of each kind. */
+export function unreadNote(files: string[]): string[] {
+  const topFirst = files.toSorted((a, b) => a.split("/").length - b.split("/").length);
+  const kinds = [...Map.groupBy(topFirst, unreadKindOf)].map(
+    ([kind, [first, ...more]]) => `${first}${more.length ? ` and ${more.length} more` : ""} (${kind})`,
+  );
+  return kinds.length ? [`Not checked, as upkeep does not read their kind: ${kinds.join(", ")}.`] : [];
+}
