@@ -15,6 +15,7 @@ export interface Replacement {
   version?: string;
   /** Absent: a folder takes its place. */
   by?: { path: string; version: string };
+  folder?: string;
 }
 
 export interface ModuleFile {
@@ -47,7 +48,9 @@ function replacementIn(directive: Directive): Replacement {
   if (arrow < 1 || arrow > 2 || !path || !newPath || extra || (!newVersion && !isFolder(newPath))) {
     throw malformed(directive, "a module, =>, and then a folder or a module with a version");
   }
-  return { path, version, by: newVersion ? { path: newPath, version: newVersion } : undefined };
+  return newVersion
+    ? { path, version, by: { path: newPath, version: newVersion } }
+    : { path, version, folder: newPath };
 }
 
 export function readModuleFile(text: string): ModuleFile {

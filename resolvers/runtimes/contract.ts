@@ -17,5 +17,5 @@ export interface RuntimeFormat {
   /** Globs on the end of a path, in any letter case. */
   files: string[];
   /** Gets decoded text with LF line ends. Never throws. */
-  parse(text: string): RuntimePins;
+  parse(text: string, path?: string): RuntimePins;
 }

@@ -1,10 +1,8 @@
-// The packages and paths that a config names.
-import ignore from "ignore";
+// The packages that a config names.
 import type { Ecosystem } from "../../resolvers/contract.ts";
 import { identityOf } from "../../resolvers/identity.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import { mistake } from "../model/errors.ts";
-import { type Filter, isInside, posixRelative } from "../files/file-tree.ts";
 import type { Config } from "./config-files.ts";
 import type { Inputs } from "./inputs.ts";
 import { hasWildcard, namePatternOf } from "./patterns.ts";
@@ -38,13 +36,4 @@ export function overridesOf({ values, placeOf }: Project, ecosystems: Ecosystem[
     throw mistake(place, `the value for "${key}" is not the address of a repository`);
   });
   return new Map(entries);
-}
-
-export function exclusionOf({ values: { exclude }, folder }: Project): Filter["excluded"] | undefined {
-  if (!exclude?.length) return undefined;
-  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(
-    exclude.map((rule) => rule.replace(/^\.\//, "/")),
-  );
-  return (path, isFolder) =>
-    path !== folder && isInside(folder, path) && rules.ignores(posixRelative(folder, path) + (isFolder ? "/" : ""));
 }

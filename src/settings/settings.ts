@@ -6,7 +6,8 @@ import { ecosystems as builtInEcosystems } from "../../resolvers/index.ts";
 import { readsScores } from "../model/policy.ts";
 import { NO_CONFIG } from "./config-files.ts";
 import type { Inputs } from "./inputs.ts";
-import { exclusionOf, overridesOf, privateNamesOf, productsOf } from "./names.ts";
+import { overridesOf, privateNamesOf, productsOf } from "./names.ts";
+import { pathRulesOf } from "./path-rules.ts";
 import { policyOf } from "./policy.ts";
 import { profilesOf } from "./profiles.ts";
 import { addressOf, cacheFolderOf, selfHostedIn, switchedOffIn } from "./services.ts";
@@ -59,7 +60,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     /** What asked to leave out development packages, if anything did. */
     prodBy: flags.prod ? "--prod" : gate.prod ? `prod = true in ${project.file}` : undefined,
     inventory: {
-      excluded: exclusionOf(project),
+      ...pathRulesOf(inputs),
       mirrors: [user, project].flatMap(({ values }) => values.mirrors ?? []),
       privateNames: [user, project, unstaged].flatMap((config) => privateNamesOf(config, parts.ecosystems)),
     },

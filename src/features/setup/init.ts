@@ -9,9 +9,9 @@ import { readText } from "../../files/file-tree.ts";
 import { defuse, hang, plain } from "../../reports/text.ts";
 import type { Layout } from "../../reports/table-rows.ts";
 import { takeInventory } from "../../inventory/inventory.ts";
-import { CONFIG_NAME, NO_CONFIG } from "../../settings/config-files.ts";
+import { CONFIG_NAME } from "../../settings/config-files.ts";
 import { thisMachine } from "../../settings/environment.ts";
-import { exclusionOf } from "../../settings/names.ts";
+import { pathTest } from "../../settings/path-rules.ts";
 import { usageErrorIn, writeAtomically } from "../../files/named-files.ts";
 import { PLACEHOLDER, REPOSITORY_URL } from "./address.ts";
 import { SNIPPETS } from "./snippets.ts";
@@ -60,7 +60,7 @@ export async function writeConfig(folder: string, force = false) {
   const found = sustainGuardIn(folder);
   const { settings, notes } = convertSustainGuard(found.map(({ settings }) => settings));
   const path = resolve(folder);
-  const excluded = exclusionOf({ ...NO_CONFIG, values: { exclude: settings.exclude }, folder: path });
+  const excluded = pathTest(settings.exclude ?? [], [path]);
   const { mirrorAdvice } = await takeInventory([{ kind: "folder", path }], {
     ecosystems,
     excluded,

@@ -3,7 +3,7 @@ import { stringify } from "smol-toml";
 import { metrics } from "../../../metrics/index.ts";
 import { parseConfig } from "../../settings/config-files.ts";
 import { NO_INPUTS } from "../../settings/inputs.ts";
-import { exclusionOf } from "../../settings/names.ts";
+import { pathTest } from "../../settings/path-rules.ts";
 import { profilesOf } from "../../settings/profiles.ts";
 import { ProjectConfig } from "../../settings/schema.ts";
 import { starterConfig } from "./starter-config.ts";
@@ -72,7 +72,7 @@ test("each setting comes from the first file that has it", () => {
     tool({ exclude: ["django"], exclude_users: ["deploy"], "exclude-dirs": { patterns: ["scratch", "#old"] } }),
   );
   expect(settings).toMatchObject({ ignore: [{ package: "Flask" }], bots: ["deploy"] });
-  const isExcluded = (path) => exclusionOf(config)(`/project/${path}`, true);
+  const isExcluded = (path) => pathTest(config.values.exclude, [config.folder])(`/project/${path}`, true);
   expect(["a/scratch", "#old", "src"].map(isExcluded)).toEqual([true, true, false]);
 });
 
