@@ -39,10 +39,7 @@ test("reads what deps leads to, and warns of what is computed", () => {
     ["secret", null, true, 15, "hexpm:acme"],
     ["spar", null, false, 22, "https://github.com/acme/spar"],
   ]);
-  expect([localNames, warnings.map(({ line }) => line)]).toEqual([
-    ["sky", "mine"],
-    [7, 17],
-  ]);
+  expect([localNames, warnings.map(({ line }) => line)]).toEqual([["sky"], [7, 17]]);
 });
 
 test.each([
@@ -73,5 +70,5 @@ test.each(['[kite: "~> 1.0", tail: [github: "acme/tail"]]', '[pick(:kite, "~> 1.
 
 test("a local checkout on one side of a condition does not make a package the project's own", () => {
   const text = 'defp deps, do: [if(p, do: {:kite, path: p}, else: {:kite, "~> 1.0"}), {:own, path: "own"}]';
-  expect(mixExs.parse(text)).toMatchObject({ dependencies: [{ name: "kite" }], localNames: ["own"] });
+  expect(mixExs.parse(text)).toMatchObject({ dependencies: [{ name: "kite" }], links: [{ name: "own" }] });
 });

@@ -38,7 +38,7 @@ describe("requirements files", () => {
   test.each([".", "-e .[dev]", "-e lib", "../lib", "libs/kite", "kite-1.0.tar.gz", "kite @ file:///lib", "--pre"])(
     "%s is no dependency",
     (line) => {
-      expect(read(line)).toEqual({ dependencies: [], warnings: [], includes: [] });
+      expect(read(line)).toMatchObject({ dependencies: [], warnings: [], includes: [] });
     },
   );
 

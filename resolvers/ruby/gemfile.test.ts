@@ -21,7 +21,7 @@ parts.each { |name| gem "kite-#{name}" }
 `;
 
 test("reads groups, sources and conditions", () => {
-  const { dependencies, warnings, localNames } = parse(SAMPLE);
+  const { dependencies, warnings, links } = parse(SAMPLE);
   expect(dependencies.map(({ name, version, dev, line, source }) => [name, version, dev, line, source?.url])).toEqual([
     ["kite", "1.2.0", false, 3, undefined],
     ["tail", null, false, 4, undefined],
@@ -30,7 +30,7 @@ test("reads groups, sources and conditions", () => {
     ["gauge", null, true, 9, undefined],
     ["secret", null, false, 12, "https://gems.corp.example"],
   ]);
-  expect([localNames, warnings.map(({ line }) => line)]).toEqual([["mine"], [15]]);
+  expect([links.map(({ name }) => name), warnings.map(({ line }) => line)]).toEqual([["mine"], [15]]);
 });
 
 test.each([
@@ -91,5 +91,5 @@ test.each([
 });
 
 test("a path on one side of a condition does not make a gem the project's own", () => {
-  expect(parse("if local\n gem 'kite', path: '..'\nelse\n gem 'kite'\nend").localNames).toBeEmpty();
+  expect(parse("if local\n gem 'kite', path: '..'\nelse\n gem 'kite'\nend").links).toBeEmpty();
 });

@@ -47,10 +47,7 @@ function skippedWarning(reasons: string[]): ParsedFile["warnings"] {
 /** Whether a component is the project itself, or one of its modules. */
 function ownTest({ components, roots, edges }: Bill) {
   const described = new Set(roots);
-  const ownPurls = components.flatMap(({ id, purl }) => (described.has(id) && purl ? withoutQualifiers(purl) : []));
-  // The modules of a Maven build share its group and its version.
-  const familyOf = (purl: string) => purl.replace(/^(pkg:maven\/[^/]+\/)[^@]+(?=@)/, "$1");
-  const families = new Set(ownPurls.map(familyOf));
+  const ownPurls = new Set(components.map(({ id, purl }) => described.has(id) && purl && withoutQualifiers(purl)));
   // Some scanners put a node for each file, with the project that the file defines as its only child.
   const outgoing = Map.groupBy(edges, ({ from }) => from);
   const fileAbove = new Map(
@@ -59,7 +56,7 @@ function ownTest({ components, roots, edges }: Bill) {
     ),
   );
   return ({ id, purl, version }: Component) => {
-    if (described.has(id) || (purl && families.has(familyOf(withoutQualifiers(purl))))) return true;
+    if (described.has(id) || (purl && ownPurls.has(withoutQualifiers(purl)))) return true;
     const file = outgoing.has(id) ? fileAbove.get(id) : undefined;
     return file !== undefined && (file.endsWith("pom.xml") || !exact(parsePurl(purl ?? "")?.version ?? version));
   };

@@ -112,10 +112,7 @@ describe("beside a private package", () => {
 
   test("a pinned manifest does not give away a name that is private with no version", async () => {
     const files = { "own/.npmrc": "registry=https://npm.acme.example", "own/package.json": asking("^1") };
-    expect(await rowsOf({ ...files, ...manifests(["1.0.0"]) })).toEqual([
-      "private pkg:npm/kite",
-      "private pkg:npm/kite@1.0.0",
-    ]);
+    expect(await rowsOf({ ...files, ...manifests(["1.0.0"]) })).toEqual(["private pkg:npm/kite@1.0.0"]);
   });
 });
 

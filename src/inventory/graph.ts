@@ -21,6 +21,8 @@ export interface Package extends ListedPackage {
   /** Its registry looks like a mirror of the public one, and this is how to say so. */
   mirrorAdvice?: string;
   recorded?: Dependency["recorded"];
+  /** Only a sample has this version. The stronger use names the package with none. */
+  hasSampleVersion?: true;
   /** The folder of a `git:PATH` target. */
   localPath?: string;
 }
@@ -116,6 +118,8 @@ function packageOf(sightings: Sighting[], isQualified: boolean): Package {
     locations: sightings.map(({ location }) => location).filter((location) => location !== undefined),
     recorded: sightings.find(({ dependency }) => dependency.recorded)?.dependency.recorded,
   };
+  const isSamples = ({ dependency }: Sighting) => !dependency.version || dependency.role === "sample";
+  if (version && pkg.role !== "sample" && sightings.every(isSamples)) pkg.hasSampleVersion = true;
   if (sightings.length > 1)
     pkg.locations = [...new Map(pkg.locations.map((at) => [`${at.file}:${at.line}`, at])).values()];
   return Object.assign(pkg, located.provenance);

@@ -103,7 +103,7 @@ describe("lockfile and manifest", () => {
 
   test("the lockfile gives versions, and its workspace's manifests say what is direct and dev", async () => {
     const inventory = await inventoryOf(workspace);
-    expect(uses(inventory)).toEqual(["apart 1.0.0 direct", ...married]);
+    expect(uses(inventory)).toEqual(["apart 1.0.0 direct dev", ...married]);
     expect(inventory.packages[2]).toMatchObject({
       dependsOn: ["pkg:npm/reel@1.0.0"],
       locations: [{ file: "yarn.lock", line: 3 }],
@@ -122,10 +122,16 @@ describe("lockfile and manifest", () => {
     expect(names(await inventoryOf(files, { target: "Gemfile" }))).toEqual(["rake", "reel"]);
   });
 
-  test("without a manifest, every entry counts as direct", async () => {
-    expect(
-      (await inventoryOf({ "yarn.lock": workspace["yarn.lock"] })).packages.every(({ direct }) => direct),
-    ).toBeTrue();
+  test("without a manifest, the edges decide, and a warning calls that a guess", async () => {
+    const inventory = await inventoryOf({ "yarn.lock": workspace["yarn.lock"] });
+    expect(uses(inventory)).toEqual([
+      "glue 1.0.0",
+      "kite 1.2.0 direct",
+      "lint 3.0.0 direct",
+      "reel 1.0.0",
+      "reel 2.0.0 direct",
+    ]);
+    expect(inventory.warnings).toMatchObject([{ file: "yarn.lock", message: expect.stringContaining("a guess") }]);
   });
 
   test("an entry that the lockfile lacks is kept, with a warning", async () => {
@@ -199,8 +205,7 @@ describe("origins", () => {
 
   test("a manifest that names no source does not give away another version of a private package", async () => {
     const inventory = await inventoryOf({ ...files, "app/package.json": manifest({ a: "^2", c: "^2" }) });
-    const unlocked = inventory.packages.filter(({ version }) => version === null);
-    expect(origins({ packages: unlocked })).toEqual(["private", "registry npm"]);
+    expect(origins(inventory)).toEqual(["private", "private", "registry npm"]);
   });
 
   test("a mirror on a host with no dot is pointed out too", async () => {

@@ -84,7 +84,7 @@ export function createNotebook(base: string) {
     /** The files of the present target that could not be read. */
     failed: () => problems.flatMap(({ path, isError, role }) => (isError && !role ? path : [])),
     /** Ends a target, by giving a role to all that was noted of it. */
-    assignRoles(roleAt: (path: string) => Role) {
+    assignRoles: (roleAt: (path: string) => Role) => {
       for (const entry of [...problems, ...pins]) entry.role ??= roleAt(entry.path);
     },
   };

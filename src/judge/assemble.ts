@@ -116,6 +116,7 @@ export function assembleResult(
     result: packageResult(one, heading.scoring, chainTo(one.pkg.purl)),
     open: one.open,
     versionOnly: versionOnly.has(one.pkg.purl),
+    hasSampleVersion: one.pkg.hasSampleVersion,
     absence: absenceOf(one),
   }));
   const pinned = runtimes.map((runtime) => ({ result: runtimeResult(runtime), open: runtime.open }));

@@ -24,6 +24,8 @@ export interface Candidate {
   open: Trail["open"];
   /** Only its version is new, so only findings about the version count. */
   versionOnly: boolean;
+  /** Only a sample has this version, so findings about the version count only if samples are gated. */
+  hasSampleVersion?: boolean;
   /** For what the command line names: the finding that it does not exist, which fails the default gate. */
   absence?: FindingCode;
 }
@@ -108,14 +110,17 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
     if (isUnchecked) gate.unchecked.push(subject.purl);
   }
 
-  for (const { result, open, versionOnly, absence } of candidates) {
+  for (const { result, open, versionOnly, hasSampleVersion, absence } of candidates) {
     if (inScope(result) && !versionOnly) {
       result.findings = [...result.findings, ...lowScore(result, failUnder, policy.metricFloors)].sort(
         (a, b) => FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code),
       );
     }
     const counts = (code: FindingCode) =>
-      code === "malicious" || (inScope(result) && (!versionOnly || VERSION_CODES.includes(code)));
+      code === "malicious" ||
+      (VERSION_CODES.includes(code)
+        ? inScope(hasSampleVersion ? { ...result, role: "sample" } : result)
+        : inScope(result) && !versionOnly);
     const fails = (code: FindingCode) =>
       (failOn.includes(code) && counts(code)) || (!policy.failOn && code === absence);
     weigh(result, result.purl, result.findings, fails);

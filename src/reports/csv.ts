@@ -10,6 +10,7 @@ const COLUMNS = [
   ["kind", "ecosystem", "name", "version", "purl", "direct", "dev", "origin", "status", "score", "confidence"],
   ["violations", "unchecked", "findings", "excused", "reason", "messages", "successor", "via", "repository"],
   ["latest_version", "libyears", "end_of_life", ...GROUPS, "gaps", "file", "line", "as_of", "outcome", "credits"],
+  ["role"],
 ] as const;
 
 type Value = string | number | boolean | null | undefined;

@@ -1,16 +1,30 @@
-import type { Listing } from "../model/result.ts";
+import type { ListedPackage, Listing } from "../model/result.ts";
+import { roleOf } from "../model/roles.ts";
 import { counted, defuse, grouped, padEnd, painter, plain, widthOf } from "./text.ts";
 
+/** What stands in a table for the packages that only samples need. Empty if there are none. */
+export const samplesLine = (samples: ListedPackage[]) =>
+  samples.length
+    ? `Only in examples, templates or test data: ${counted(samples.length, "package")} (--all lists them).`
+    : "";
+
 /** The inventory as a table. Names and versions are never cut; the place takes what room is left. */
-export function listingTable({ packages }: Listing, { width, colour }: { width: number; colour: boolean }): string {
+export function listingTable(
+  { packages }: Listing,
+  { width, colour, all }: { width: number; colour: boolean; all?: boolean },
+): string {
   const paint = painter(colour);
   const header = ["ECOSYSTEM", "PACKAGE", "VERSION", "USE", "WHERE"];
-  const rows = packages.map(({ ecosystem, name, version, direct, dev, origin, locations: [first, ...more] }) =>
+  const isFolded = ({ role }: ListedPackage) => role === "sample" && !all;
+  const shown = packages.filter((pkg) => !isFolded(pkg));
+  const rows = shown.map(({ ecosystem, name, version, direct, dev, role, origin, locations: [first, ...more] }) =>
     [
       ecosystem,
       name,
       version ?? "-",
-      [direct ? "direct" : "transitive", dev && "dev", origin !== "registry" && origin].filter(Boolean).join(" "),
+      [direct ? "direct" : "transitive", dev && roleOf({ role, dev }), origin !== "registry" && origin]
+        .filter(Boolean)
+        .join(" "),
       first ? `${first.file}:${first.line}${more.length ? ` +${more.length}` : ""}` : "",
     ].map(plain),
   );
@@ -27,6 +41,8 @@ export function listingTable({ packages }: Listing, { width, colour }: { width: 
     const fitted = widthOf(place) <= room ? place : room > 8 ? `…${place.slice(1 - room)}` : "";
     return (text + fitted).trimEnd();
   };
-  const total = `${counted(packages.length, "package")}, ${grouped(packages.filter(({ direct }) => direct).length)} direct.`;
-  return defuse(`${[...(rows.length ? [paint("dim", line(header)), ...rows.map(line), ""] : []), total].join("\n")}\n`);
+  const total = `${counted(shown.length, "package")}, ${grouped(shown.filter(({ direct }) => direct).length)} direct.`;
+  return defuse(
+    `${[...(rows.length ? [paint("dim", line(header)), ...rows.map(line), ""] : []), total, samplesLine(packages.filter(isFolded))].join("\n").trimEnd()}\n`,
+  );
 }

@@ -1,6 +1,7 @@
 // The table's rows: one line of columns in a wide terminal, the reason under the name in a narrow one.
 import { FINDINGS } from "../model/codes.ts";
 import type { PackageResult, Result } from "../model/result.ts";
+import { roleOf } from "../model/roles.ts";
 import { excuseOf, labelOf, namerOf, STATUS_STYLES, violationsByPurl } from "./common.ts";
 import { hang, padEnd, type Paint, plain, truncate, widthOf, wrap } from "./text.ts";
 
@@ -22,9 +23,11 @@ export function packageRows(packages: PackageResult[], result: Result, { width, 
   const mixed = new Set(result.packages.map(({ ecosystem }) => ecosystem)).size > 1;
 
   function nameCell(pkg: PackageResult) {
-    const tags = [mixed && pkg.ecosystem, pkg.dev && "dev", !pkg.direct && !pkg.via.length && "transitive"].filter(
-      Boolean,
-    );
+    const tags = [
+      mixed && pkg.ecosystem,
+      pkg.dev && roleOf(pkg),
+      !pkg.direct && !pkg.via.length && "transitive",
+    ].filter(Boolean);
     return plain(labelOf(pkg)) + (tags.length ? paint("dim", ` (${tags.join(", ")})`) : "");
   }
 

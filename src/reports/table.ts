@@ -14,6 +14,7 @@ import {
 } from "./common.ts";
 import type { Report } from "./contract.ts";
 import { asOfLine, dimLines, layoutOf, page, titleLines } from "./page.ts";
+import { samplesLine } from "./listing.ts";
 import { type Layout, packageRows } from "./table-rows.ts";
 import { counted, grouped, hang, plain, some, type Style, truncate, wrap } from "./text.ts";
 
@@ -31,8 +32,9 @@ const section = (title: string, lines: string[], { paint }: Layout) =>
   lines.length ? [paint("bold", title), ...lines] : [];
 
 function chooseRows(result: Result, all: boolean) {
-  const ordered = worstFirst(result);
   const failing = violationsByPurl(result);
+  const isFolded = (pkg: PackageResult) => pkg.role === "sample" && !all && !failing.has(pkg.purl);
+  const ordered = worstFirst(result).filter((pkg) => !isFolded(pkg));
   const direct = ordered.filter((pkg) => pkg.direct);
   const transitive = ordered.filter(
     (pkg) => !pkg.direct && !failing.has(pkg.purl) && (pkg.status !== "healthy" || pkg.findings.length),
@@ -44,7 +46,11 @@ function chooseRows(result: Result, all: boolean) {
       : transitive.filter(isTroubled).slice(0, MOST_TRANSITIVE_ROWS)),
   ]);
   const isShown = (pkg: PackageResult) => all || failing.has(pkg.purl) || chosen.has(pkg);
-  return { shown: ordered.filter(isShown), folded: ordered.filter((pkg) => !isShown(pkg)) };
+  return {
+    shown: ordered.filter(isShown),
+    folded: ordered.filter((pkg) => !isShown(pkg)),
+    samples: result.packages.filter(isFolded),
+  };
 }
 
 /** A count for each status. Every direct package is named, and a few of the transitive ones that are not healthy. */
@@ -135,7 +141,7 @@ export const table: Report = {
   id: "table",
   render(result, { width, colour, all }) {
     const layout = layoutOf({ width, colour });
-    const { shown, folded } = chooseRows(result, all);
+    const { shown, folded, samples } = chooseRows(result, all);
     return page([
       titleLines(result.project, asOfLine(result), layout),
       [...packageRows(shown, result, layout), ...dimLines(stableNoteFor(shown), layout)],
@@ -155,6 +161,7 @@ export const table: Report = {
         ),
         layout,
       ),
+      dimLines(samplesLine(samples), layout),
       section("Runtimes", runtimeLines(result, layout), layout),
       section("Troubled packages that would leave with a direct dependency", leverageLines(result, layout), layout),
       section("Not checked", gapLines(result, layout, all), layout),

@@ -23,7 +23,9 @@ export const list = defineCommand({
     const write = planOutputs(outputs, ["table", "json"]);
     return inSession({ flags, targets, without: "policy" }, async (session) => {
       const listing = assembleListing(await inventoryOf(session), session.heading);
-      await write((format, screen) => (format === "json" ? toJson(listing) : listingTable(listing, screen)));
+      await write((format, screen) =>
+        format === "json" ? toJson(listing) : listingTable(listing, { ...screen, all: flags.all }),
+      );
       for (const note of listing.notes) log.info(note);
       return exitOf(session.settings, listing.errors);
     });
