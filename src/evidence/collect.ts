@@ -56,7 +56,7 @@ function recordedFacts({ recorded, name }: Package, trail: Trail): PackageFacts 
   return undefined;
 }
 
-function linkOf(pkg: Package, facts: PackageFacts | null | undefined, override: string | undefined) {
+export function linkOf(pkg: Package, facts: PackageFacts | null | undefined, override: string | undefined) {
   const chosen =
     override === undefined ? undefined : firstRepository([{ link: override, foundBy: "the config", declared: true }]);
   if (chosen || pkg.origin === "private") return chosen;
@@ -64,7 +64,7 @@ function linkOf(pkg: Package, facts: PackageFacts | null | undefined, override: 
   return facts?.repository ?? pkg.repository ?? firstRepository([recorded]);
 }
 
-function subjectOf(pkg: Package, repository?: string): Subject | undefined {
+export function subjectOf(pkg: Package, repository?: string): Subject | undefined {
   const { ecosystem, name, version, purl, origin } = pkg;
   if (origin === "private" || pkg.localPath || pkg.sideRegistry) return undefined;
   return { ecosystem, name, version, purl, origin, repository };

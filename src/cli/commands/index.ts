@@ -6,6 +6,7 @@ const COMMANDS: Record<string, () => Promise<object>> = {
   check: async () => (await import("./check.ts")).check,
   list: async () => (await import("./list.ts")).list,
   plan: async () => (await import("./plan.ts")).plan,
+  sends: async () => (await import("./sends.ts")).sends,
   explain: async () => (await import("./explain.ts")).explain,
   why: async () => (await import("./why.ts")).why,
   tree: async () => (await import("./tree.ts")).tree,
