@@ -7,7 +7,7 @@ import { Listing, Result } from "../src/model/result.ts";
 import { PROJECT } from "./compile.ts";
 import { indicatorsPage } from "./docs/assess.ts";
 import { metricsPage } from "./docs/metrics.ts";
-import { ecosystemTables, findingsTable, hostsTable } from "./docs/reference.ts";
+import { ecosystemTables, findingsTable, hostsTable, placesTable } from "./docs/reference.ts";
 
 const read = (path: string) =>
   Bun.file(join(PROJECT, path))
@@ -29,6 +29,7 @@ const files: [path: string, text: string][] = [
   ["docs/indicators.md", indicatorsPage()],
   await withPart("docs/ecosystems.md", ecosystemTables()),
   await withPart("docs/network.md", hostsTable()),
+  await withPart("docs/private.md", placesTable()),
   await withPart("docs/policy.md", findingsTable()),
   ["schemas/report.schema.json", schema("upkeep check --format json", Result)],
   ["schemas/list.schema.json", schema("upkeep list --format json", Listing)],

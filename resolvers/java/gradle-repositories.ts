@@ -12,20 +12,21 @@ const WELL_KNOWN = /^(mavenCentral|google|jcenter|gradlePluginPortal)$/;
 /** These hold no dependency of the project. */
 const OTHER_USES = /^(publishing|uploadArchives|pluginManagement|buildscript|initscript)$/;
 /** A path, or the name of something that gives one, such as `$rootDir/libs` or `layout.buildDirectory`. */
-const FOLDER = /^(file:|\.\.?\/)|^(file|File)$|^(\$\{?[\w.]*?)?\w*(Dir|Directory|[Rr]oot|Path|HOME)\b/;
+const FOLDER = /^(file:|\.\.?\/)|^(file|File)$|^(\$\{?[\w.]*?)?\w*(Dir|Directory|HOME)\b/;
 /** Each choice doubles the work of a match. */
 const MAX_CHOICES = 4;
+const MAX_LENGTH = 200;
 
 /** A glob that matches at least what the expression does. The expression itself is not run, as it could take for ever. */
 function globOf(expression: string) {
-  const plain = expression.slice(0, 200).replace(/^\^|\$$|(?<=\()\?:/g, "");
-  const parts = plain.replace(/(?:\\\w|\[[^\]]*\]|\\?[^\\()|])(?:[*+?]|\{[\d,]*\})?/g, (part) =>
-    /^\\?[.-]$|^\w$/.test(part) ? part.at(-1)! : "*",
-  );
-  // A group's own `?` has become a `*` too.
-  const glob = `(${parts})`.replaceAll(")*", "|)").replaceAll("(", "{").replaceAll(")", "}").replaceAll("|", ",");
-  const isSimple = plain === expression.replace(/^\^|\$$|(?<=\()\?:/g, "") && glob.split("{").length <= MAX_CHOICES + 2;
-  return isSimple && !/\)[*+{]/.test(plain) ? glob.replace(/\*+/g, "*") : `${/^[\w.-]*/.exec(parts)![0]}*`;
+  const plain = expression.replace(/^\^|\$$|(?<=\()\?:/g, "").replaceAll(")?", "|)");
+  if (plain.length > MAX_LENGTH || plain.split("(").length > MAX_CHOICES + 1) return "*";
+  const glob = `(${plain})`
+    .replace(/\([^()]*\)(?:[*+]|\{[\d,]*\})/g, ".*")
+    .replace(/(?:\[[^\]]*\]|\\.|[^()|])(?:[*+?]|\{[\d,]*\})*/g, (part) =>
+      part === "." ? "?" : /^(\\[.-]|[\w-])$/.test(part) ? part.at(-1)! : "*",
+    );
+  return glob.replaceAll("(", "{").replaceAll(")", "}").replaceAll("|", ",").replace(/\*+/g, "*");
 }
 
 /** The groups that a content filter names, as globs. One that the build computes could be any. */
@@ -63,14 +64,17 @@ function repositoriesIn(statement: Token[], values: Values): Repository[] {
   if (tokens.some(({ text }) => WELL_KNOWN.test(text) || text === "mavenLocal")) return [];
   const texts = lists.flatMap((list) =>
     list.map((token, index) =>
-      token.kind === "string" || (token.kind === "word" && !is(list[index - 1], "."))
-        ? expressionAt(list, index, values).text
-        : token.text,
+      is(list[index - 1], "+")
+        ? token.text
+        : token.kind === "string" || (token.kind === "word" && !is(list[index - 1], "."))
+          ? expressionAt(list, index, values).text
+          : token.text,
     ),
   );
   const url = texts.find((text) => ADDRESS.test(text));
   // Without an address, a path to a folder of the build is told from a value that only the builder has.
-  if (!url && [...texts, ...tokens.map(({ text }) => text)].some((text) => FOLDER.test(text))) return [];
+  const words = [...texts, ...tokens.map(({ text }) => text)];
+  if (!url && !words.includes("credentials") && words.some((text) => FOLDER.test(text.slice(0, MAX_LENGTH)))) return [];
   return [{ url: url && !url.includes(UNKNOWN) ? url : "a repository that the build computes", ...filters() }];
 }
 

@@ -29,7 +29,7 @@ function resolversIn(tokens: Token[], values: Values): Repository[] {
 const listedIn = ({ text }: Setting): Repository[] =>
   text.split(/[\n|]/).flatMap((line) => {
     if (/^\s*#|\bbootOnly\b/.test(line)) return [];
-    const url = /^\s*(maven-)?central\s*$/.test(line) ? CENTRAL : /\w+:\/\/[^\s,]+/.exec(line)?.[0];
+    const url = /^\s*(maven-)?central\s*$/.test(line) ? CENTRAL : /\b\w+:\/\/[^\s,]+/.exec(line)?.[0];
     return url ? { url } : [];
   });
 

@@ -26,7 +26,7 @@ function pipIndex({ text }: Setting): string | undefined {
   let [section, key, depth] = ["", "", Infinity];
   for (const line of text.split("\n").filter((each) => !/^\s*([#;]|$)/.test(each))) {
     const indent = line.search(/\S/);
-    const [, heading, name = "", value = ""] = /^(?:\[(.*)\]|-*([^=:]*)[=:](.*))/.exec(line.trim()) ?? [];
+    const [, heading, name = "", value = ""] = /^(?:\[(.*)\]|-{0,2}([^=:]*)[=:](.*))/.exec(line.trim()) ?? [];
     if (indent > depth) values.set(key, values.get(key) || line.trim());
     else if (heading) [section, depth] = [heading, Infinity];
     else {

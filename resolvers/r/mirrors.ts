@@ -22,7 +22,8 @@ const OTHER_PUBLIC_HOSTS = /(^|\.)(bioconductor\.org|r-universe\.dev|r-project\.
 export const isOpen = (url: string) => CRAN_HOSTS.includes(hostOf(url)) || OTHER_PUBLIC_HOSTS.test(hostOf(url));
 
 /** `options(repos = c(…))`, `repos["CRAN"] <- "…"` and the like, up to the first address. */
-const REPOS = /(?:\brepos\b[^\n=<]{0,40}|\[+["']\w+["']\]+\s*)(?:=|<-)[^)]{0,300}?["']((?:https?|file):\/\/[^"']+)/;
+const REPOS =
+  /(?:\brepos\b[^\n=<]{0,40}|\[["']\w+["']\]{1,2} {0,9})(?:=|<-)[^)]{0,300}?["']((?:https?|file):\/\/[^"']+)/;
 const OVERRIDE = /^RENV_CONFIG_REPOS_OVERRIDE\s*=\s*["']?(?:\w+=)?([^\s"';]+)/im;
 
 export function configuredRepository(context: ParseContext) {

@@ -1,5 +1,6 @@
 // The reference pages on ecosystems, hosts and the command line, written from the definitions.
 import { ecosystems } from "../../resolvers/index.ts";
+import { PLACES, type Places } from "../../resolvers/registry-settings/places.ts";
 import { runtimeFormats } from "../../resolvers/runtimes/index.ts";
 import { sbomFormat } from "../../resolvers/sbom/index.ts";
 import { builtIns, registriesOf, servicesOf } from "../../src/plugins/extensions.ts";
@@ -47,6 +48,16 @@ export function hostsTable(): string {
     ["Source", "Host", "What it is sent", "Our limit"],
     [...new Map(rows.map((row) => [row.join(), row])).values()],
   );
+}
+
+export function placesTable(): string {
+  const listed = (places: string[] = []) => places.map(code).join(", ");
+  const rows = Object.values<Places>(PLACES).map(({ tools, reads, project, variables, user }) => [
+    tools,
+    reads,
+    ...[project, variables, user].map(listed),
+  ]);
+  return table(["Tool", "What is read", "In the project", "Variables", "User and system files"], rows);
 }
 
 export function findingsTable(): string {

@@ -66,7 +66,7 @@ export function createRehearsal({ collect, extensions }: Session) {
     const query = { name, versions: registry.usesVersions && version ? [version] : [] };
     const ask = (http: Http) => registry.batch?.lookup([query], http) ?? registry.lookup(query, http);
     // Where names are addresses, as in Go, the host in one may be asked which repository it stands for.
-    const isAddress = !repository && extensions.ecosystems.find(({ id }) => id === ecosystem)?.repositoryOf;
+    const isAddress = !repository && extensions.ecosystems.some((each) => each.id === ecosystem && !!each.repositoryOf);
     const certain = builtIn.has(registry.id) ? [...(await firstRequests(ask)).values()] : [];
     return [certain, [...hostsOf(registry), ...(isAddress ? name.split("/", 1) : [])]];
   }
