@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { InputError, newerFormat } from "../../resolvers/errors.ts";
 import { validate } from "../../resolvers/syntax/validate.ts";
 import { writeEntries } from "./sqlite-store.ts";
-import type { Entry } from "./store.ts";
+import { type Entry, LOCAL } from "./store.ts";
 
 const VERSION = 1;
 const Header = v.object({ format: v.literal("upkeep-cache"), version: v.number(), entries: v.number() });
@@ -12,7 +12,10 @@ const Line = v.object({ key: v.string(), fetchedAt: v.number(), value: v.nonOpti
 
 /** JSON Lines: a header, then one entry a line. Validators stay behind: they are addresses that a run would ask. */
 export function exportCache(db: Database): { text: string; entries: number } {
-  const rows = db.query<{ key: string; entry: string }, []>("SELECT key, entry FROM facts ORDER BY key").all();
+  const rows = db
+    .query<{ key: string; entry: string }, []>("SELECT key, entry FROM facts ORDER BY key")
+    .all()
+    .filter(({ key }) => !key.startsWith(LOCAL));
   const lines = rows.map(({ key, entry }) => {
     const { fetchedAt, value } = JSON.parse(entry) as Entry;
     return JSON.stringify({ key, fetchedAt, value: value ?? null });
@@ -45,6 +48,7 @@ export function importCache(db: Database, text: string): number {
   });
   if (entries.length !== header.entries)
     throw new InputError(`it holds ${entries.length} of ${header.entries} entries: the file is truncated`);
-  writeEntries(db, entries);
-  return entries.length;
+  const facts = entries.filter(([key]) => !key.startsWith(LOCAL));
+  writeEntries(db, facts);
+  return facts.length;
 }

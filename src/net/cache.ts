@@ -2,11 +2,14 @@
 import { day } from "../../metrics/words.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { type Lookup, lookupFrom } from "../model/lookup.ts";
-import { type Entry, latestBelievable, type Store } from "./store.ts";
+import { type Entry, latestBelievable, LOCAL, type Store } from "./store.ts";
 
 export const DAY_SECONDS = 86_400;
 /** Older facts decide nothing, unless the run is --offline and so asks for them. */
 export const STALE_DAYS = 30;
+
+/** A host that asks for a longer wait is tried again after this. */
+const LONGEST_BLOCK_SECONDS = DAY_SECONDS;
 
 export interface Fetched<T> extends Omit<Entry<T>, "fetchedAt"> {
   /** It was worked out from a stale answer, so it is no newer than that one and is not stored. */
@@ -74,5 +77,15 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
   const instead = <T>(key: string, maxAgeSeconds: number, cause: LookupError) =>
     through<T>(key, maxAgeSeconds, () => Promise.reject(cause));
 
-  return { put, through, instead };
+  /** Hosts that have blocked this machine's address. `--refresh` does not lift a block: asking would prolong it. */
+  const blockKey = (place: string) => `${LOCAL}block:v1:${place}`;
+  const blocks = {
+    add: (place: string, seconds: number) => store.set(blockKey(place), { value: seconds, fetchedAt: now() }),
+    async secondsLeft(place: string) {
+      const entry = await store.get(blockKey(place));
+      return typeof entry?.value === "number" ? Math.min(entry.value, LONGEST_BLOCK_SECONDS) - ageOf(entry) : 0;
+    },
+  };
+
+  return { put, through, instead, blocks };
 }

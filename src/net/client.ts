@@ -4,17 +4,24 @@ import { readFound } from "../../resolvers/errors.ts";
 import { type Lookup, wholeValue } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import type { Cache, Fetched } from "./cache.ts";
-import { createSender, readReply, type Send, type SenderOptions } from "./sender.ts";
+import { createSender, type Errand, readReply, type Send, type SenderOptions } from "./sender.ts";
 import type { Entry, Validator } from "./store.ts";
 
 export interface Client {
   http: Http;
+  /** For requests that go before or after others. */
+  httpFor: (errand: Errand) => Http;
   /**
    * Runs a look-up and notes its requests' validators. Given an earlier result, it first asks whether any of those
    * replies has changed, and keeps the result if none has. So the cache holds facts and never bodies.
    * It also tells whether the look-up used a stale value from `http.remember`.
+   * A look-up that began earlier goes first at every host, so a run that is cut short has whole answers to keep.
    */
-  conditionally: <T>(lookup: (http: Http) => Promise<T>, previous?: Entry<T>) => Promise<Fetched<T>>;
+  conditionally: <T>(
+    lookup: (http: Http) => Promise<T>,
+    previous?: Entry<T>,
+    signal?: AbortSignal,
+  ) => Promise<Fetched<T>>;
 }
 
 function httpOn(send: Send, remember: Http["remember"]): Http {
@@ -36,16 +43,21 @@ function validatorOf(url: string, options: RequestOptions, { status, headers }: 
 }
 
 export function createClient(options: SenderOptions, cache: Cache): Client {
-  const send = createSender(options);
+  const sender = createSender(options, cache.blocks);
+  const sendFor =
+    (errand: Errand): Send =>
+    (url, read, request) =>
+      sender(url, read, request, errand);
+  let lookupsBegun = 0;
   const remembered = new Map<string, Promise<Lookup>>();
 
-  function recall<T>(key: string, maxAgeSeconds: number, compute: (http: Http) => Promise<T>) {
-    const fetch = (previous?: Entry<T>) => conditionally(compute, previous);
+  function recall<T>(key: string, maxAgeSeconds: number, compute: (http: Http) => Promise<T>, errand: Errand) {
+    const fetch = (previous?: Entry<T>) => conditionally(compute, previous, errand);
     return once(remembered, key, () => cache.through(`shared:${key}`, maxAgeSeconds, fetch)) as Promise<Lookup<T>>;
   }
 
   /** The replies that have changed, by address. */
-  async function changedSince(validators: Validator[]) {
+  async function changedSince(validators: Validator[], send: Send) {
     const changed = new Map<string, Reply>();
     const ask = async ({ url, headers, etag, lastModified }: Validator) => {
       const condition: Record<string, string> = etag
@@ -58,8 +70,13 @@ export function createClient(options: SenderOptions, cache: Cache): Client {
     return changed;
   }
 
-  async function conditionally<T>(lookup: (http: Http) => Promise<T>, previous?: Entry<T>): Promise<Fetched<T>> {
-    const changed = await changedSince(previous?.validators ?? []);
+  async function conditionally<T>(
+    lookup: (http: Http) => Promise<T>,
+    previous: Entry<T> | undefined,
+    errand: Errand,
+  ): Promise<Fetched<T>> {
+    const send = sendFor(errand);
+    const changed = await changedSince(previous?.validators ?? [], send);
     if (previous?.validators?.length && !changed.size)
       return { value: previous.value, validators: previous.validators };
 
@@ -85,7 +102,7 @@ export function createClient(options: SenderOptions, cache: Cache): Client {
     const rememberAndNote: Http["remember"] = async (...args) => {
       // A shared value can change while this look-up's own replies do not.
       validators.push(undefined);
-      const shared = await recall(...args);
+      const shared = await recall(...args, errand);
       if (shared.state === "stale" && shared.at < (restsOn?.at ?? Infinity)) restsOn = shared;
       return wholeValue(shared);
     };
@@ -93,5 +110,10 @@ export function createClient(options: SenderOptions, cache: Cache): Client {
     return { value, validators: validators.every((each) => each !== undefined) ? validators : undefined, restsOn };
   }
 
-  return { http: httpOn(send, (...args) => recall(...args).then(wholeValue)), conditionally };
+  const httpFor = (errand: Errand) => httpOn(sendFor(errand), (...args) => recall(...args, errand).then(wholeValue));
+  return {
+    http: httpFor({}),
+    httpFor,
+    conditionally: (lookup, previous, signal) => conditionally(lookup, previous, { rank: ++lookupsBegun, signal }),
+  };
 }

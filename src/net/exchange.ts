@@ -12,7 +12,6 @@ export interface ExchangeOptions {
   gateway?: string;
   /** Takes the place of the network, in the demo and in tests. */
   transport?: Transport;
-  signal: AbortSignal;
   maxReplyBytes?: number;
 }
 
@@ -20,12 +19,17 @@ export interface ExchangeOptions {
 const MAX_REPLY_BYTES = 128 * 2 ** 20;
 const MAX_REDIRECTS = 5;
 const SILENCE_SECONDS = 20;
-/** A reply that keeps dripping is ended after this many times the allowed silence. */
+/** Less than this within the allowed silence is a drip, which counts as silence. */
+const PROGRESS_BYTES = 128 * 2 ** 10;
+/** A reply that keeps coming is ended after this many times the allowed silence. */
 const PATIENCE = 15;
 
 /** No reply came at all, which is a stronger sign of a dead host than an error status. */
 export class ConnectionError extends LookupError {
-  constructor(message: string) {
+  constructor(
+    message: string,
+    readonly wasSlow = false,
+  ) {
     super("failed", message);
   }
 }
@@ -33,6 +37,8 @@ export class ConnectionError extends LookupError {
 /** A deadline other than `--timeout` gives its own words as the signal's reason. */
 export const timedOut = (signal?: AbortSignal, message = "the run's time was up (--timeout)") =>
   signal?.reason instanceof LookupError ? signal.reason : new LookupError("timeout", message);
+
+export const isWebPage = (text: string) => /^\s*<(!doctype )?html/i.test(text);
 
 export function viaGateway(url: URL, gateway: string | undefined): string {
   return gateway ? `${gateway.replace(/\/+$/, "")}/${url.host}${url.pathname}${url.search}` : url.href;
@@ -50,21 +56,26 @@ function redirectTarget(location: string, from: URL, gateway: string | undefined
   return target;
 }
 
-async function readBody(response: Response, limit: number, host: string, onData: () => void) {
+async function readBody(response: Response, limit: number, host: string, onProgress: () => void) {
   const chunks: Uint8Array[] = [];
-  let size = 0;
+  let [size, reported] = [0, 0];
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
     if ((size += chunk.length) > limit) {
       throw new LookupError("unavailable", `${host} sent a reply over the limit of ${limit / 2 ** 20} MiB`);
     }
     chunks.push(chunk);
-    onData();
+    if (size - reported < PROGRESS_BYTES) continue;
+    reported = size;
+    onProgress();
   }
   noteGarbage(size);
   return new TextDecoder().decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
 }
 
-export function createExchange({ gateway, transport, signal, maxReplyBytes = MAX_REPLY_BYTES }: ExchangeOptions) {
+export function createExchange(
+  { gateway, transport, maxReplyBytes = MAX_REPLY_BYTES }: ExchangeOptions,
+  onProgress: () => void,
+) {
   // Bun's fetch follows HTTPS_PROXY, NO_PROXY and NODE_EXTRA_CA_CERTS by itself.
   const fetcher = createFetch({
     fetch: (transport ?? ((url, init) => fetch(url, init))) as typeof fetch,
@@ -72,7 +83,7 @@ export function createExchange({ gateway, transport, signal, maxReplyBytes = MAX
   });
   const resolve = gateway || transport ? undefined : systemResolver;
 
-  return async function exchange(first: URL, options: RequestOptions): Promise<Reply> {
+  return async function exchange(first: URL, options: RequestOptions, signal: AbortSignal): Promise<Reply> {
     const seconds = options.timeoutSeconds ?? SILENCE_SECONDS;
     const controller = new AbortController();
     const abort = () => controller.abort();
@@ -98,7 +109,10 @@ export function createExchange({ gateway, transport, signal, maxReplyBytes = MAX
         const location = [301, 302, 303, 307, 308].includes(status) && response.headers.get("location");
         if (!location) {
           answered = true;
-          const text = await readBody(response, maxReplyBytes, url.host, () => silence.refresh());
+          const text = await readBody(response, maxReplyBytes, url.host, () => {
+            silence.refresh();
+            onProgress();
+          });
           return { status, headers: response.headers, text };
         }
         await response.body?.cancel();
@@ -111,7 +125,7 @@ export function createExchange({ gateway, transport, signal, maxReplyBytes = MAX
       abort();
       if (error instanceof LookupError) throw error;
       if (signal.aborted) throw timedOut(signal);
-      if (silent) throw new ConnectionError(`${url.host} did not answer in time`);
+      if (silent) throw new ConnectionError(`${url.host} did not answer in time`, true);
       if (answered) throw new LookupError("failed", `${url.host} cut its reply short`);
       // Only the code: the error's own message repeats the address, and a gateway's may hold a password.
       const code = (error as { cause?: { code?: unknown } }).cause?.code;

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { messageOf } from "../../resolvers/errors.ts";
 import { CACHE_VERSION } from "./sqlite-store.ts";
-import { type Entry, latestBelievable, type Store } from "./store.ts";
+import { type Entry, latestBelievable, LOCAL, type Store } from "./store.ts";
 
 export const KEY_PREFIX = `upkeep:v${CACHE_VERSION}:`;
 /** Long past freshness, because stale facts serve when a source is down. */
@@ -134,7 +134,7 @@ export function redisStore(address: string, local: Store, warn: (message: string
 
   return {
     async get(key) {
-      if (!readable) return local.get(key);
+      if (!readable || key.startsWith(LOCAL)) return local.get(key);
       if (!reading) {
         const keys = new Set<string>();
         reading = { keys, found: readBurst(keys) };
@@ -154,7 +154,7 @@ export function redisStore(address: string, local: Store, warn: (message: string
     },
     set(key, entry) {
       local.set(key, entry);
-      share(key, entry);
+      if (!key.startsWith(LOCAL)) share(key, entry);
     },
     async close() {
       flush();

@@ -2,20 +2,41 @@
 import type { HostLimit, Reply, RequestOptions } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { once } from "../model/once.ts";
-import { ConnectionError, createExchange, type ExchangeOptions } from "./exchange.ts";
-import { type Clock, createHostGate, type HostGate, systemClock } from "./host-gate.ts";
+import type { Cache } from "./cache.ts";
+import { ConnectionError, createExchange, type ExchangeOptions, isWebPage } from "./exchange.ts";
+import { type Clock, createHostGate, type HostGate, inWords, systemClock } from "./host-gate.ts";
+import { createWatchdog } from "./watchdog.ts";
 
 export interface SenderOptions extends ExchangeOptions {
+  signal: AbortSignal;
+  /** When the signal will fire. A wait that would end after it is not begun. */
+  timeoutSeconds?: number;
   offline?: boolean;
   limits?: HostLimit[];
   clock?: Clock;
+  /** Is told of a long wait for a host's limit. */
+  onWait?: (message: string) => void;
 }
 
-export type Send = <T>(url: string, read: (reply: Reply) => T, options?: RequestOptions) => Promise<T>;
+/** What all requests of one look-up have in common. */
+export interface Errand {
+  /** Of the requests that wait for one host, the lowest rank goes first. Default: 0. */
+  rank?: number;
+  /** It leaves half of a small quota to other requests. */
+  optional?: boolean;
+  /** Ends it before the run ends. */
+  signal?: AbortSignal;
+}
+
+export type Send = <T>(url: string, read: (reply: Reply) => T, options?: RequestOptions, errand?: Errand) => Promise<T>;
+
+type Limit = Omit<HostLimit, "sends">;
 
 /** With a fifth of replies failing, eight tries lose one request in 400,000. */
 const TRIES = 8;
 const CONNECTION_TRIES = 3;
+/** A shorter wait is a passing limit, and no block. */
+const BLOCK_SECONDS = 30;
 
 const backoffMs = (tries: number) => Math.min(1000, 25 * 2 ** tries) * (0.75 + Math.random() / 2);
 
@@ -37,8 +58,9 @@ function assertUsable({ status, headers, text }: Reply, host: string) {
   if (status < 500 && ![403, 408, 429].includes(status)) return;
   const retryAfterSeconds = requestedWait(headers);
   if (status === 429 || (status === 403 && (retryAfterSeconds !== undefined || /rate limit/i.test(text)))) {
-    // GitHub documents a minute for a refusal that names no wait.
-    const detail = { status, retryAfterSeconds: retryAfterSeconds ?? (status === 403 ? 60 : undefined) };
+    // GitHub documents a minute for a secondary limit that names no wait. Its other limits last up to an hour.
+    const unnamed = /secondary|abuse/i.test(text) ? 60 : status === 403 ? Infinity : undefined;
+    const detail = { status, retryAfterSeconds: retryAfterSeconds ?? unnamed };
     throw new LookupError("limited", `${host} is limiting our requests`, detail);
   }
   if (status !== 403) throw new LookupError("failed", `${host} answered HTTP ${status}`, { status, retryAfterSeconds });
@@ -50,9 +72,7 @@ export function readReply<T>(reply: Reply, read: (reply: Reply) => T, host: stri
   } catch (error) {
     if (error instanceof LookupError) throw error;
     // Never the error's own words: they can quote the body, and a body can echo a token.
-    const what = /^\s*<(!doctype )?html/i.test(reply.text)
-      ? "a web page in place of data"
-      : "a cut-off or unexpected reply";
+    const what = isWebPage(reply.text) ? "a web page in place of data" : "a cut-off or unexpected reply";
     throw new LookupError("failed", `${host} sent ${what}`, { status: reply.status });
   }
 }
@@ -61,55 +81,121 @@ function isWorthRetrying({ kind, detail: { status = 0 } }: LookupError) {
   return kind === "limited" || (kind === "failed" && (status < 400 || status >= 500 || status === 408));
 }
 
-export function createSender(options: SenderOptions): Send {
-  const { signal, offline, limits = [], clock = systemClock } = options;
-  const exchange = createExchange(options);
+export function createSender(options: SenderOptions, blocks?: Cache["blocks"]): Send {
+  const { offline, limits = [], clock = systemClock, timeoutSeconds = Infinity } = options;
+  const watchdog = createWatchdog(clock);
+  const exchange = createExchange(options, watchdog.progress);
+  const ended = AbortSignal.any([options.signal, watchdog.signal]);
+  const gateOptions = {
+    clock,
+    endsAt: clock.now() + timeoutSeconds * 1000,
+    onWait(ms: number, message?: string) {
+      watchdog.progress(ms);
+      if (message) options.onWait?.(message);
+    },
+  };
   const gates = new Map<string, HostGate>();
   const inFlight = new Map<string, Promise<{ reply: Reply }>>();
-
   const probes = new Map<string, Promise<unknown>>();
-  const limitOf = (host: string) => limits.find((limit) => limit.host === host);
-  const gateOf = (host: string) => once(gates, host, () => createHostGate(limitOf(host) ?? {}, clock, signal));
+  const earlierBlocks = new Map<string, Promise<number> | undefined>();
+  /** Hosts that did not answer at all, which holds for every part of them. */
+  const silent = new Map<string, LookupError>();
 
-  async function persist<T>(url: URL, read: (reply: Reply) => T, request: RequestOptions, gate: HostGate) {
+  function limitOf({ host, pathname }: URL, { credentials }: RequestOptions = {}): Limit {
+    const own = limits.filter((limit) => limit.host === host && pathname.startsWith(limit.path ?? ""));
+    const limit = own.find(({ path }) => path) ?? own[0] ?? { host };
+    return credentials ? { ...limit, anonymous: undefined } : limit;
+  }
+  const gateOf = (limit: Limit) =>
+    once(gates, `${limit.host}${limit.path ?? ""} ${!!limit.anonymous}`, () => createHostGate(limit, gateOptions));
+
+  /** A gateway has another address than this machine. Its own may hold a password. */
+  const placeOf = (host: string) => `${host} ${options.gateway ? Bun.hash(options.gateway).toString(36) : "direct"}`;
+
+  async function assertNotBlocked(host: string) {
+    const seconds = await once(earlierBlocks, host, () => blocks?.secondsLeft(placeOf(host)));
+    if (seconds && seconds > 0)
+      throw new LookupError(
+        "limited",
+        `${host} refused an earlier run, and is left alone for ${inWords(seconds)} more`,
+      );
+  }
+
+  /** Tells the gate what a try's failure says of the host. */
+  function noteFailure(error: LookupError, limit: Limit, tries: number, startedAt: number) {
+    const [gate, isLimit] = [gateOf(limit), error.kind === "limited"];
+    const wait = error.detail.retryAfterSeconds ?? (isLimit ? limit.blockSeconds : undefined);
+    if (isLimit && limit.blockSeconds && wait! >= BLOCK_SECONDS)
+      blocks?.add(placeOf(limit.host), wait === Infinity ? limit.blockSeconds : wait!);
+    if (isLimit || wait !== undefined) gate.limited(error, wait ?? Math.min(8, 2 ** tries / 4));
+    else if (gate.failed(error, startedAt) && error instanceof ConnectionError) silent.set(limit.host, error);
+  }
+
+  async function persist<T>(
+    url: URL,
+    read: (reply: Reply) => T,
+    request: RequestOptions,
+    errand: Errand & { signal: AbortSignal },
+  ) {
+    const { signal } = errand;
+    const { optional, overloadSeconds = Infinity } = request;
+    const limit = limitOf(url, request);
+    const gate = gateOf(limit);
+    if (limit.blockSeconds) await assertNotBlocked(url.host);
     const successesBefore = gate.successes();
     let [failures, unanswered] = [0, 0];
     for (let tries = 1; ; tries++) {
-      await gate.turn();
+      if (silent.has(url.host)) throw silent.get(url.host)!;
+      await gate.turn(signal, optional || errand.optional);
+      const startedAt = clock.now();
       try {
-        const reply = await exchange(url, request);
+        const reply = await exchange(url, request, signal);
         assertUsable(reply, url.host);
         const value = readReply(reply, read, url.host);
         gate.succeeded(reply);
+        watchdog.progress();
         return { reply, value };
       } catch (error) {
         if (!(error instanceof LookupError) || !isWorthRetrying(error)) throw error;
-        const wait = error.detail.retryAfterSeconds;
-        if (error.kind === "limited" || wait !== undefined) gate.limited(error, wait ?? Math.min(8, 2 ** tries / 4));
-        else gate.failed(error);
+        // An optional request that runs over its own time limit says nothing of the host, and is not waited for again.
+        if (optional && request.timeoutSeconds && error instanceof ConnectionError && error.wasSlow) throw error;
+        noteFailure(error, limit, tries, startedAt);
         const unreachable = error instanceof ConnectionError && ++unanswered >= CONNECTION_TRIES;
         if (unreachable && gate.successes() === successesBefore) gate.giveUp(error);
-        if (error.kind === "failed" && ++failures >= (request.tries ?? TRIES)) throw error;
+        const wasTooMuch = !(error instanceof ConnectionError) && clock.now() - startedAt >= overloadSeconds * 1000;
+        if (error.kind === "failed" && (wasTooMuch || ++failures >= (request.tries ?? TRIES))) throw error;
         if (unreachable || tries >= TRIES) throw error;
         if (error.kind === "failed") await clock.sleep(backoffMs(tries), signal);
       }
     }
   }
 
-  /** A mistyped gateway or a broken proxy has nothing at any address, and must not make every package "missing". */
-  async function assertMeant({ status }: Reply, host: string) {
-    const address = status === 404 && limitOf(host)?.probe;
-    if (!address || (await gateOf(host).servesAnything())) return;
-    const probe = new URL(address);
-    const gate = gateOf(probe.host);
-    if (await gate.servesAnything()) return;
-    await once(probes, address, () => gate.hold(() => persist(probe, () => null, {}, gate)));
-    if (await gate.servesAnything()) return;
-    const cure = options.gateway ? "Check the gateway's address." : "Check the proxy, or run it again later.";
-    throw new LookupError("failed", `${host} answers HTTP 404 to everything`, { status, cure });
+  function dispatch<T>(
+    url: URL,
+    read: (reply: Reply) => T,
+    request: RequestOptions,
+    { rank = 0, optional, signal }: Errand,
+  ) {
+    const work = () =>
+      persist(url, read, request, { optional, signal: signal ? AbortSignal.any([ended, signal]) : ended });
+    return watchdog.watch(() => gateOf(limitOf(url, request)).hold(rank, work));
   }
 
-  return async (address, read, request = {}) => {
+  /** A mistyped gateway or a broken proxy has nothing at any address, and must not make every package "missing". */
+  async function assertMeant({ status }: Reply, url: URL, request: RequestOptions) {
+    if (status !== 404) return;
+    const limit = limitOf(url, request);
+    if (!limit.probe || (await gateOf(limit).servesAnything())) return;
+    const probe = new URL(limit.probe);
+    const gate = gateOf(limitOf(probe));
+    if (await gate.servesAnything()) return;
+    await once(probes, limit.probe, () => dispatch(probe, () => null, {}, {}));
+    if (await gate.servesAnything()) return;
+    const cure = options.gateway ? "Check the gateway's address." : "Check the proxy, or run it again later.";
+    throw new LookupError("failed", `${url.host} answers HTTP 404 to everything`, { status, cure });
+  }
+
+  return async (address, read, request = {}, errand = {}) => {
     if (offline) throw notCached();
     const url = URL.parse(address);
     if (!url) throw new LookupError("unavailable", "the address to ask is not a valid URL");
@@ -117,14 +203,13 @@ export function createSender(options: SenderOptions): Send {
     const twin = inFlight.get(key);
     if (twin) {
       const { reply } = await twin;
-      await assertMeant(reply, url.host);
+      await assertMeant(reply, url, request);
       return readReply(reply, read, url.host);
     }
-    const gate = gateOf(url.host);
-    const sent = gate.hold(() => persist(url, read, request, gate));
+    const sent = dispatch(url, read, request, errand);
     inFlight.set(key, sent);
     const { reply, value } = await sent.finally(() => inFlight.delete(key));
-    await assertMeant(reply, url.host);
+    await assertMeant(reply, url, request);
     return value;
   };
 }

@@ -16,6 +16,9 @@ export interface Entry<T = unknown> {
 /** Machines' clocks differ a little. An entry dated later than this has no age that we can know. */
 export const latestBelievable = (now: number) => now + 60_000;
 
+/** Starts the keys of what holds for this machine alone. Such entries are not exported, imported or shared. */
+export const LOCAL = "local:";
+
 /** Where cached facts live. It never throws: a store in trouble warns once and then acts as empty. */
 export interface Store {
   get(key: string): Entry | undefined | Promise<Entry | undefined>;

@@ -16,7 +16,7 @@ import { sqliteStore } from "../net/sqlite-store.ts";
 import type { Store } from "../net/store.ts";
 import { builtIns, type Extensions, servicesOf } from "../plugins/extensions.ts";
 import type { Settings } from "../settings/settings.ts";
-import { type Deadline, deadlineOf } from "./deadline.ts";
+import { type Deadline, deadlineOf, HOOK_SECONDS } from "./deadline.ts";
 
 /** What the caller brings besides the settings. Without it, a run uses the built-ins, the network and the cache. */
 export interface Surroundings {
@@ -70,7 +70,9 @@ function sessionOf(settings: Settings, surroundings: Surroundings, store: Store)
   // The built-in sources are made anew, to know the config's products.
   const own = createSources(settings);
   const sources = [...own, ...extensions.sources.filter(({ id }) => !idsOf(own).includes(id))];
-  const isOn = ({ id }: { id: string }) => !switchedOff.has(id);
+  const isOn = ({ id, partOf = id }: { id: string; partOf?: string }) =>
+    !switchedOff.has(id) && !switchedOff.has(partOf);
+  const timeoutSeconds = settings.timeout ?? (settings.staged ? HOOK_SECONDS : undefined);
   return {
     ...surroundings,
     settings,
@@ -81,7 +83,10 @@ function sessionOf(settings: Settings, surroundings: Surroundings, store: Store)
     inventory: { ...settings.inventory, ecosystems, formats: indexFormats(ecosystems) },
     collect: {
       ...settings.lookups,
-      client: createClient({ gateway, transport, signal, offline, limits }, cache),
+      client: createClient(
+        { gateway, transport, signal, offline, limits, timeoutSeconds, onWait: surroundings.warn },
+        cache,
+      ),
       cache,
       forges: extensions.forges.filter(isOn),
       sources: sources.filter(isOn),

@@ -9,7 +9,7 @@ const MAX_REFUSALS = 50;
 export const isSendable = (text: string) => /^[!-~]{1,400}$/.test(text);
 
 export async function postBatch<T>(http: Http, url: string, body: unknown, read: (data: unknown) => T): Promise<T> {
-  const reply = await http.json(url, read, { body, timeoutSeconds: 45 });
+  const reply = await http.json(url, read, { body });
   if (reply === null) throw new LookupError("failed", `${new URL(url).host} answered HTTP 404`, { status: 404 });
   return reply;
 }
