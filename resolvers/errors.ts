@@ -85,9 +85,9 @@ export function inParts() {
         for (const topic of topics) missing.add(topic);
         return undefined;
       }),
-    /** Gives the answer if every part arrived, and otherwise throws it as a PartialAnswer. */
-    whole<T>(arrived: T): T {
-      if (failure) throw new PartialAnswer(arrived, failure, [...missing]);
+    /** Gives the answer if every part arrived, and otherwise throws it as a PartialAnswer. "There is none" cannot be partial. */
+    whole: <T>(arrived: T): T => {
+      if (failure) throw arrived === null ? failure : new PartialAnswer(arrived, failure, [...missing]);
       return arrived;
     },
   };

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { Deprecation, Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
-import { LookupError } from "../errors.ts";
+import { inParts, LookupError } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { elementsAt, parseXml, textAt } from "../syntax/xml.ts";
@@ -15,6 +15,7 @@ export const CONTENT = `https://${HOST}/v3-flatcontainer/`;
 const MAX_PAGES = 4;
 
 const Entry = v.object({
+  id: Text,
   version: v.pipe(
     v.string(),
     v.transform((version) => version.split("+")[0]!),
@@ -104,9 +105,13 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
   const latest = await findLatest(pages, http);
   if (!latest) return null;
   const holdsLocked = ({ lower, upper }: Page) => versions.some((version) => satisfies(version, `[${lower},${upper}]`));
+  const { part, whole } = inParts();
   const [nuspec] = await Promise.all([
-    http.text(`${CONTENT}${segment(name)}/${segment(latest.version)}/${segment(name)}.nuspec`, readNuspec),
-    Promise.all(pages.filter(holdsLocked).map((page) => load(page, http))),
+    part(
+      http.text(`${CONTENT}${segment(name)}/${segment(latest.version)}/${segment(name)}.nuspec`, readNuspec),
+      "package",
+    ),
+    part(Promise.all(pages.filter(holdsLocked).map((page) => load(page, http))), "package"),
   ]);
   const entries = loaded(pages);
   const releases = entries.map((entry) => {
@@ -123,7 +128,8 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
       compareVersions(entry.version, latest.version) > 0 &&
       (entry.published ?? "") > (latest.published ?? ""),
   );
-  return {
+  return whole<PackageFacts>({
+    name: latest.id?.toLowerCase() === name.toLowerCase() ? latest.id : undefined,
     repository: firstRepository([
       { link: nuspec?.url, foundBy: "nuspec repository", declared: nuspec?.isGit },
       { link: latest.projectUrl || nuspec?.projectUrl, foundBy: "NuGet project URL" },
@@ -135,7 +141,7 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
     ...(pages.some(({ items }) => !items) && { partialReleases: true }),
     deprecation: goesOn ? undefined : deprecationOf(latest, name),
     license: latest.licenseExpression || undefined,
-  };
+  });
 }
 
 /** How well a dependency group suits a project on the newest .NET. */
@@ -171,6 +177,7 @@ export const nuget: Registry = {
   id: "nuget",
   hosts: [{ host: HOST, probe: `https://${HOST}/v3/index.json`, concurrency: 16, sends: "package names" }],
   usesVersions: true,
+  respells: true,
   lookup,
   async resolve({ name, constraint }, http) {
     const exact = pinnedVersion(constraint);

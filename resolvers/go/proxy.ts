@@ -1,7 +1,7 @@
 // The module proxy gives one date a request, so only the latest and the locked versions get one.
 import * as v from "valibot";
-import type { Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
-import { LookupError, readFound } from "../errors.ts";
+import type { Http, PackageFacts, PackageQuery, Registry, Reply } from "../contract.ts";
+import { inParts, LookupError, readFound } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf, SEMANTIC, withV } from "../versioning.ts";
@@ -20,18 +20,20 @@ type Info = v.InferOutput<typeof Info>;
 const escapeCase = (path: string) => path.replace(/[A-Z]/g, (capital) => `!${capital.toLowerCase()}`);
 export const proxyUrl = (path: string, file: string) => `https://${PROXY_HOST}/${escapeCase(`${path}/${file}`)}`;
 
+const ranOutOfTime = ({ status }: Reply) =>
+  new LookupError("failed", `${PROXY_HOST} ran out of time fetching the module`, { status });
+const parseInfo = (body: string) => v.parse(Info, JSON.parse(body));
+
 /** The proxy also says 404 when it ran out of time fetching a module, which is a failure and no answer. */
 const fetchFile = <T>(http: Http, url: string, read: (text: string) => T) =>
   http.request(url, (reply) => {
     if (reply.status >= 400 && /timed out|deadline exceeded|temporarily unavailable/i.test(reply.text))
-      throw new LookupError("failed", `${PROXY_HOST} ran out of time fetching the module`, { status: reply.status });
+      throw ranOutOfTime(reply);
     return readFound(reply, url, read);
   });
 
 const readInfo = (path: string, version: string | undefined, http: Http) =>
-  fetchFile(http, proxyUrl(path, version ? `@v/${version}.info` : "@latest"), (body) =>
-    v.parse(Info, JSON.parse(body)),
-  );
+  fetchFile(http, proxyUrl(path, version ? `@v/${version}.info` : "@latest"), parseInfo);
 const readGoMod = (path: string, version: string, http: Http) =>
   fetchFile(http, proxyUrl(path, `@v/${version}.mod`), readPublishedModule);
 const readList = (path: string, http: Http) =>
@@ -62,13 +64,26 @@ async function noticesOf(path: string, latest: string, locked: string[], http: H
   return { movedTo: inUse?.module !== goMod.module && isModulePath(goMod.module) ? goMod.module : undefined };
 }
 
+/**
+ * Proving that a major version does not exist can take the proxy a minute. With this header it answers from what it
+ * already has, and calls anything else "temporarily unavailable".
+ */
+function readKnownInfo(path: string, http: Http) {
+  const url = proxyUrl(path, "@latest");
+  const read = (reply: Reply) => {
+    if (reply.status >= 400 && /timed out|deadline exceeded/i.test(reply.text)) throw ranOutOfTime(reply);
+    return readFound(reply, url, parseInfo);
+  };
+  return http.request(url, read, { headers: { "disable-module-fetch": "true" }, timeoutSeconds: 5, optional: true });
+}
+
 /** Each major version from 2 on is a module of its own, so an old one can look dead while the project lives. */
 async function laterMajors(path: string, latest: string, http: Http) {
   const found: { path: string; info: Info }[] = [];
   const current = majorOf(latest);
   for (let major = current + 1; current > 0 && major <= current + MAJORS_PROBED; major++) {
     const next = pathOfMajor(path, major);
-    const info = await readInfo(next, undefined, http);
+    const info = await readKnownInfo(next, http);
     if (!info || majorOf(info.Version) !== major || isPrerelease(info.Version)) break;
     found.push({ path: next, info });
   }
@@ -94,11 +109,12 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
     version,
     at: pseudoVersionTime(version) ?? timeOf((await readInfo(name, version, http))?.Time),
   });
-  const [repository, notices, majors, older] = await Promise.all([
-    findRepository(name, newest, http),
-    noticesOf(name, newest.Version, locked, http),
-    laterMajors(name, newest.Version, http),
-    Promise.all(locked.filter((version) => version !== newest.Version).map(dateOf)),
+  const { part, whole } = inParts();
+  const [repository, notices, majors = [], older = []] = await Promise.all([
+    part(findRepository(name, newest, http), "package"),
+    part(noticesOf(name, newest.Version, locked, http), "package"),
+    part(laterMajors(name, newest.Version, http), "history"),
+    part(Promise.all(locked.filter((version) => version !== newest.Version).map(dateOf)), "package"),
   ]);
   const known = [newest, ...majors.map(({ info }) => info)].map((info) => ({
     version: info.Version,
@@ -107,16 +123,16 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
   // A module that has never been tagged releases by commit.
   const isEarly = (version: string) => isPrerelease(version) && !version.startsWith("v0.0.0-");
   const releases = [...older, ...known].map(({ version, at }) =>
-    releaseOf(version, at, { yanked: isAmong(version, notices.retracted), prerelease: isEarly(version) }),
+    releaseOf(version, at, { yanked: isAmong(version, notices?.retracted), prerelease: isEarly(version) }),
   );
-  return {
+  return whole<PackageFacts>({
     repository,
     latest: latest?.Version,
     releases,
     partialReleases: true,
-    deprecation: notices.deprecation ? { message: notices.deprecation } : undefined,
-    movedTo: notices.movedTo ?? majors.at(-1)?.path,
-  };
+    deprecation: notices?.deprecation ? { message: notices.deprecation } : undefined,
+    movedTo: notices?.movedTo ?? majors.at(-1)?.path,
+  });
 }
 
 export const goProxy: Registry = {

@@ -28,6 +28,7 @@ const Manifest = v.object({
 const Packument = v.object({
   ...Manifest.entries,
   name: v.string(),
+  readme: Text,
   "dist-tags": lenient(v.object({ latest: v.optional(v.string()) })),
   versions: v.optional(v.record(v.string(), v.unknown()), {}),
   time: v.optional(v.record(v.string(), Text), {}),
@@ -69,6 +70,7 @@ function toFacts(data: unknown): PackageFacts | null {
     repository,
     description,
     keywords: manifest.keywords,
+    readme: packument.readme,
     latest,
     releases,
     deprecation: message ? { message } : undefined,

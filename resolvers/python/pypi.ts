@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { Http, Need, PackageFacts, Registry, Release, Requirement } from "../contract.ts";
 import { reachable } from "../lock-graph.ts";
+import { inParts } from "../errors.ts";
 import { table } from "../syntax/table.ts";
 import { ownRepository } from "../own-links.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
@@ -21,6 +22,7 @@ const Project = v.object({
   info: v.object({
     version: v.string(),
     summary: Text,
+    description: Text,
     keywords: Text,
     home_page: Text,
     download_url: Text,
@@ -100,6 +102,7 @@ function toFacts({ info, releases, ownership }: Project, name: string): PackageF
   return {
     ...linksOf(info, name),
     description: info.summary || undefined,
+    readme: info.description,
     keywords: [
       ...keywords.map((word) => word.trim()).filter(Boolean),
       ...info.classifiers.filter((each) => each === INACTIVE),
@@ -171,10 +174,14 @@ export const pypi: Registry = {
   id: "pypi",
   hosts: [{ host: "pypi.org", probe: "https://pypi.org/pypi/six/json", concurrency: 10, sends: "package names" }],
   async lookup({ name }, http) {
-    const [project, status] = await Promise.all([fetchProject(name, http), fetchStatus(name, http)]);
+    const { part, whole } = inParts();
+    const [project, status] = await Promise.all([
+      part(fetchProject(name, http), "package"),
+      part(fetchStatus(name, http), "package"),
+    ]);
+    if (project) return whole({ ...toFacts(project, name), ...status });
     // A quarantined project is gone from the JSON API.
-    if (!project) return status.takenDown ? status : null;
-    return { ...toFacts(project, name), ...status };
+    return status?.takenDown || (project === undefined && status?.deprecation) ? whole(status) : whole(null);
   },
   async resolve(wanted, http, { pythonVersion }) {
     const project = await fetchProject(wanted.name, http);

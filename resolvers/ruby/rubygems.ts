@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import type { Http, Registry, Release } from "../contract.ts";
+import type { Http, PackageFacts, Registry, Release } from "../contract.ts";
+import { inParts } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
@@ -58,8 +59,9 @@ export const rubygems: Registry = {
   async lookup({ name, versions }, http) {
     const gem = await http.json(`${API}/v1/gems/${encodeURIComponent(name)}.json`, v.parser(Gem));
     if (!gem) return null;
-    const releases = await releasesOf(name, http);
-    return {
+    const { part, whole } = inParts();
+    const releases = await part(releasesOf(name, http), "package");
+    return whole<PackageFacts>({
       repository: firstRepository([
         { link: gem.source_code_uri, foundBy: "RubyGems source_code_uri", declared: true },
         { link: gem.bug_tracker_uri, foundBy: "RubyGems bug_tracker_uri" },
@@ -72,7 +74,7 @@ export const rubygems: Registry = {
       license: gem.licenses?.join(" OR ") || undefined,
       funding: gem.funding_uri ? [gem.funding_uri] : [],
       downloads: gem.downloads === undefined ? undefined : { count: gem.downloads, period: "total" },
-    };
+    });
   },
   async resolve({ name, constraint }, http) {
     const versions = (await releasesOf(name, http))?.map(({ version }) => version) ?? [];

@@ -6,6 +6,10 @@ import type { PackageFacts, Release } from "../../resolvers/contract.ts";
 const [YANKED, PRERELEASE] = [1, 2];
 const seconds = (time: number) => Math.floor(time / 1000);
 
+/** For laying newer facts over older ones, where an unknown must not hide what is known. */
+export const definedIn = <T extends object>(facts: T) =>
+  Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== undefined)) as T;
+
 export interface PackedPackage extends Omit<PackageFacts, "releases"> {
   releases?: { versions: string[]; times: (number | null)[]; flags: number[] };
 }

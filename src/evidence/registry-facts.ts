@@ -1,4 +1,6 @@
 // Asks each package's registry, once for all its versions.
+import { excerptReadme } from "../../metrics/notices/excerpt.ts";
+import { ANY_STATUS_WORD } from "../../metrics/notices/phrases.ts";
 import type { PackageFacts, PackageQuery, Registry } from "../../resolvers/contract.ts";
 import { PartialAnswer } from "../../resolvers/errors.ts";
 import type { Package } from "../inventory/graph.ts";
@@ -7,14 +9,23 @@ import { once } from "../model/once.ts";
 import { DAY_SECONDS, type Fetched } from "../net/cache.ts";
 import type { Entry } from "../net/store.ts";
 import { createBatcher } from "./batcher.ts";
+import { readmeOpening } from "./forges/community-files.ts";
 import type { CollectOptions } from "./options.ts";
-import { type PackedPackage, packPackage, unpackPackage } from "./packing.ts";
+import { definedIn, type PackedPackage, packPackage, unpackPackage } from "./packing.ts";
 
 type Stored = PackedPackage | null;
 
-const packed = (facts: PackageFacts | null) => facts && packPackage(facts);
+/** Most READMEs say nothing of the kind, and take no room. */
+function statusIn(readme: string | undefined) {
+  const opening = readme && readmeOpening(readme);
+  return opening && ANY_STATUS_WORD.test(opening) ? excerptReadme(opening) : undefined;
+}
+
+const packed = (facts: PackageFacts | null) => facts && packPackage({ ...facts, readme: statusIn(facts.readme) });
 function failPacked(error: unknown): never {
-  throw error instanceof PartialAnswer ? new PartialAnswer(packed(error.arrived as PackageFacts), error) : error;
+  throw error instanceof PartialAnswer
+    ? new PartialAnswer(packed(error.arrived as PackageFacts), error, error.missing)
+    : error;
 }
 
 export function createRegistryFacts(packages: Package[], { client, cache, switchedOff }: CollectOptions) {
@@ -36,6 +47,14 @@ export function createRegistryFacts(packages: Package[], { client, cache, switch
     return once(batchers, registry, create)(query);
   }
 
+  /** Where only a part arrived, an earlier answer gives the rest. */
+  async function completed(key: string, lookup: Lookup<Stored>): Promise<Lookup<Stored>> {
+    if (lookup.state !== "partial") return lookup;
+    const earlier = await cache.instead<Stored>(key, 0, lookup.cause);
+    if (earlier.state !== "stale" || !earlier.value) return lookup;
+    return { ...earlier, value: { ...earlier.value, ...definedIn(lookup.value!) } };
+  }
+
   /** The value is null if the registry has no such package. */
   return async (registry: Registry, { name, identity }: Package): Promise<Lookup<PackageFacts | null>> => {
     if (switchedOff.has(registry.id)) return unavailable("switched off in the config");
@@ -45,7 +64,7 @@ export function createRegistryFacts(packages: Package[], { client, cache, switch
       const stored = await cache.through<Stored>(key, DAY_SECONDS, (previous) =>
         fetch(registry, { name, versions }, previous),
       );
-      return mapLookup(stored, (facts) => facts && unpackPackage(facts));
+      return mapLookup(await completed(key, stored), (facts) => facts && unpackPackage(facts));
     });
   };
 }

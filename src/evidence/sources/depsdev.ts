@@ -39,7 +39,7 @@ const Version = v.object({
 const Scorecard = v.object({
   date: v.string(),
   overallScore: v.number(),
-  checks: v.optional(v.array(v.object({ name: v.string(), score: v.number() })), []),
+  checks: v.optional(v.array(v.object({ name: v.string(), score: v.number(), reason: lenient(v.string()) })), []),
 });
 /** One that they do not know has only the echoed request. */
 const Item = v.object({ version: lenient(Version), project: lenient(v.object({ scorecard: lenient(Scorecard) })) });
@@ -113,13 +113,27 @@ function projectRequest({ repository }: Subject) {
   return id && PROJECT_HOSTS.has(id.split("/", 1)[0]!) ? { projectKey: { id } } : undefined;
 }
 
+/** The check stops at an archived project, so a count of commits also says that it was not archived. */
+function readMaintained(reason = "") {
+  if (/\bis (marked as )?archived\b/i.test(reason)) return { archived: true };
+  const commits = /^(\d+) commit\(s\).* in the last 90 days/.exec(reason)?.[1];
+  return commits ? { archived: false, recentCommits: Number(commits) } : {};
+}
+
 function readProject({ project }: Item): Enrichment {
   const scorecard = project?.scorecard;
   const at = timeOf(scorecard?.date);
   // A score of -1 means that it could not be worked out.
   if (!scorecard || at === undefined || scorecard.overallScore < 0) return {};
   const checks = scorecard.checks.filter(({ score }) => score >= 0).map(({ name, score }) => [name, score] as const);
-  return { scorecard: { at, score: scorecard.overallScore, checks: Object.fromEntries(checks) } };
+  return {
+    scorecard: {
+      at,
+      score: scorecard.overallScore,
+      checks: Object.fromEntries(checks),
+      ...readMaintained(scorecard.checks.find(({ name }) => name === "Maintained")?.reason),
+    },
+  };
 }
 
 export const depsDevVersions = batchSource("versionbatch", versionRequest, readVersion);
