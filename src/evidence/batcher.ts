@@ -2,6 +2,8 @@ import pLimit from "p-limit";
 
 export interface BatcherOptions<Query, Answer> {
   size: number;
+  /** The host allows few requests, so after the first part-filled batches the others wait long for company. */
+  scarce?: boolean;
   /** Settles when no more queries are expected, so that a part-filled batch need not wait. */
   upstream: Promise<unknown>;
   /** Answers in the queries' order; an Error fails that one query. */
@@ -12,6 +14,7 @@ export interface BatcherOptions<Query, Answer> {
 const LINGER_MS = 1000;
 /** Queries that were let go together arrive within this of each other. */
 const SETTLE_MS = 2;
+const SCARCE = { settleMs: 100, quickBatches: 5, lingerMs: 8000 };
 /** Later batches wait here, not at the host, so that they learn of a rejected token and hold no memory. */
 const BATCHES_IN_FLIGHT = 8;
 
@@ -23,6 +26,7 @@ export function createBatcher<Query, Answer>(
   const limit = pLimit(BATCHES_IN_FLIGHT);
   let queue: Waiting[] = [];
   let wait = LINGER_MS;
+  let partFilled = 0;
   let timer: Timer | undefined;
 
   async function send(batch: Waiting[]) {
@@ -38,14 +42,20 @@ export function createBatcher<Query, Answer>(
 
   function flush() {
     clearTimeout(timer);
+    if (queue.length < options.size) partFilled++;
     void limit(send, queue);
     queue = [];
+  }
+
+  function flushLater() {
+    const least = partFilled < SCARCE.quickBatches ? SCARCE.settleMs : SCARCE.lingerMs;
+    timer = setTimeout(flush, options.scarce ? Math.max(wait, least) : wait);
   }
 
   function hurry() {
     wait = SETTLE_MS;
     clearTimeout(timer);
-    if (queue.length) timer = setTimeout(flush, wait);
+    if (queue.length) flushLater();
   }
   options.upstream.then(hurry, hurry);
 
@@ -53,6 +63,6 @@ export function createBatcher<Query, Answer>(
     new Promise((resolve, reject) => {
       queue.push({ query, settle: (answer) => (answer instanceof Error ? reject(answer) : resolve(answer)) });
       if (queue.length >= options.size) flush();
-      else if (queue.length === 1) timer = setTimeout(flush, wait);
+      else if (queue.length === 1) flushLater();
     });
 }

@@ -1,4 +1,5 @@
 // Asks the sources that add to a package's evidence: advisories, Scorecard, end of life.
+import type { Http } from "../../resolvers/contract.ts";
 import { type Lookup, lookupFrom } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import { DAY_SECONDS, type Fetched, uncached } from "../net/cache.ts";
@@ -30,7 +31,7 @@ export function addTo(found: Merged, more: Merged): Merged {
 export function createEnricher(
   sources: Source[],
   upstream: Promise<unknown>,
-  { client, cache, now, asOf }: CollectOptions,
+  { client, cache, now, asOf, patience }: CollectOptions,
 ) {
   function askerOf(source: Source) {
     const { id, maxAgeSeconds = DAY_SECONDS, batchSize = 1 } = source;
@@ -38,9 +39,9 @@ export function createEnricher(
       size: batchSize,
       upstream,
       async fetch(subjects) {
-        const { value, restsOn } = await client.conditionally((http) =>
-          source.fetch(subjects, { http, now: asOf ?? now }),
-        );
+        const signal = patience?.signalFor(subjects.flatMap((subject) => source.provides(subject)));
+        const lookup = (http: Http) => source.fetch(subjects, { http, now: asOf ?? now });
+        const { value, restsOn } = await client.conditionally(lookup, undefined, signal);
         return value.map((answer) => (answer instanceof Error ? answer : { value: answer, restsOn }));
       },
     });

@@ -1,5 +1,6 @@
 // Puts one question to a forge, with its host's token.
 import { LookupError } from "../../resolvers/errors.ts";
+import type { Errand } from "../net/sender.ts";
 import type { Forge, ForgeContext, RepositoryQuery, Sample } from "./contract.ts";
 import type { CollectOptions } from "./options.ts";
 import type { Tokens } from "./tokens.ts";
@@ -15,6 +16,7 @@ export async function callForge<T>(
   queries: RepositoryQuery[],
   sample: Sample,
   options: CollectOptions,
+  errand: Errand = { rank: 2, optional: true },
 ): Promise<(T | Error)[]> {
   const { client, tokens, selfHosted, now, asOf, gateway, signal, note } = options;
   const { host } = queries[0]!;
@@ -25,11 +27,11 @@ export async function callForge<T>(
     selfHosted.has(host) ||
     forge.standIn === "aggregator" ||
     forge.hosts.some((known) => [host, `api.${host}`].includes(known.host));
-  const context = { http: client.http, sample, now, asOf, token: token?.value, trusted, gateway, signal };
+  const context = { http: client.httpFor(errand), sample, now, asOf, token: token?.value, trusted, gateway, signal };
   const answers = await question.fetch(queries, context).catch((error: Error) => queries.map(() => error));
   if (!token || !answers.some((answer) => answer instanceof LookupError && answer.kind === "unauthorized"))
     return answers;
   note(`${host} rejected the token from ${token.from}, which may have expired. This run went on without it.`);
   tokens.reject(host, token);
-  return callForge(forge, question, queries, sample, options);
+  return callForge(forge, question, queries, sample, options, errand);
 }

@@ -1,6 +1,7 @@
 import type { Cache } from "../net/cache.ts";
 import type { Client } from "../net/client.ts";
 import type { Forge, Source } from "./contract.ts";
+import type { Patience } from "./patience.ts";
 import type { Tokens } from "./tokens.ts";
 
 export type Depth = "shallow" | "default" | "deep";
@@ -23,6 +24,8 @@ export interface CollectOptions {
   depth: Depth;
   /** Quiet packages get no second question on what is waiting. */
   skipsWaiting?: boolean;
+  /** Absent: every source gets all the time that it takes. */
+  patience?: Patience;
   now: number;
   asOf?: number;
   offline: boolean;

@@ -47,12 +47,16 @@ test.each([
 describe("when a host's own API fails", () => {
   const runs = () => sharingOneCache({ forges: [own, aggregator, clone] });
 
-  test("an aggregator answers for the state, and not for the threads", async () => {
+  test("an aggregator answers for the state, and for nothing else", async () => {
     const routes = by({ aggregator: { archived: true } });
     const run = runs()(routes);
-    expect(await ask(run)).toMatchObject({ facts: { archived: true }, from: ["aggregator"], open: [] });
+    expect(await ask(run)).toMatchObject({
+      facts: { archived: true },
+      from: ["aggregator"],
+      open: ["readme", "history"],
+    });
     expect([...run.notes]).toEqual([expect.stringContaining("aggregator answered")]);
-    expect((await ask(runs()(routes), "full")).open).toEqual(["threads"]);
+    expect((await ask(runs()(routes), "full")).open).toEqual(["threads", "readme", "history"]);
   });
 
   test("with no other answer all stays open, and nothing is cloned in bulk", async () => {
@@ -82,9 +86,10 @@ describe("when a host's own API fails", () => {
     ["older", START - 100 * HOUR, "own"],
   ])("of stale facts and an aggregator's %s ones, the newer win", async (_, observedAt, winner) => {
     const newRun = runs();
-    await ask(newRun(by({ own: {} })));
-    const later = newRun(by({ aggregator: { observedAt } }), { hoursLater: 200 });
-    expect(await ask(later)).toMatchObject({ from: [winner], open: [] });
+    await ask(newRun(by({ own: { description: "own", readme: "Unmaintained." } })));
+    const later = newRun(by({ aggregator: { observedAt, description: "aggregator" } }), { hoursLater: 200 });
+    const open = winner === "own" ? [] : ["history"];
+    expect(await ask(later)).toMatchObject({ facts: { description: winner, readme: "Unmaintained." }, open });
   });
 
   test("facts over 30 days old decide only with --offline", async () => {

@@ -1,23 +1,27 @@
-// Asks about each repository once, from the best source that answers.
+// Asks about each repository once, and puts together what its sources answer.
 import type { RepositoryFacts } from "../../metrics/contract.ts";
-import { excerptReadme } from "../../metrics/notices/excerpt.ts";
-import { settlePeople } from "../../metrics/people.ts";
 import type { Topic } from "../../resolvers/contract.ts";
-import { LookupError, mapAnswer } from "../../resolvers/errors.ts";
-import { type Lookup, lookupFrom, unavailable } from "../model/lookup.ts";
+import { unavailable } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
-import { DAY_SECONDS } from "../net/cache.ts";
-import { notCached } from "../net/sender.ts";
-import { createBatcher } from "./batcher.ts";
-import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
-import { callForge, lacksToken } from "./forge-call.ts";
+import type { Forge, RepositoryQuery, Sample } from "./contract.ts";
+import { createForgeAnswers } from "./forge-answers.ts";
+import { lacksToken } from "./forge-call.ts";
 import type { CollectOptions } from "./options.ts";
-import { type PackedRepository, packRepository, unpackRepository } from "./packing.ts";
-import { newTrail, noteGap, record, type Trail } from "./trail.ts";
-
-/** That an aggregator has no record of a repository is its whole answer, and is cached as one. */
-type Stored = PackedRepository | null | { unavailable: string };
-type Answer = Lookup<PackedRepository | null>;
+import { definedIn, unpackRepository } from "./packing.ts";
+import {
+  ALL_TOPICS,
+  BASICS,
+  bulkOutages,
+  dateOf,
+  DAY_MS,
+  isBelievedGone,
+  isSilence,
+  isWorthAsking,
+  routeTo,
+  topicsIn,
+  type Tried,
+} from "./route.ts";
+import { newTrail, noteFailure, noteGap, record, type Trail } from "./trail.ts";
 
 export interface RepositoryAnswer {
   /** Null if it does not exist; undefined if no source could say. */
@@ -25,114 +29,140 @@ export interface RepositoryAnswer {
   trail: Trail;
 }
 
+export { compact } from "./forge-answers.ts";
+
 export const TOPICS_OF: Record<Sample, Topic[]> = { light: ["repository"], full: ["repository", "threads"] };
 
-export function compact(observed: ObservedRepository, extraBots: string[]): RepositoryFacts {
-  return settlePeople({ ...observed, readme: observed.readme && excerptReadme(observed.readme) }, extraBots);
+/** While a source of many is down, this many gated repositories are cloned, and no others. */
+const CLONES_IN_AN_OUTAGE = 20;
+
+/**
+ * The newest answer wins. One of the same day fills its blanks. An older one gives only what the newer cannot see,
+ * so that neither an archiving nor a notice is withdrawn by a source that is blind to it.
+ */
+function combine(tried: Tried[]) {
+  const answered = tried.filter(({ answer }) => "at" in answer).sort((a, b) => dateOf(b.answer) - dateOf(a.answer));
+  const [best] = answered;
+  const [used, settled] = [answered.slice(0, 1), new Set(best && topicsIn(best))];
+  let packed = best?.answer.value;
+  for (const other of packed ? answered.slice(1) : []) {
+    const { value } = other.answer;
+    const isAsNew = dateOf(best!.answer) - dateOf(other.answer) < DAY_MS;
+    const adds = topicsIn(other).filter((topic) => !settled.has(topic) && (isAsNew || BASICS.includes(topic)));
+    if (!value || (!adds.length && !isAsNew)) continue;
+    const { archived, archivedAt, readme } = value;
+    packed = { ...(isAsNew ? value : { archived, archivedAt, readme }), ...definedIn(packed!) };
+    used.push(other);
+    for (const topic of adds) settled.add(topic);
+  }
+  return { packed, used, settled };
 }
 
-function answerIn(stored: Lookup<Stored>): Answer {
-  const { value, cause } = stored;
-  if (!value || !("unavailable" in value)) return stored as Answer;
-  return cause && cause.kind !== "offline" ? lookupFrom(cause) : unavailable(value.unavailable);
-}
-
-/** When its facts were true. That a repository is missing was true when it was said. */
-const dateOf = (answer: Answer) => ("at" in answer ? (answer.value?.observedAt ?? answer.at) : -Infinity);
-
-export function createRepositoryFacts(upstream: Record<Sample, Promise<unknown>>, options: CollectOptions) {
-  const { cache, forges, tokens, selfHosted, extraBots, now, asOf, note } = options;
-  const batchers = new Map<string, (query: RepositoryQuery) => Promise<Stored>>();
+/** `upstream` settles when no more questions of a sample, or about gated repositories, are expected. */
+export function createRepositoryFacts(
+  upstream: Record<Sample, Promise<unknown>> & { gated?: Promise<unknown> },
+  options: CollectOptions,
+) {
+  const { tokens, selfHosted, now, asOf, offline, note } = options;
+  const { ask, askReadme } = createForgeAnswers(upstream, options);
   const asked = new Map<string, Promise<RepositoryAnswer>>();
+  let clonesLeft = CLONES_IN_AN_OUTAGE;
 
-  const keyOf = (forge: Forge, { url }: RepositoryQuery, sample: Sample) =>
-    [`repository:${forge.id}:${sample}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
-
-  function fetchOne(forge: Forge, query: RepositoryQuery, sample: Sample) {
-    const toStored = (answer: ForgeAnswer) =>
-      forge.standIn === "aggregator" && answer instanceof LookupError && answer.kind === "unavailable"
-        ? { unavailable: answer.message }
-        : mapAnswer(answer, (facts) => facts && packRepository(compact(facts, extraBots)));
-    const create = () =>
-      createBatcher<RepositoryQuery, Stored>({
-        size: forge.batchSize?.[sample] ?? 1,
-        upstream: upstream[sample],
-        fetch: async (queries) => (await callForge(forge, forge, queries, sample, options)).map(toStored),
-      });
-    return once(batchers, `${forge.id} ${query.host} ${sample}`, create)(query);
-  }
-
-  /** The cache comes first, so facts fetched with a token serve a run without one, as after `upkeep cache import`. */
-  async function ask(forge: Forge, query: RepositoryQuery, sample: Sample): Promise<Answer> {
-    const own = await cache.through<Stored>(keyOf(forge, query, sample), DAY_SECONDS, async () => {
-      if (options.offline) throw notCached();
-      if (await lacksToken(forge, query.host, tokens)) throw new LookupError("unavailable", "there is no token");
-      return { value: await fetchOne(forge, query, sample) };
+  // A host's few anonymous requests go to the state of gated repositories, then to their READMEs, then to the rest.
+  const gatedWork: Record<"states" | "readmes", Promise<unknown>[]> = { states: [], readmes: [] };
+  const turns = new Map<string, Promise<unknown>>();
+  const afterGated = (work: keyof typeof gatedWork) =>
+    once(turns, work, async () => {
+      await upstream.gated;
+      // The last of them to be located has yet to ask.
+      await new Promise((resolve) => setImmediate(resolve));
+      return Promise.all(gatedWork[work]);
     });
-    if (own.state === "partial" && own.missing?.join() === "threads")
-      cache.put(keyOf(forge, query, "light"), { value: own.value });
-    if ("at" in own) return answerIn(own);
-    const key = keyOf(forge, query, sample === "full" ? "light" : "full");
-    const other = answerIn(await cache.instead<Stored>(key, DAY_SECONDS, own.cause));
-    if (!("at" in other)) return own;
-    if (sample === "light" || forge.standIn || !other.value) return other;
-    return { ...other, state: "partial", cause: own.cause, missing: ["threads"] };
+
+  function mayClone(tried: Tried[], gated: boolean) {
+    const outages = bulkOutages(tried);
+    return !outages.length || (gated && !outages.some(isSilence) && clonesLeft-- > 0);
   }
 
-  /** The sources to try, in order. An aggregator has no history to judge a past date by. */
-  function routeTo(host: string) {
-    const own = forges.find((forge) =>
-      selfHosted.has(host) ? forge.id === selfHosted.get(host) : !forge.standIn && forge.serves(host),
-    );
-    const standIns = (asOf ? ["clone", "aggregator"] : ["aggregator", "clone"]).flatMap((kind) =>
-      forges.filter((forge) => forge.standIn === kind && forge.serves(host)),
-    );
-    return new Set(own ? [own, ...standIns] : standIns);
-  }
-
-  /** Goes on until one source has a present answer. Stale facts are a reason to try the next. */
-  async function tryInTurn(query: RepositoryQuery, sample: Sample) {
-    const tried: { forge: Forge; answer: Answer }[] = [];
-    let isBulkSourceDown = false;
-    for (const forge of routeTo(query.host)) {
-      // Cloning every repository is no cure for a source of many that is down.
-      if (forge.standIn === "clone" && isBulkSourceDown) continue;
-      const answer = await ask(forge, query, sample);
+  async function tryInTurn(route: Forge[], tried: Tried[], query: RepositoryQuery, sample: Sample, gated: boolean) {
+    for (const forge of route) {
+      if (!isWorthAsking(forge, tried, now) || (forge.standIn === "clone" && !mayClone(tried, gated))) continue;
+      if (forge.standIn === "anonymous" && !forge.batchSize && !gated) await afterGated("readmes");
+      const answer = await ask(forge, query, sample, gated);
       if (!("at" in answer) && (await lacksToken(forge, query.host, tokens))) {
         if (forge.serves(query.host)) note(forge.needsToken!);
         continue;
       }
-      // To a stand-in, a repository that is private or behind a failing server can look like none.
-      if (answer.value === null && tried.some((earlier) => earlier.answer.state !== "unavailable")) continue;
-      tried.push({ forge, answer });
-      if (answer.state === "complete" || (answer.state === "partial" && now - answer.at < DAY_SECONDS * 1000)) break;
-      const isOutage = ["failed", "limited", "timeout"].includes(answer.cause.kind);
-      isBulkSourceDown ||= isOutage && (forge.batchSize?.[sample] ?? 1) > 1;
+      // The run that filled the cache may have had no need of it.
+      if (forge.standIn === "anonymous" && offline && !("at" in answer)) continue;
+      if (answer.value !== null || isBelievedGone(forge, tried)) tried.push({ forge, answer });
     }
-    return tried;
   }
 
-  async function find(query: RepositoryQuery, sample: Sample): Promise<RepositoryAnswer> {
-    const trail = newTrail();
-    const tried = await tryInTurn(query, sample);
+  /** What a source was asked for. A failure leaves open whichever of these no other source has settled. */
+  function owedBy({ forge, answer }: Tried, sample: Sample): Topic[] {
+    if (forge.standIn) return ["repository"];
+    if (answer.state === "partial") return answer.missing ?? ALL_TOPICS;
+    return answer.cause?.kind === "offline" ? TOPICS_OF[sample] : [...TOPICS_OF[sample], "readme", "history"];
+  }
+
+  function writeTrail(trail: Trail, tried: Tried[], used: Tried[], settled: Set<Topic>, sample: Sample) {
+    for (const each of tried) {
+      const { forge, answer } = each;
+      const open = used.length ? owedBy(each, sample).filter((topic) => !settled.has(topic)) : TOPICS_OF[sample];
+      const isUsed = used.includes(each);
+      // An old light sample that serves for a full one is both stale and partial.
+      if (isUsed && answer.state === "partial" && now - answer.at >= DAY_MS)
+        record(trail, forge, [], { ...answer, state: "stale" }, dateOf(answer));
+      if (isUsed)
+        record(trail, forge, [], answer.state === "partial" ? { ...answer, missing: [] } : answer, dateOf(answer));
+      // Stale facts that serve leave nothing open.
+      if (answer.cause && !(answer.state === "stale" && each === used[0]))
+        noteFailure(trail, forge.id, open, answer.cause);
+    }
+  }
+
+  async function readmeOf(reader: Forge, host: string, { url }: RepositoryFacts) {
+    await afterGated("states");
+    return askReadme(reader, { url, host, path: new URL(url).pathname.slice(1) });
+  }
+
+  async function find(query: RepositoryQuery, sample: Sample, gated: boolean): Promise<RepositoryAnswer> {
+    const [trail, tried, route] = [newTrail(), [] as Tried[], routeTo(query.host, options)];
+    const reader = gated ? route.find(({ readme }) => readme) : undefined;
+    const beforeClone = route.slice(0, route.findLastIndex(({ standIn }) => standIn === "anonymous") + 1);
+    const state = tryInTurn(beforeClone, tried, query, sample, gated);
+    const readmeTurn = Promise.withResolvers<void>();
+    if (reader) {
+      gatedWork.states.push(state);
+      gatedWork.readmes.push(readmeTurn.promise);
+    }
+    await state;
+    await tryInTurn(route.slice(beforeClone.length), tried, query, sample, gated);
     if (!tried.length) noteGap(trail, query.host, "every source for this host is switched off in the config");
-    const answered = tried.filter(({ answer }) => "at" in answer);
-    const [best, older] = answered.toSorted((a, b) => dateOf(b.answer) - dateOf(a.answer));
-    for (const { forge, answer } of tried.slice(0, best && tried.indexOf(best))) {
-      // What a stand-in has answered is no longer open. It never has the threads.
-      const open = TOPICS_OF[sample].filter((topic) => !best || (topic === "threads" && !forge.standIn));
-      record(trail, forge, open, lookupFrom(answer.cause));
-    }
-    if (!best) return { facts: undefined, trail };
-    const { cause } = tried[0]!.answer;
-    if (best !== tried[0] && cause && cause.kind !== "unavailable" && !options.offline)
-      note(`${cause.message}, so ${best.forge.id} answered for some repositories in its place.`);
-    const packed = record(trail, best.forge, TOPICS_OF[sample], best.answer, dateOf(best.answer));
-    // A newer source that cannot see the README does not withdraw a notice in it.
-    const readme = packed?.readme ?? older?.answer.value?.readme;
-    return { facts: packed && unpackRepository({ ...packed, readme }), trail };
+
+    const isUnknownHost = route.every(({ standIn }) => standIn === "clone") && !selfHosted.has(query.host);
+    // There, an address that is no repository may be a page about one.
+    if (isUnknownHost && tried[0]?.answer.value === null)
+      tried[0].answer = unavailable(`${query.host} offers no public git repository at this address`);
+
+    const { packed, used, settled } = combine(tried);
+    const facts = packed && unpackRepository(packed);
+    if (asOf || route.every(({ standIn, neverArchives }) => standIn === "clone" || neverArchives))
+      settled.add("repository");
+    const readme = reader && facts && !settled.has("readme") ? await readmeOf(reader, query.host, facts) : undefined;
+    readmeTurn.resolve();
+    if (readme && "at" in readme) settled.add("readme");
+    writeTrail(trail, tried, used, settled, sample);
+    if (readme && ("at" in readme || !offline)) facts!.readme = record(trail, reader!, [], readme) ?? facts!.readme;
+
+    const cause = tried[0]?.answer.cause;
+    if (used[0] && used[0] !== tried[0] && cause && cause.kind !== "unavailable" && !offline)
+      note(`${cause.message}, so ${used[0].forge.id} answered for some repositories in its place.`);
+    return { facts, trail };
   }
 
-  /** The first to ask decides the sample, so direct dependencies go first. */
-  return (query: RepositoryQuery, sample: Sample) => once(asked, query.url.toLowerCase(), () => find(query, sample));
+  /** The first to ask decides the sample and its turn, so gated and direct dependencies go first. */
+  return (query: RepositoryQuery, sample: Sample, gated = false) =>
+    once(asked, query.url.toLowerCase(), () => find(query, sample, gated));
 }

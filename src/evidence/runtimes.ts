@@ -1,4 +1,5 @@
 import type { Lifecycle } from "../../metrics/contract.ts";
+import type { Http } from "../../resolvers/contract.ts";
 import type { Runtime } from "../inventory/inventory.ts";
 import { uncached } from "../net/cache.ts";
 import type { CollectOptions } from "./options.ts";
@@ -9,14 +10,14 @@ export interface CollectedRuntime extends Runtime, Trail {
   lifecycle: Lifecycle;
 }
 
-export function collectRuntimes(runtimes: Runtime[], { client, sources, now, asOf }: CollectOptions) {
+export function collectRuntimes(runtimes: Runtime[], { client, sources, now, asOf, patience }: CollectOptions) {
   const source = sources.find((each) => "runtime" in each);
   return Promise.all(
     runtimes.map(async (runtime): Promise<CollectedRuntime> => {
       const { product, version } = runtime;
       const trail = newTrail();
-      const asked =
-        source && client.conditionally((http) => source.runtime!(product, version, { http, now: asOf ?? now }));
+      const lookup = (http: Http) => source!.runtime!(product, version, { http, now: asOf ?? now });
+      const asked = source && client.conditionally(lookup, undefined, patience?.signalFor(["lifecycle"]));
       const found = asked && record(trail, source, ["lifecycle"], await uncached(asked, now));
       const why = trail.gaps[0]?.reason;
       // A runtime's row has no list of gaps, so its message says what fell short.

@@ -21,6 +21,12 @@ export function noteGap(trail: Trail, source: string, reason: string) {
   if (!trail.gaps.some((gap) => gap.source === source && gap.reason === reason)) trail.gaps.push({ source, reason });
 }
 
+/** A failure that may pass leaves these topics open. */
+export function noteFailure(trail: Trail, source: string, topics: readonly Topic[], cause: LookupError) {
+  noteGap(trail, source, cause.message);
+  if (cause.kind !== "unavailable") for (const topic of topics) trail.open[topic] ??= cause;
+}
+
 const isoTimes = new Map<number, string>();
 /** To the second, at which a batch's answers share one time and one text. */
 const isoOf = (time: number) =>
@@ -45,9 +51,7 @@ export function record<T>(
     noteGap(trail, id, `stale facts of ${day(lookup.at)} serve, because ${why}`);
     return lookup.value;
   }
-  noteGap(trail, id, cause.message);
-  const missing = (lookup.state === "partial" && lookup.missing) || asked;
-  if (cause.kind !== "unavailable") for (const topic of missing) trail.open[topic] ??= cause;
+  noteFailure(trail, id, (lookup.state === "partial" && lookup.missing) || asked, cause);
   return lookup.value;
 }
 

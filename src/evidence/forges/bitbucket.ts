@@ -1,13 +1,14 @@
 // Bitbucket Cloud. It has no archived flag, stars or issues, and allows 60 requests an hour without a token.
 import * as v from "valibot";
 import type { Identity } from "../../../metrics/contract.ts";
+import { inParts } from "../../../resolvers/errors.ts";
 import type { Forge, ForgeContext, ObservedRepository, RepositoryQuery } from "../contract.ts";
 import { isoSeconds, noHistory, sampleCommits } from "./history.ts";
 import { mark, newestTags, tagCount, wantsTags } from "./listings.ts";
 import { oneByOne } from "./one-by-one.ts";
 import { type Api, createApi, encodePath, type NumberedThread, openThreads, sampleThreads, search } from "./rest.ts";
 import { buildOf, maybe, Text, Time } from "./shapes.ts";
-import { EMPTY_TREE, readTree, type Tree } from "./tree.ts";
+import { EMPTY_TREE, readmeFirst, type Tree } from "./tree.ts";
 
 const API_HOST = "api.bitbucket.org";
 const PAGE_SIZE = 100;
@@ -141,22 +142,28 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
   const api = apiOf(repository.full_name, context);
   const branch = encodeURIComponent(repository.mainbranch?.name ?? "HEAD");
   const empty = repository.mainbranch === null;
-  // Commits cannot be asked for by date, so there is one page to be had.
-  const commits = empty ? undefined : await pageOf(api, `/commits/${branch}?pagelen=${PAGE_SIZE}`, Commit);
+  const { part, whole } = inParts();
+  // Commits cannot be asked for by date, so there is one page to be had. It also gives the README's address.
+  const commits = empty
+    ? undefined
+    : await part(pageOf(api, `/commits/${branch}?pagelen=${PAGE_SIZE}`, Commit), "history");
   const history = empty
     ? noHistory(context.asOf ?? context.now)
     : await sampleCommits(() => Promise.resolve(commits), context);
   // A slash in a branch's name would be taken for the start of the file's path.
   const head = encodeURIComponent(commits?.items[0]?.id ?? "") || branch;
-  const [{ readme, license, files, funding }, tags, pulls, build] = await Promise.all([
-    readTree(empty ? EMPTY_TREE : treeOf(api, head)),
+  const tree = readmeFirst(empty ? EMPTY_TREE : treeOf(api, head));
+  const readme = await part(tree.readme, "readme");
+  api.restIsOptional();
+  const [inTree, tags, pulls, build] = await Promise.all([
+    part(tree.rest(), "history"),
     wantsTags(query, context)
-      ? pageOf(api, `/refs/tags${search({ sort: "-target.date", pagelen: tagCount(context) })}`, Tag)
+      ? part(pageOf(api, `/refs/tags${search({ sort: "-target.date", pagelen: tagCount(context) })}`, Tag), "history")
       : undefined,
-    sampleThreads({ list: (state, count) => listPulls(api, state, count, context.asOf) }, context),
-    context.sample === "full" && !empty ? readBuild(api, head) : undefined,
+    part(sampleThreads({ list: (state, count) => listPulls(api, state, count, context.asOf) }, context), "threads"),
+    context.sample === "full" && !empty ? part(readBuild(api, head), "threads") : undefined,
   ]);
-  return {
+  return whole<ObservedRepository>({
     url: `https://bitbucket.org/${repository.full_name}`,
     observedAt: context.now,
     createdAt: repository.created_on,
@@ -168,21 +175,26 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
     tags: tags && newestTags(tags.items, tags.more, context),
     pulls,
     build,
-    license,
-    files,
-    funding,
+    license: inTree?.license,
+    files: inTree?.files,
+    funding: inTree?.funding,
     ownerKind: repository.owner && (repository.owner.type === "user" ? "person" : "organisation"),
-  };
+  });
 }
 
 export const bitbucket: Forge = {
   id: "bitbucket",
+  neverArchives: true,
   serves: (host) => host === "bitbucket.org",
   hosts: [
     {
       host: API_HOST,
       probe: `https://${API_HOST}/2.0/hook_events`,
       concurrency: 4,
+      anonymous: {
+        perHour: 60,
+        cure: "Give a token for bitbucket.org in your own config, or run it again in an hour.",
+      },
       sends: "repository names, and your Bitbucket token if you give one",
     },
   ],

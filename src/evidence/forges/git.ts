@@ -9,6 +9,9 @@ import { readObjects } from "./git-objects.ts";
 import { readPulls } from "./git-pulls.ts";
 import { oneByOne } from "./one-by-one.ts";
 
+/** A slower history is fetched again, cut short, so one repository holds a scan for less than a minute. */
+const TRANSFER_SECONDS = 25;
+
 /** Elsewhere, having no refs for pull requests may mean that patches go by mail. */
 const keepsPulls = (host: string) => host === "github.com" || host === "codeberg.org" || isGitLabHost(host);
 
@@ -23,7 +26,7 @@ export const git: Forge = {
   hosts: [],
   fetch: oneByOne(({ url }, context) =>
     atEitherAddress(url, (address) =>
-      withClone(address, context, async (folder, clone) => ({
+      withClone(address, { ...context, maxSeconds: TRANSFER_SECONDS }, async (folder, clone) => ({
         url: clone.url.replace(/(\.git)?\/?$/, ""),
         ...(await readObjects(folder, { ...context, fetchBlobs: clone.fetchBlobs })),
       })),
@@ -32,7 +35,9 @@ export const git: Forge = {
   waiting: {
     fetch: oneByOne(({ url, host }, context) =>
       atEitherAddress(url, (address) =>
-        withClone(address, { ...context, pulls: true }, (folder) => readPulls(folder, context, keepsPulls(host))),
+        withClone(address, { ...context, maxSeconds: TRANSFER_SECONDS, pulls: true }, (folder) =>
+          readPulls(folder, context, keepsPulls(host)),
+        ),
       ),
     ),
   },

@@ -17,10 +17,10 @@ export function search(parameters: Record<string, string | number | boolean | un
 
 /** `base` is the repository's own address in the API. Paths are appended to it, or are whole addresses. */
 export function createApi(base: string, credentials: RequestOptions["credentials"], { http, trusted }: ForgeContext) {
-  const options = { credentials, untrusted: !trusted };
+  let options: RequestOptions = { credentials, untrusted: !trusted };
   const parse = <S extends v.GenericSchema>(schema: S, text: string) => v.parse(schema, JSON.parse(text));
 
-  /** A part that the host refuses or lacks is unknown. One that fails in passing fails the look-up, so no gap is cached. */
+  /** A part that the host refuses or lacks is unknown. One that fails in passing throws, so no gap is cached. */
   const part = <T>(path: string, read: (reply: Reply) => T, body?: unknown) =>
     http.request(
       path.startsWith("https://") ? path : base + path,
@@ -29,6 +29,9 @@ export function createApi(base: string, credentials: RequestOptions["credentials
     );
 
   return {
+    /** State and README have been asked for. What follows must leave a small quota to those of other repositories. */
+    restIsOptional: () => void (options = { ...options, optional: true }),
+
     /** Null if there is none. */
     repository: <S extends v.GenericSchema>(schema: S, query = "") =>
       http.json(base + query, v.parser(schema), options),

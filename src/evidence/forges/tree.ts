@@ -1,4 +1,5 @@
 // The facts in a repository's files, for every forge that can only list folders and read files.
+import { once } from "../../model/once.ts";
 import type { ObservedRepository } from "../contract.ts";
 import { COMMUNITY_FOLDERS, linkedReadme, onlyFound, readListing, readmeOpening } from "./community-files.ts";
 import { fundingLinks } from "./funding-file.ts";
@@ -49,6 +50,22 @@ async function readReadme(tree: Tree, path: string) {
   const target = text && linkedReadme(path, text);
   const whole = target ? await tree.read(target) : text;
   return whole && readmeOpening(whole);
+}
+
+/** For a forge whose quota may run out: the README, with as few requests as can be, and later the rest. */
+export function readmeFirst(source: Tree, known: { license?: string; readmePath?: string } = {}) {
+  const [folders, files] = [new Map<string, ReturnType<Tree["list"]>>(), new Map<string, ReturnType<Tree["read"]>>()];
+  const tree: Tree = {
+    list: (folder) => once(folders, folder, () => source.list(folder)),
+    read: (path) => once(files, path, () => source.read(path)),
+  };
+  async function readme() {
+    if (known.readmePath) return readReadme(tree, known.readmePath);
+    const { paths, folders: notFiles } = await listAll(tree);
+    const path = readListing(paths).readme;
+    return path && !notFiles.has(path) ? readReadme(tree, path) : undefined;
+  }
+  return { readme: readme(), rest: () => readTree(tree, known) };
 }
 
 /** `known` is what the forge has said already, which saves requests. */

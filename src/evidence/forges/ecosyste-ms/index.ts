@@ -2,6 +2,7 @@
 import { DAY } from "../../../../metrics/scale.ts";
 import type { Http } from "../../../../resolvers/contract.ts";
 import { LookupError, PartialAnswer } from "../../../../resolvers/errors.ts";
+import { ConnectionError } from "../../../net/exchange.ts";
 import type { Forge, ForgeAnswer, ForgeContext, ObservedRepository, RepositoryQuery } from "../../contract.ts";
 import { readPackageRows, readRepository, type Snapshot } from "./snapshot.ts";
 
@@ -26,9 +27,11 @@ const asStored = (purl: string) => (/^pkg:(nuget|pypi)\//.test(purl) ? purl.toLo
 async function bulkSnapshots(purls: string[], http: Http): Promise<Snapshot[]> {
   if (!purls.length) return [];
   try {
-    return (await http.json(BULK_URL, readPackageRows, { body: { purls }, timeoutSeconds: 60, tries: 2 })) ?? [];
+    return (await http.json(BULK_URL, readPackageRows, { body: { purls }, timeoutSeconds: 30, tries: 2 })) ?? [];
   } catch (error) {
     if (!(error instanceof LookupError)) throw error;
+    // Their other host would keep the run waiting as long again.
+    if (error instanceof ConnectionError) throw error;
     const mayBeTooLarge = error.kind === "failed" || error.kind === "unavailable";
     if (!mayBeTooLarge || purls.length <= SMALLEST_BATCH) return [];
     const half = Math.ceil(purls.length / 2);

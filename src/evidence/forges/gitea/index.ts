@@ -1,12 +1,13 @@
 // Gitea and Forgejo, which share an API. Codeberg runs Forgejo.
 import * as v from "valibot";
+import { inParts } from "../../../../resolvers/errors.ts";
 import type { Forge, ForgeContext, ObservedRepository, RepositoryQuery } from "../../contract.ts";
 import { type CommitWindow, noHistory, sampleCommits, untilOf } from "../history.ts";
 import { FORK_SAMPLE, mark, newestTags, tagCount, wantsTags } from "../listings.ts";
 import { oneByOne } from "../one-by-one.ts";
 import { type Api, createApi, encodePath, openThreads, search } from "../rest.ts";
 import { buildOf, maybe, Release, Text, Time } from "../shapes.ts";
-import { EMPTY_TREE, readTree, type Tree } from "../tree.ts";
+import { EMPTY_TREE, readmeFirst, type Tree } from "../tree.ts";
 import { giteaThreads, listThreads, PAGE_SIZE, User } from "./threads.ts";
 
 const HOSTS = ["codeberg.org", "gitea.com", "code.forgejo.org", "opendev.org"];
@@ -108,18 +109,28 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
   const api = apiOf(host, repository.full_name, context);
   const { empty, default_branch: branch } = repository;
   const hasIssues = repository.external_tracker ? false : repository.has_issues;
-  const [history, { noBuild, ...files }, tags, status, issues, pulls, forks] = await Promise.all([
-    empty ? noHistory(context.asOf ?? context.now) : sampleCommits((window) => listCommits(api, window), context),
-    readTree(empty ? EMPTY_TREE : treeOf(api)),
-    wantsTags(query, context) && !empty ? readTags(api, context) : undefined,
-    empty || !branch ? undefined : api.json(`/commits/${encodeURIComponent(branch)}/status`, Status),
-    hasIssues === false ? undefined : giteaThreads("issues", api, repository.open_issues_count, context),
+  const { part, whole } = inParts();
+  const tree = readmeFirst(empty ? EMPTY_TREE : treeOf(api));
+  const readme = await part(tree.readme, "readme");
+  const [history, { noBuild, ...files } = { noBuild: false }, tags, status, issues, pulls, forks] = await Promise.all([
+    empty
+      ? noHistory(context.asOf ?? context.now)
+      : part(
+          sampleCommits((window) => listCommits(api, window), context),
+          "history",
+        ),
+    part(tree.rest(), "history"),
+    wantsTags(query, context) && !empty ? part(readTags(api, context), "history") : undefined,
+    empty || !branch ? undefined : part(api.json(`/commits/${encodeURIComponent(branch)}/status`, Status), "history"),
+    hasIssues === false
+      ? undefined
+      : part(giteaThreads("issues", api, repository.open_issues_count, context), "threads"),
     repository.has_pull_requests === false
       ? undefined
-      : giteaThreads("pulls", api, repository.open_pr_counter, context),
-    context.sample === "full" ? readForks(api, repository.forks_count) : undefined,
+      : part(giteaThreads("pulls", api, repository.open_pr_counter, context), "threads"),
+    context.sample === "full" ? part(readForks(api, repository.forks_count), "threads") : undefined,
   ]);
-  return {
+  return whole<ObservedRepository>({
     url: repository.html_url,
     observedAt: context.now,
     createdAt: repository.created_at,
@@ -131,6 +142,7 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
     description: repository.description,
     topics: repository.topics,
     homepage: repository.website,
+    readme,
     ...files,
     history,
     tags,
@@ -142,7 +154,7 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
     stars: repository.stars_count,
     forkCount: repository.forks_count,
     forks,
-  };
+  });
 }
 
 export const gitea: Forge = {

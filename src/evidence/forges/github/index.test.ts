@@ -17,7 +17,10 @@ afterAll(standin.stop);
 const forward = async ({ headers, body }: SeenRequest) => {
   const init = { method: "POST", headers, body: JSON.stringify(body) };
   const response = await fetch(`${standin.url}/api.github.com/graphql`, init);
-  return new Response(await response.text(), { status: response.status });
+  return new Response(await response.text(), {
+    status: response.status,
+    headers: { "retry-after": response.headers.get("retry-after") ?? "" },
+  });
 };
 /** The stand-in's reply, changed on its way. */
 const changed =
@@ -183,7 +186,8 @@ describe("faults", () => {
     const { all, requests } = asking(() => Response.json({ errors: [error] }, { headers }));
     await expect(all(many(4))).rejects.toMatchObject({ kind: "limited" });
     await expect(all(many(2))).rejects.toMatchObject({ kind: "limited" });
-    expect(requests).toHaveLength(1);
+    // A secondary limit's minute is sat out once.
+    expect(requests).toHaveLength(error.type ? 1 : 2);
   });
 
   test("a short limit is sat out", async () => {
@@ -210,7 +214,9 @@ describe("faults", () => {
     const answers = await all(many(8));
     expect(answers.flatMap((answer, i) => (answer instanceof Error ? [i] : []))).toEqual([5]);
     expect(requests.filter((request) => names(request).join() === "steady-5")).toHaveLength(8);
-    expect(requests.filter((request) => names(request).length === 8)).toHaveLength(1);
+    expect(
+      requests.filter((request) => names(request).length === 8 && /history/.test(request.body.query)),
+    ).toHaveLength(1);
   });
 
   test("with many replies spoiled, the facts are those of a clean run", async () => {

@@ -1,73 +1,79 @@
 // GitHub and GitHub Enterprise, through batched GraphQL.
 import * as v from "valibot";
-import { asAnswer, LookupError, PartialAnswer } from "../../../../resolvers/errors.ts";
-import { ConnectionError } from "../../../net/exchange.ts";
-import type { Forge, ForgeContext, RepositoryQuery } from "../../contract.ts";
+import type { Topic } from "../../../../resolvers/contract.ts";
+import { LookupError, PartialAnswer } from "../../../../resolvers/errors.ts";
+import type { Forge, ForgeAnswer, ForgeContext, RepositoryQuery } from "../../contract.ts";
 import { readmeOpening } from "../community-files.ts";
-import { filesQuery, type GraphQlRequest, repositoriesQuery, waitingQuery } from "./query.ts";
-import { type Part, readParts } from "./reply.ts";
-import { Blob, readRepository } from "./repository.ts";
+import { type Answer, API_HOST, ask, askInHalves, askOnce, mayBeTooHeavy, type Question } from "./ask.ts";
+import { filesQuery, repositoriesQuery, stateQuery, waitingQuery } from "./query.ts";
+import { RefusedFields } from "./refused-fields.ts";
+import { Blob, type ReadRepository, readRepository } from "./repository.ts";
 import { readWaiting } from "./threads.ts";
 
-const API_HOST = "api.github.com";
-
-type Answer<T> = T | null | LookupError;
-
-interface Question<Q, T> {
-  request(queries: Q[]): GraphQlRequest;
-  read(part: Exclude<Part, null | LookupError>): T;
+interface Observed extends ReadRepository {
+  lacking?: { cause: LookupError; topics: Topic[] };
 }
 
-function endpointOf(host: string) {
-  const isCloud = host === "github.com" || host.endsWith(".ghe.com");
-  return new URL(isCloud ? `https://api.${host}/graphql` : `https://${host}/api/graphql`);
-}
+const THREAD_FIELDS = /^(issues|pulls|pullRequests|openIssues|openPulls)$/;
+const HISTORY_FIELDS = /^(history|defaultBranchRef)$/;
 
-/** A timeout shows as a 5xx, a broken body or an error in place of data. No reply at all is not about size. */
-const mayBeTooHeavy = (error: unknown): error is LookupError =>
-  error instanceof LookupError &&
-  !(error instanceof ConnectionError) &&
-  error.kind === "failed" &&
-  Math.floor((error.detail.status ?? 0) / 100) !== 4;
+const isFound = <T>(answer: Answer<T> | undefined): answer is T => !!answer && !(answer instanceof Error);
 
-const asAnswers = (error: unknown, queries: unknown[]) => queries.map(() => asAnswer(error));
-
-/** A batch gets one try and is then halved, down to single repositories, which get all of the client's tries. */
-async function ask<Q extends RepositoryQuery, T>(
-  queries: Q[],
-  question: Question<Q, T>,
-  context: ForgeContext,
-): Promise<Answer<T>[]> {
-  if (!queries[0]) return [];
-  const endpoint = endpointOf(queries[0].host);
-  const send = (tries?: number) =>
-    context.http.request(
-      endpoint.href,
-      (reply) =>
-        readParts(reply, queries.length, endpoint.host, context.token).map((part) =>
-          part === null || part instanceof LookupError ? part : question.read(part),
-        ),
-      {
-        body: question.request(queries),
-        credentials: { authorization: `Bearer ${context.token}` },
-        untrusted: !context.trusted && endpoint.host !== API_HOST,
-        tries,
-      },
-    );
-  if (queries.length === 1) return send();
-
-  const answers: Answer<T>[] = await send(1)
-    .catch((error: unknown) => (error instanceof ConnectionError ? send() : Promise.reject(error as Error)))
-    .catch((error: unknown) => (mayBeTooHeavy(error) ? asAnswers(error, queries) : Promise.reject(error as Error)));
-  const open = answers.flatMap((answer, i) => (mayBeTooHeavy(answer) ? [i] : []));
-  const askAgain = async (indexes: number[]) => {
-    const half = indexes.map((i) => queries[i]!);
-    const again = await ask(half, question, context).catch((error: unknown) => asAnswers(error, half));
-    indexes.forEach((index, i) => (answers[index] = again[i]!));
+function wholeQuestion(host: string, context: ForgeContext): Question<RepositoryQuery, Observed> {
+  return {
+    request: (batch, refused) => repositoriesQuery(batch, context, refused),
+    read({ data, withheld }) {
+      const read = readRepository(data, withheld, context);
+      const { history, pulls, issues } = read.facts;
+      const threads =
+        context.sample === "full" && !(pulls && issues) ? withheld.filter((name) => THREAD_FIELDS.test(name)) : [];
+      const commits = history ? [] : withheld.filter((name) => HISTORY_FIELDS.test(name));
+      if (!threads.length && !commits.length) return read;
+      const topics: Topic[] = commits.length ? ["history", "threads"] : ["threads"];
+      return { ...read, lacking: { cause: new RefusedFields(host, [...commits, ...threads]), topics } };
+    },
   };
-  const middle = Math.ceil(open.length / 2);
-  await Promise.all([askAgain(open.slice(0, middle)), askAgain(open.slice(middle))]);
-  return answers;
+}
+
+/** What was too heavy is first asked for its state and README alone, which it keeps if the rest never comes. */
+async function observeAll(queries: RepositoryQuery[], context: ForgeContext): Promise<Answer<Observed>[]> {
+  const whole = wholeQuestion(queries[0]!.host, context);
+  const first = await askOnce(queries, whole, context);
+  const heavy = queries.filter((_, i) => mayBeTooHeavy(first[i]));
+  const states = await ask(
+    heavy,
+    {
+      request: stateQuery,
+      read: ({ data, withheld }) => readRepository(data, [...withheld, "defaultBranchRef"], context),
+    },
+    context,
+  );
+  const present = heavy.filter((_, i) => isFound(states[i]));
+  const again = queries.length > 1 ? await askInHalves(present, whole, context) : first;
+  return queries.map((query, i) => {
+    if (!heavy.includes(query)) return first[i]!;
+    const [state, rest] = [states[heavy.indexOf(query)]!, again[present.indexOf(query)]];
+    if (!isFound(state)) return state;
+    return rest instanceof Error ? { ...state, lacking: { cause: rest, topics: ["history", "threads"] } } : rest!;
+  });
+}
+
+/** The README may hold the notice that decides the verdict, so facts without it are not whole. */
+async function addReadmes(answers: Answer<Observed>[], queries: RepositoryQuery[], context: ForgeContext) {
+  const unread = answers.flatMap((answer, i) =>
+    isFound(answer) && answer.unreadReadme ? [{ ...queries[i]!, file: answer.unreadReadme, answer }] : [],
+  );
+  const readmes = await ask(
+    unread,
+    { request: filesQuery, read: ({ data }) => v.parse(Blob, data.file)?.text ?? null },
+    context,
+  );
+  unread.forEach(({ answer }, i) => {
+    const readme = readmes[i];
+    if (readme instanceof Error)
+      answer.lacking = { cause: readme, topics: ["readme", ...(answer.lacking?.topics ?? [])] };
+    else if (typeof readme === "string") answer.facts.readme = readmeOpening(readme);
+  });
 }
 
 export const github: Forge = {
@@ -75,38 +81,19 @@ export const github: Forge = {
   serves: (host) => host === "github.com",
   hosts: [{ host: API_HOST, concurrency: 8, sends: "repository names, and your GitHub token" }],
   needsToken:
-    "No GitHub token: set GITHUB_TOKEN (no scopes needed) to add commit history, contributors, response times and README notices.",
+    "No GitHub token: set GITHUB_TOKEN (no scopes needed) to add commit history, contributors, response times and every README.",
   // Each costs one point, and stays well inside GitHub's ten seconds.
   batchSize: { light: 16, full: 5 },
 
   async fetch(queries, context) {
     if (!context.token) throw new LookupError("unavailable", "GitHub's API needs a token");
-    const answers = await ask(
-      queries,
-      {
-        request: (batch) => repositoriesQuery(batch, context),
-        read: ({ data, withheld }) => readRepository(data, withheld, context),
-      },
-      context,
-    );
-    const results = answers.map((answer) => (answer === null || answer instanceof Error ? answer : answer.facts));
-    const unread = answers.flatMap((answer, index) =>
-      answer && "facts" in answer && answer.unreadReadme
-        ? [{ ...queries[index]!, file: answer.unreadReadme, facts: answer.facts, index }]
-        : [],
-    );
-    const readmes = await ask(
-      unread,
-      { request: filesQuery, read: ({ data }) => v.parse(Blob, data.file)?.text ?? null },
-      context,
-    ).catch((error: unknown) => asAnswers(error, unread));
-    unread.forEach(({ facts, index }, i) => {
-      const readme = readmes[i];
-      // The README may hold the notice that decides the verdict, so facts without it must not be cached as whole.
-      if (readme instanceof Error) results[index] = new PartialAnswer(facts, readme);
-      else if (typeof readme === "string") facts.readme = readmeOpening(readme);
+    const answers = await observeAll(queries, context);
+    await addReadmes(answers, queries, context);
+    return answers.map((answer): ForgeAnswer => {
+      if (!isFound(answer)) return answer;
+      const { facts, lacking } = answer;
+      return lacking ? new PartialAnswer(facts, lacking.cause, lacking.topics) : facts;
     });
-    return results;
   },
 
   waiting: {
@@ -118,7 +105,7 @@ export const github: Forge = {
         {
           request: (batch) => waitingQuery(batch, context),
           read: ({ data, withheld }) =>
-            withheld.includes("pulls")
+            withheld.some((name) => name.startsWith("pull"))
               ? new LookupError("failed", "GitHub did not list the open pull requests")
               : readWaiting(data, context),
         },

@@ -12,6 +12,8 @@ export interface GraphQlRequest {
 /** Asked for blind, which saves a second request for all but unusual names. */
 export const README_GUESSES = `README.md readme.md Readme.md README.rst README README.markdown README.txt README.adoc
   README.pod README.rdoc .github/README.md`.split(/\s+/);
+/** Read where `fundingLinks` is refused. */
+export const FUNDING_FILES = [".github/FUNDING.yml", "FUNDING.yml"];
 export const LISTED_FOLDERS = ["", ...COMMUNITY_FOLDERS.filter((folder) => !/^\.(gitlab|forgejo|gitea)$/.test(folder))];
 
 const WHO = "{ __typename login }";
@@ -30,6 +32,8 @@ const FILES = [
   ),
   ...README_GUESSES.map((path, i) => `readme${i}: object(expression: "HEAD:${path}") ${BLOB}`),
 ].join(" ");
+
+const FUNDING = FUNDING_FILES.map((path, i) => `funding${i}: object(expression: "HEAD:${path}") ${BLOB}`).join(" ");
 
 const OPEN_PULLS = "openPulls: pullRequests(states: OPEN) { totalCount }";
 
@@ -100,10 +104,24 @@ function batch(shares: Share[], fragments = ""): GraphQlRequest {
   };
 }
 
-export function repositoriesQuery(queries: RepositoryQuery[], context: ForgeContext): GraphQlRequest {
+const stateAndFiles = (refused: ReadonlySet<string>) =>
+  `${STATE} ${FILES} ${refused.has("fundingLinks") ? FUNDING : ""}`;
+
+/** The least that can retire a package, and little work for GitHub however large the repository is. */
+export const stateQuery = (queries: RepositoryQuery[], refused: ReadonlySet<string>) =>
+  batch(
+    queries.map(({ path }) => ({ path, selection: "...State" })),
+    `fragment State on Repository { ${stateAndFiles(refused)} }`,
+  );
+
+export function repositoriesQuery(
+  queries: RepositoryQuery[],
+  context: ForgeContext,
+  refused: ReadonlySet<string>,
+): GraphQlRequest {
   const { sample, asOf } = context;
   const ofToday = sample === "full" ? `${THREADS} ${FORKS}` : OPEN_PULLS;
-  const facts = `${STATE} ${FILES} ${commits(context)} ${asOf === undefined ? ofToday : ""}`;
+  const facts = `${stateAndFiles(refused)} ${commits(context)} ${asOf === undefined ? ofToday : ""}`;
   const shares = queries.map((query, i): Share => {
     const share = { path: query.path, selection: `...Facts ${wantsTags(query, context) ? tags(context) : ""}` };
     if (asOf === undefined || sample === "light") return share;

@@ -4,12 +4,14 @@ import type { Reply } from "../../../../resolvers/contract.ts";
 import { LookupError } from "../../../../resolvers/errors.ts";
 import { requestedWait } from "../../../net/sender.ts";
 import { maybe, Text } from "../shapes.ts";
+import { fieldToDrop, RefusedFields } from "./refused-fields.ts";
 
 const Fault = v.object({
   type: Text,
   message: v.optional(v.string(), ""),
   path: v.nullish(v.array(v.union([v.string(), v.number()])), []),
-  extensions: maybe(v.object({ code: Text })),
+  locations: v.nullish(v.array(v.object({ column: v.number() })), []),
+  extensions: maybe(v.object({ code: Text, fieldName: Text })),
 });
 type Fault = v.InferOutput<typeof Fault>;
 
@@ -23,7 +25,18 @@ const DEFAULT_WAIT_SECONDS = 60;
 
 const isLimit = ({ type, message, path }: Fault) =>
   /^RATE_LIMIT(ED)?$/.test(type ?? "") || (!path.length && /rate limit/i.test(message));
-const isRefusal = ({ type }: Fault) => type === "FORBIDDEN" || type === "INSUFFICIENT_SCOPES";
+const lacksScope = ({ type, message }: Fault) => type === "INSUFFICIENT_SCOPES" || /required scopes/.test(message);
+const isRefusal = (fault: Fault) => fault.type === "FORBIDDEN" || lacksScope(fault);
+const isUnknownField = ({ extensions }: Fault) => extensions?.code === "undefinedField";
+
+/** The field that a fault is about. A path starts with the repository. */
+function fieldOf(fault: Fault) {
+  const { extensions, message, path } = fault;
+  const named = extensions?.fieldName ?? /'(\w+)' field|Field '(\w+)'/.exec(message)?.slice(1).join("");
+  return (
+    named ?? path.slice(1).findLast((step) => typeof step === "string") ?? (lacksScope(fault) ? "fundingLinks" : "")
+  );
+}
 
 function waitAfter(limit: Fault, headers: Headers) {
   // The quota can be too low for a query before it is zero. A secondary limit has nothing to do with the reset.
@@ -41,8 +54,15 @@ function refusalOf({ message }: Fault, host: string, token: string | undefined) 
 /** One repository's share of a reply. `withheld` names its fields that came with an error. */
 export type Part = { data: Record<string, unknown>; withheld: string[] } | null | LookupError;
 
+interface Asked {
+  query: string;
+  count: number;
+  host: string;
+  token?: string;
+}
+
 /** The parts `r0` to `r(count-1)`. Throws what concerns the whole request. */
-export function readParts({ status, headers, text }: Reply, count: number, host: string, token?: string): Part[] {
+export function readParts({ status, headers, text }: Reply, { query, count, host, token }: Asked): Part[] {
   if (status === 401) throw new LookupError("unauthorized", `${host} rejected the token`, { status });
   if (status !== 200) throw new LookupError("failed", `${host} answered HTTP ${status}`, { status });
   const { data, errors } = v.parse(Body, JSON.parse(text));
@@ -52,8 +72,14 @@ export function readParts({ status, headers, text }: Reply, count: number, host:
       retryAfterSeconds: waitAfter(limit, headers),
     });
   }
-  if (!data && errors.some(isRefusal)) throw new LookupError("unauthorized", `${host} does not let this token read`);
-  if (!data && errors.some(({ extensions }) => extensions?.code === "undefinedField")) {
+  // A refused field that may be null is only withheld. Any other takes its repository, or the whole query, with it.
+  const fatal = errors.filter((fault) => (isRefusal(fault) || isUnknownField(fault)) && !data?.[String(fault.path[0])]);
+  const fields = new Set(
+    fatal.flatMap((fault) => fieldToDrop(query, fieldOf(fault), fault.locations[0]?.column) ?? []),
+  );
+  if (fields.size) throw new RefusedFields(host, [...fields]);
+  if (!data && errors.some(isRefusal)) throw refusalOf(errors.find(isRefusal)!, host, token);
+  if (!data && errors.some(isUnknownField)) {
     throw new LookupError("failed", `${host} is too old to understand our query`, { status: 400 });
   }
   const unfinished = new LookupError("failed", `${host} could not finish the query`, { status });

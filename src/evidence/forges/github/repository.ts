@@ -2,15 +2,19 @@
 import * as v from "valibot";
 import type { ForgeContext, ObservedRepository } from "../../contract.ts";
 import { linkedReadme, onlyFound, readListing, readmeOpening } from "../community-files.ts";
+import { fundingLinks } from "../funding-file.ts";
 import { commitWindows, historyOf, noHistory } from "../history.ts";
 import { mark, newestTags } from "../listings.ts";
 import { buildOf, maybe, nodesOf, PageInfo, Text, Time } from "../shapes.ts";
-import { LISTED_FOLDERS, README_GUESSES } from "./query.ts";
+import { FUNDING_FILES, LISTED_FOLDERS, README_GUESSES } from "./query.ts";
 import { OpenThreads, readThreads, RecentThreads, Talk } from "./threads.ts";
 
 /** What git, the forges and the usual merge bots write. "Merge the two parsers" is ordinary work. */
 const MERGE_HEADLINE =
   /^(Merge (pull request |(remote(-tracking)? )?branch(es)? |(tag|commit|ref) '|(PR )?#\d|pull\/|"|[0-9a-f]{7,40} into |\S+ into \S+$|https?:)|Merged in |(Auto|Rollup) merge of #)/;
+
+/** Packages name these, but they only collect what is written elsewhere, and GitHub does not mark them. */
+export const isKnownMirror = (url: string) => /^https:\/\/github\.com\/(dotnet\/dotnet|androidx\/androidx)$/i.test(url);
 
 const Commit = v.pipe(
   v.object({
@@ -50,17 +54,17 @@ const Repository = v.object({
   isArchived: v.boolean(),
   archivedAt: maybe(Time),
   isEmpty: v.boolean(),
-  isMirror: v.boolean(),
-  isInOrganization: v.boolean(),
-  hasIssuesEnabled: v.boolean(),
-  stargazerCount: v.number(),
-  forkCount: v.number(),
+  isMirror: maybe(v.boolean()),
+  isInOrganization: maybe(v.boolean()),
+  hasIssuesEnabled: maybe(v.boolean()),
+  stargazerCount: maybe(v.number()),
+  forkCount: maybe(v.number()),
   isSecurityPolicyEnabled: maybe(v.boolean()),
   licenseInfo: maybe(v.object({ spdxId: Text })),
   codeOfConduct: maybe(v.object({ key: v.string() })),
   contributingGuidelines: maybe(v.object({})),
-  fundingLinks: v.array(v.object({ url: v.string() })),
-  repositoryTopics: v.object({ nodes: nodesOf(v.object({ topic: v.object({ name: v.string() }) })) }),
+  fundingLinks: maybe(v.array(v.object({ url: v.string() }))),
+  repositoryTopics: maybe(v.object({ nodes: nodesOf(v.object({ topic: v.object({ name: v.string() }) })) })),
   defaultBranchRef: maybe(v.object({ target: maybe(Head) })),
   refs: maybe(v.object({ pageInfo: PageInfo, nodes: nodesOf(Tag) })),
   forks: maybe(
@@ -96,6 +100,12 @@ function readFiles(data: Record<string, unknown>) {
   return { listing, unread, readme: text === undefined || unread ? undefined : readmeOpening(text) };
 }
 
+/** Without a file of its own, a repository may still have its owner's links. */
+function fundingInFile(data: Record<string, unknown>) {
+  const text = FUNDING_FILES.map((_, i) => v.parse(Blob, data[`funding${i}`])?.text).find(Boolean);
+  return text ? fundingLinks(text) : undefined;
+}
+
 export interface ReadRepository {
   facts: ObservedRepository;
   /** The path of a README that the first request did not bring. */
@@ -121,7 +131,7 @@ export function readRepository(
   };
   const checks = repository.defaultBranchRef?.target?.statusCheckRollup?.state;
   // Checks expire, and release commits often skip them, so their absence counts only where no build is set up.
-  const noBuild = !listing.buildConfigured && !filesWithheld && !isWithheld(/^defaultBranchRef/);
+  const noBuild = !listing.buildConfigured && !filesWithheld && !isWithheld(/^(defaultBranchRef|statusCheckRollup)/);
   const spdxId = repository.licenseInfo?.spdxId;
   const noLicense = isWithheld(/^(licenseInfo|folder)/) ? undefined : null;
   const tags = repository.refs?.nodes.map(({ name, target }) => ({
@@ -135,9 +145,9 @@ export function readRepository(
     archived: repository.isArchived,
     archivedAt: repository.archivedAt,
     empty: repository.isEmpty,
-    mirror: repository.isMirror,
+    mirror: isKnownMirror(repository.url) || repository.isMirror,
     description: repository.description,
-    topics: repository.repositoryTopics.nodes.map(({ topic }) => topic.name),
+    topics: repository.repositoryTopics?.nodes.map(({ topic }) => topic.name),
     readme,
     homepage: repository.homepageUrl,
     pushedAt: repository.pushedAt,
@@ -150,8 +160,9 @@ export function readRepository(
     license:
       spdxId && spdxId !== "NOASSERTION" ? spdxId : repository.licenseInfo || listing.license ? "other" : noLicense,
     files: filesWithheld ? onlyFound(files) : files,
-    funding: repository.fundingLinks.map(({ url }) => url),
-    ownerKind: repository.isInOrganization ? "organisation" : "person",
+    funding: repository.fundingLinks?.map(({ url }) => url) ?? fundingInFile(data),
+    ownerKind:
+      repository.isInOrganization === undefined ? undefined : repository.isInOrganization ? "organisation" : "person",
     stars: repository.stargazerCount,
     forkCount: repository.forkCount,
     forks: repository.forks?.nodes.flatMap(({ url, pushedAt, stargazerCount: stars }) =>

@@ -93,7 +93,8 @@ test("what is refused is unknown, and the rest stands", async () => {
   const { http } = fakeHttp(
     routes({ "7/repository/tree": refused, "7/pipelines": refused, "7/issues": refused }, () => refused),
   );
-  const facts = (await observe(gitlab, URL, { http }))!;
+  const { arrived: facts, missing } = await observe(gitlab, URL, { http }).catch((error) => error);
+  expect(missing).toEqual(["repository"]);
   expect([facts.archived, facts.build, facts.issues, facts.pulls?.recent[0]?.replies]).toEqual(
     Array(4).fill(undefined),
   );

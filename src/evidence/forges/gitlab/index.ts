@@ -1,5 +1,6 @@
 // GitLab, hosted or self-hosted: REST, and GraphQL for what REST tells only to a token.
 import * as v from "valibot";
+import { inParts, LookupError } from "../../../../resolvers/errors.ts";
 import { isGitLabHost } from "../../../../resolvers/repository-url.ts";
 import type { Forge, ForgeContext, ObservedRepository, RepositoryQuery } from "../../contract.ts";
 import { noHistory, sampleCommits, untilOf } from "../history.ts";
@@ -8,7 +9,7 @@ import { FORK_SAMPLE, mark, newestTags, tagCount, wantsTags } from "../listings.
 import { oneByOne } from "../one-by-one.ts";
 import { type Api, createApi, openThreads, search } from "../rest.ts";
 import { buildOf, maybe, Release, Text, Time } from "../shapes.ts";
-import { EMPTY_TREE, readTree, type Tree } from "../tree.ts";
+import { EMPTY_TREE, readmeFirst, type Tree } from "../tree.ts";
 import { type AskGraph, gitLabThreads, listThreads } from "./threads.ts";
 
 const PAGE_SIZE = 100;
@@ -134,6 +135,14 @@ async function observeWaiting({ host, path }: RepositoryQuery, context: ForgeCon
   return { issues, pulls };
 }
 
+/** Without a token, only GraphQL says whether a project is archived. */
+async function readState(ask: AskGraph, project: Project, host: string) {
+  const state = await ask(STATE, State);
+  if ((project.archived ?? state?.archived) !== undefined) return state;
+  const cure = `Give a token for ${host}, or run it again later.`;
+  throw new LookupError("failed", `${host} would not say whether the project is archived`, { cure });
+}
+
 async function observe(query: RepositoryQuery, context: ForgeContext): Promise<ObservedRepository | null> {
   const { host, path } = query;
   const project = await apiOf(host, path, context).repository(Project, "?license=true");
@@ -142,7 +151,8 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
   // The id and the new path still hold after a rename.
   const api = apiOf(host, project.id, context);
   const ask = graphOf(api, host, project.path_with_namespace);
-  const state = await ask(STATE, State);
+  const { part, whole } = inParts();
+  const state = await part(readState(ask, project, host), project.archived === undefined ? "repository" : "threads");
   const empty = project.empty_repo ?? state?.repository?.empty;
   const branch = project.default_branch;
   const hasIssues = project.issues_enabled ?? state?.issuesEnabled;
@@ -155,17 +165,20 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
     license: knownLicense(project.license?.key),
     readmePath: project.readme_url?.split(`/-/blob/${branch}/`)[1],
   };
-  const [history, { noBuild, ...files }, tags, build, issues, pulls, forks] = await Promise.all([
-    empty ? noHistory(context.asOf ?? context.now) : sampleCommits(listCommits, context),
-    readTree(empty ? EMPTY_TREE : treeOf(api, branch), known),
-    wantsTags(query, context) ? readTags(api, context) : undefined,
-    readBuild(api, branch),
-    hasIssues === false ? undefined : gitLabThreads("issues", { api, ask, openCount }, context),
-    gitLabThreads("merge_requests", { api, ask, openCount: state?.mergeRequests?.count }, context),
-    context.sample === "full" ? readForks(api, project) : undefined,
+  const tree = readmeFirst(empty ? EMPTY_TREE : treeOf(api, branch), known);
+  const readme = await part(tree.readme, "readme");
+  api.restIsOptional();
+  const [history, { noBuild, ...files } = { noBuild: false }, tags, build, issues, pulls, forks] = await Promise.all([
+    part(empty ? noHistory(context.asOf ?? context.now) : sampleCommits(listCommits, context), "history"),
+    part(tree.rest(), "history"),
+    wantsTags(query, context) ? part(readTags(api, context), "history") : undefined,
+    part(readBuild(api, branch), "history"),
+    hasIssues === false ? undefined : part(gitLabThreads("issues", { api, ask, openCount }, context), "threads"),
+    part(gitLabThreads("merge_requests", { api, ask, openCount: state?.mergeRequests?.count }, context), "threads"),
+    context.sample === "full" ? part(readForks(api, project), "threads") : undefined,
   ]);
   const kind = project.namespace?.kind;
-  return {
+  return whole<ObservedRepository>({
     url: project.web_url,
     observedAt: context.now,
     createdAt: project.created_at,
@@ -174,6 +187,7 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
     mirror: project.mirror,
     description: project.description,
     topics: project.topics,
+    readme,
     ...files,
     history,
     tags,
@@ -185,7 +199,7 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
     stars: project.star_count,
     forkCount: project.forks_count,
     forks,
-  };
+  });
 }
 
 export const gitlab: Forge = {
@@ -196,6 +210,7 @@ export const gitlab: Forge = {
       host: "gitlab.com",
       probe: "https://gitlab.com/api/v4/projects/gitlab-org%2Fgitlab",
       rate: { requests: 400, seconds: 60 },
+      anonymous: { perHour: 60, cure: "Set GITLAB_TOKEN, or run it again in an hour; what has arrived is kept." },
       sends: "project paths, and your GitLab token if you give one",
     },
   ],

@@ -1,0 +1,111 @@
+// One source's answer about one repository: from the cache where it can be, and otherwise in batches.
+import type { RepositoryFacts } from "../../metrics/contract.ts";
+import { excerptReadme } from "../../metrics/notices/excerpt.ts";
+import { settlePeople } from "../../metrics/people.ts";
+import { LookupError, mapAnswer } from "../../resolvers/errors.ts";
+import { type Lookup, lookupFrom, unavailable } from "../model/lookup.ts";
+import { once } from "../model/once.ts";
+import { DAY_SECONDS } from "../net/cache.ts";
+import { notCached } from "../net/sender.ts";
+import { createBatcher } from "./batcher.ts";
+import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
+import { callForge, lacksToken } from "./forge-call.ts";
+import type { CollectOptions } from "./options.ts";
+import { type PackedRepository, packRepository } from "./packing.ts";
+import { type Answer, BASICS, topicsIn } from "./route.ts";
+
+/** That an aggregator or a search has no record of a repository is its whole answer, and is cached as one. */
+type Stored = PackedRepository | null | { unavailable: string };
+
+/** A gated repository's state goes first, then its README, and the others get what they leave of a quota. */
+const [GATED, GATED_README, NOT_GATED] = [{ rank: 0 }, { rank: 1 }, { rank: 2, optional: true }];
+
+export function compact(observed: ObservedRepository, extraBots: string[]): RepositoryFacts {
+  return settlePeople({ ...observed, readme: observed.readme && excerptReadme(observed.readme) }, extraBots);
+}
+
+function answerIn(stored: Lookup<Stored>): Answer {
+  const { value, cause } = stored;
+  if (!value || !("unavailable" in value)) return stored as Answer;
+  return cause && cause.kind !== "offline" ? lookupFrom(cause) : unavailable(value.unavailable);
+}
+
+export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, options: CollectOptions) {
+  const { cache, tokens, extraBots, asOf, offline } = options;
+  const batchers = new Map<string, (query: RepositoryQuery) => Promise<Stored>>();
+
+  /** `basics` holds the state and README of an answer whose rest did not arrive. */
+  const keyOf = (forge: Forge, { url }: RepositoryQuery, sample: Sample | "basics") =>
+    [`repository:${forge.id}:${sample}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
+
+  function fetchOne(forge: Forge, query: RepositoryQuery, sample: Sample, isUrgent: boolean) {
+    const size = forge.batchSize?.[sample] ?? 1;
+    const toStored = (answer: ForgeAnswer) =>
+      forge.standIn && forge.standIn !== "clone" && answer instanceof LookupError && answer.kind === "unavailable"
+        ? { unavailable: answer.message }
+        : mapAnswer(answer, (facts) => facts && packRepository(compact(facts, extraBots)));
+    // Anonymous batches are too few to keep one kind of query apart from another.
+    const scarce = forge.standIn === "anonymous" && size > 1;
+    const errand = isUrgent || scarce ? GATED : NOT_GATED;
+    const create = () =>
+      createBatcher<RepositoryQuery, Stored>({
+        size,
+        scarce,
+        upstream: upstream[scarce ? "light" : sample],
+        fetch: async (queries) => (await callForge(forge, forge, queries, sample, options, errand)).map(toStored),
+      });
+    return once(batchers, `${forge.id} ${query.host} ${scarce || sample} ${errand.rank}`, create)(query);
+  }
+
+  /** The cache comes first, so facts fetched with a token serve a run without one, as after `upkeep cache import`. */
+  async function ask(forge: Forge, query: RepositoryQuery, sample: Sample, gated: boolean): Promise<Answer> {
+    const key = keyOf(forge, query, sample);
+    const kept = async (kind: Sample | "basics", cause: LookupError, maxAgeSeconds = DAY_SECONDS) =>
+      answerIn(await cache.instead<Stored>(keyOf(forge, query, kind), maxAgeSeconds, cause));
+    const own = answerIn(
+      await cache.through<Stored>(key, DAY_SECONDS, async () => {
+        if (offline) throw notCached();
+        if (await lacksToken(forge, query.host, tokens)) throw new LookupError("unavailable", "there is no token");
+        // What an earlier run began must not use up the quota again, or no run would get further.
+        const isUrgent = gated && (await kept("basics", notCached())).state !== "complete";
+        return { value: await fetchOne(forge, query, sample, isUrgent) };
+      }),
+    );
+    if (own.state === "complete" || (forge.standIn && own.state !== "failed")) return own;
+
+    if (own.state === "partial" && BASICS.every((topic) => topicsIn({ forge, answer: own }).includes(topic))) {
+      cache.put(keyOf(forge, query, "basics"), { value: own.value });
+      if (own.missing?.join() === "threads") cache.put(keyOf(forge, query, "light"), { value: own.value });
+      return own;
+    }
+    if (own.state === "partial") {
+      // An earlier whole answer still decides, with the bad news that has just arrived.
+      const [earlier, { archived, readme }] = [await kept(sample, own.cause, 0), own.value!];
+      if (earlier.state !== "stale" || !earlier.value || archived) return own;
+      return { ...earlier, value: { ...earlier.value, readme: readme ?? earlier.value.readme } };
+    }
+
+    const other = await kept(sample === "full" ? "light" : "full", own.cause);
+    const basics = forge.standIn ? own : await kept("basics", own.cause);
+    const [newest = own] = [own, other, basics]
+      .filter((answer) => "at" in answer)
+      .sort((a, b) => Math.floor(b.at / 60_000) - Math.floor(a.at / 60_000));
+    if (newest === own || forge.standIn || !newest.value || (newest === other && sample === "light")) return newest;
+    return {
+      ...newest,
+      state: "partial",
+      cause: own.cause,
+      missing: newest === other ? ["threads"] : ["history", "threads"],
+    };
+  }
+
+  /** Null if the repository has none. */
+  const askReadme = (forge: Forge, query: RepositoryQuery) =>
+    cache.through<string | null>(`readme:${forge.id}:${query.url.toLowerCase()}`, DAY_SECONDS, async () => {
+      const [text] = await callForge(forge, forge.readme!, [query], "light", options, GATED_README);
+      if (text instanceof Error) throw text;
+      return { value: text ? excerptReadme(text) : null };
+    });
+
+  return { ask, askReadme };
+}
