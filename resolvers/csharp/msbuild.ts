@@ -106,7 +106,7 @@ function read(text: string, context: ParseContext, isCentral: boolean): ParsedFi
     warnings,
     // Once a project has said which central versions it uses, the unused ones are no dependencies.
     includes: imported,
-    localNames: isCentral || byName.has(own.toLowerCase()) ? [] : [own],
+    localNames: isCentral || dependencies.some(({ name }) => name.toLowerCase() === own.toLowerCase()) ? [] : [own],
     unpublished: isTestProject || property("IsPackable")?.toLowerCase() === "false",
     links: references.map((path) => ({
       folder: posix.dirname(expand(path).replaceAll("\\", "/")),

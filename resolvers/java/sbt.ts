@@ -178,10 +178,14 @@ function parse(text: string, context: ParseContext): ParsedFile {
   const scripts = [own, ...above, ...helpers];
   const values: Values = new Map();
   collectAll(scripts.toReversed(), values);
-  const [scala] = [...setting("scalaVersion", scripts, values), ...setting("crossScalaVersions", scripts, values)];
+  // A build that lists its versions and picks none leaves the choice to a plugin, and those take the last.
+  const cross = setting("crossScalaVersions", scripts, values);
+  const scala =
+    setting("scalaVersion", scripts, values)[0] ?? (/\bscalaVersion *:=/.test(text) ? cross[0] : cross.at(-1));
   if (scala) values.set("scalaVersion", scala);
   const sourceOf = sourceAmong(sbtRepositories(scripts, values, context), setting("organization", scripts, values)[0]);
 
+  const isMetaBuild = above.length > 0 && /(^|\/)project\/build\.sbt$/.test(context.path);
   const testOnly = usedInTests(scripts);
   const dependencies: Dependency[] = [];
   const warnings: ParsedFile["warnings"] = [];
@@ -198,7 +202,7 @@ function parse(text: string, context: ParseContext): ParsedFile {
       }
       if (version.includes(UNKNOWN)) warn(`the build computes the version of ${name}`);
       if (module.isCross && !scala) warn(`no scalaVersion could be read, so ${name} has sbt's default suffix`);
-      const dev = isDev(configuration) || (!configuration && testOnly.has(module.alias ?? ""));
+      const dev = isMetaBuild || isDev(configuration) || (!configuration && testOnly.has(module.alias ?? ""));
       dependencies.push({ name, ...askedFor(version), source: sourceOf(name), dev, line, file });
     }
   }

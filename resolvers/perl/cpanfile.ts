@@ -1,4 +1,4 @@
-import type { Dependency, DependencySource, Format } from "../contract.ts";
+import type { Dependency, DependencySource, Format, ParseContext } from "../contract.ts";
 import {
   closerOf,
   endOfMatch,
@@ -78,6 +78,10 @@ function sourceOf(options: (string | undefined)[]): DependencySource | undefined
   return mirror ? { kind: "registry", url: mirror } : undefined;
 }
 
+/** An example asks for the modules of the distribution that it stands in. */
+const isOwnModule = (name: string, context: ParseContext) =>
+  /^\w+(::\w+)*$/.test(name) && context.readUpward(`lib/${name.replaceAll("::", "/")}.pm`).length > 0;
+
 export const cpanfile: Format = {
   id: "cpanfile",
   files: ["cpanfile"],
@@ -85,7 +89,7 @@ export const cpanfile: Format = {
   limits:
     "Only modules whose names are written out are read, from both sides of a condition. " +
     "`recommends` and `suggests` do not count as direct.",
-  parse(text) {
+  parse(text, context) {
     const dependencies: Dependency[] = [];
     const warnings: { message: string; line: number }[] = [];
 
@@ -93,7 +97,7 @@ export const cpanfile: Format = {
       const [name, ...rest] = terms.map(literalOf);
       if (!terms.length) throw truncated(`"${word}" names no module`, line);
       if (!name) warnings.push({ message: "the name of this module is computed, so it is left out", line });
-      if (!name || isPragma(name)) return;
+      if (!name || isPragma(name) || isOwnModule(name, context)) return;
       // Options come in pairs, after the version if there is one.
       const constraint = rest.length % 2 ? rest.shift() : undefined;
       const source = sourceOf(rest);

@@ -3,7 +3,7 @@ import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../reso
 import { identityOf } from "../../resolvers/identity.ts";
 import { originQualifier, PRIVATE_REGISTRY, purlOf } from "../../resolvers/purl.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
-import { GATED_BY_DEFAULT, ROLES, stronger } from "../model/roles.ts";
+import { GATED_BY_DEFAULT, roleOf, ROLES, stronger } from "../model/roles.ts";
 import type { Provenance } from "./origin.ts";
 
 export interface Package extends ListedPackage {
@@ -100,6 +100,12 @@ function useOf(all: Sighting[]) {
   return { direct, dev: role !== "runtime", role };
 }
 
+/** Reports point at the first place, which should not be an example's. */
+const strongestFirst = (sightings: Sighting[]) =>
+  sightings.length < 2
+    ? sightings
+    : sightings.toSorted((a, b) => ROLES.indexOf(roleOf(a.dependency)) - ROLES.indexOf(roleOf(b.dependency)));
+
 /** Only a purl that two rows would share is qualified, because people's scripts know the plain ones. */
 function packageOf(sightings: Sighting[], isQualified: boolean): Package {
   const first = sightings[0]!;
@@ -115,7 +121,9 @@ function packageOf(sightings: Sighting[], isQualified: boolean): Package {
     origin: located.provenance.origin,
     repository: repositoryOf(located),
     dependsOn: [],
-    locations: sightings.map(({ location }) => location).filter((location) => location !== undefined),
+    locations: strongestFirst(sightings)
+      .map(({ location }) => location)
+      .filter((location) => location !== undefined),
     recorded: sightings.find(({ dependency }) => dependency.recorded)?.dependency.recorded,
   };
   const isSamples = ({ dependency }: Sighting) => !dependency.version || dependency.role === "sample";

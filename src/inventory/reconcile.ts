@@ -17,8 +17,7 @@ const MISMATCHES: [Answer, string][] = [
   ["other range", "the lockfile is out of date, and has a version outside the range of"],
   ["transitive", "the lockfile is out of date, and does not list as direct"],
 ];
-const GUESS =
-  "no manifest says which of its packages are direct, so this is a guess: those that no other package in it needs";
+const GUESS = "no manifest says which of its packages are direct, so this is a guess: ";
 
 /** The first of the tests that any entry passes narrows them down. */
 const narrowed = (entries: Dependency[], ...tests: ((entry: Dependency) => unknown)[]) =>
@@ -35,6 +34,7 @@ function graphOf(lockfile: ReadFile) {
     dependsOn?.flatMap((key) => (byKey ??= Map.groupBy(entries, (each) => each.key ?? each.name)).get(key) ?? []);
   return {
     entries,
+    hasEdges: entries.some(({ dependsOn }) => dependsOn?.length),
     needsOf,
     named: (name: string) => byName.get(keyIn(lockfile, name)),
     isNeeded: (entry: Dependency) => (needed ??= new Set(entries.flatMap((each) => needsOf(each) ?? []))).has(entry),
@@ -94,7 +94,12 @@ function matchEntries(lockfile: ReadFile, graph: Graph, manifests: ReadFile[]) {
 }
 type Match = ReturnType<typeof matchEntries>[number];
 
-function markDirect(lockfile: ReadFile, { entries, needsOf, isNeeded }: Graph, matches: Match[], isStray: boolean) {
+function markDirect(
+  lockfile: ReadFile,
+  { entries, hasEdges, needsOf, isNeeded }: Graph,
+  matches: Match[],
+  isStray: boolean,
+) {
   const chosen = matches.filter(({ wanted }) => wanted.direct !== false);
   // The manifest's own entry takes the place of one that it no longer asks for.
   for (const match of chosen)
@@ -104,7 +109,7 @@ function markDirect(lockfile: ReadFile, { entries, needsOf, isNeeded }: Graph, m
   const open = entries.filter(({ direct }) => direct === undefined);
   const isExplained = chosen.some((match) => match.entries.length);
   // Borrowed manifests may be only some of a lockfile's own, so what nothing else needs stays direct.
-  if (isExplained && !(isStray && entries.some(({ dependsOn }) => dependsOn?.length))) {
+  if (isExplained && !(isStray && hasEdges)) {
     for (const entry of open) entry.direct = false;
   } else if (open.length) {
     const below = reachable(
@@ -112,14 +117,14 @@ function markDirect(lockfile: ReadFile, { entries, needsOf, isNeeded }: Graph, m
       needsOf,
     );
     for (const entry of open) entry.direct = !isNeeded(entry) || !below.has(entry);
-    if (!isExplained && open.some(({ role }) => !role)) (lockfile.parsed.warnings ??= []).push({ message: GUESS });
+    const message = GUESS + (hasEdges ? "those that no other package in it needs" : "all of them");
+    if (!isExplained && open.some(({ role }) => !role)) (lockfile.parsed.warnings ??= []).push({ message });
   }
 }
 
 /** Each entry gets the strongest role of those that lead to it. What only excluded members lead to is dropped. */
-function markRoles(lockfile: ReadFile, { entries, needsOf }: Graph, matches: Match[], isStray: boolean) {
+function markRoles(lockfile: ReadFile, { entries, hasEdges, needsOf }: Graph, matches: Match[], isStray: boolean) {
   const own = isStray ? lockfile.role : matches.map(({ manifest }) => manifest.role).reduce(stronger, lockfile.role);
-  const hasEdges = entries.some(({ dependsOn }) => dependsOn?.length);
   const [asked, excluded] = [new Map<Dependency, Role>(), new Set<Dependency>()];
   for (const { manifest, wanted, entries: meant } of matches) {
     for (const entry of meant) {

@@ -36,11 +36,13 @@ const KINDS = Object.entries({
 const find = createFinder(KINDS, ([, files]) => files.split(" "));
 export const unreadKindOf = (posixPath: string) => find(posixPath)?.[0];
 
-/** One line, with the topmost file of each kind. */
-export function unreadNote(files: string[]): string[] {
+/** Names the topmost file of each kind. */
+export function unreadFiles(files: string[]): string {
   const topFirst = files.toSorted((a, b) => a.split("/").length - b.split("/").length);
   const kinds = [...Map.groupBy(topFirst, unreadKindOf)].map(
     ([kind, [first, ...more]]) => `${first}${more.length ? ` and ${more.length} more` : ""} (${kind})`,
   );
-  return kinds.length ? [`Not checked, as upkeep does not read their kind: ${kinds.join(", ")}.`] : [];
+  return `upkeep does not read ${kinds.join(", ")}`;
 }
+
+export const unreadNote = (files: string[]) => (files.length ? [`Not checked: ${unreadFiles(files)}.`] : []);

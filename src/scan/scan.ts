@@ -5,6 +5,8 @@ import { collectRuntimes } from "../evidence/runtimes.ts";
 import { changesSince } from "../inventory/changes.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
 import { parseTarget, type Target } from "../inventory/targets.ts";
+import { unreadFiles } from "../inventory/unread.ts";
+import { GATED_BY_DEFAULT, roleOf } from "../model/roles.ts";
 import { assembleResult } from "../judge/assemble.ts";
 import type { Result } from "../model/result.ts";
 import { counted, grouped, some } from "../reports/text.ts";
@@ -27,8 +29,12 @@ const foldersIn = (targets: Target[]) => targets.flatMap((target) => (target.kin
 
 /** Applies `--prod`, and tells what could not be read. Finding nothing at all is an error. */
 function settleInventory({ settings, onProblems }: Session, inventory: Inventory): Inventory {
-  const { packages, runtimes, errors, notes } = inventory;
+  const { packages, runtimes, errors, notes, unread = [] } = inventory;
   onProblems?.(inventory);
+  // Runtime pins, tools and samples are not the project's dependencies, and must not turn that into a pass.
+  const hasOwn = packages.some((pkg) => GATED_BY_DEFAULT.includes(roleOf(pkg)));
+  if (unread.length && !hasOwn && !errors.length && !settings.allowEmpty)
+    throw new UsageError(`nothing to scan: ${unreadFiles(unread)}. To go on without them, pass --allow-empty.`);
   if (!packages.length && !runtimes.length && !errors.length && !settings.allowEmpty) {
     throw new UsageError(
       `nothing to scan: no dependencies found in ${settings.targets.join(", ") || "this folder"}. ` +
@@ -36,10 +42,12 @@ function settleInventory({ settings, onProblems }: Session, inventory: Inventory
     );
   }
   const kept = settings.prodBy ? packages.filter(({ dev }) => !dev) : packages;
-  if (kept.length === packages.length) return inventory;
+  const pins = settings.prodBy ? runtimes.filter((pin) => roleOf(pin) === "runtime") : runtimes;
+  if (kept.length === packages.length) return { ...inventory, runtimes: pins };
   const purls = new Set(kept.map(({ purl }) => purl));
   return {
     ...inventory,
+    runtimes: pins,
     packages: kept.map((pkg) => ({ ...pkg, dependsOn: pkg.dependsOn.filter((purl) => purls.has(purl)) })),
     notes: [
       ...notes,
