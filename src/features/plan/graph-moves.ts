@@ -3,9 +3,9 @@
 import type { Need } from "../../../resolvers/contract.ts";
 import { type Described, majorOf } from "./catalog.ts";
 import {
-  below,
   type Edge,
   edgesInto,
+  inUse,
   keysOf,
   type Lock,
   type Move,
@@ -40,16 +40,14 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     if (parent.hasRanges) return edge.conditional && !manager.everyNeedBinds ? [] : [edge.constraint];
     const { needs } = await describe(parent);
     const { version } = before.get(key) ?? lock.get(key)!;
-    return needs
-      .filter((need) => isNamed(need, edge.name) && catalog.fits(version, need.constraint))
-      .map(({ constraint }) => constraint);
+    const met = needs.filter((need) => isNamed(need, edge.name) && catalog.fits(version, need.constraint));
+    if (!met.length) throw new Unsure(`the registry does not show why ${parent.name} has ${edge.name} ${version}`);
+    const certain = met.filter(({ when, conditional }) => !when?.length && !conditional);
+    return (certain.length ? certain : met).map(({ constraint }) => constraint);
   }
 
   async function allConstraintsOn(key: string) {
-    const present = below(
-      lock,
-      keysOf(lock, ({ kind }) => kind === "own"),
-    );
+    const present = inUse(lock);
     const users = edgesInto(lock, key).filter(({ from }) => present.has(from));
     return (await Promise.all(users.map((user) => constraintsOf(user, key)))).flat();
   }
@@ -63,7 +61,9 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
 
   async function add(name: string, version: string, old?: Node) {
     const node = site.newNode(old?.name ?? name, version, []);
-    if (lock.has(node.purl) || !site.isLocked) return lock.set(node.purl, lock.get(node.purl) ?? node) && node.purl;
+    if (lock.has(node.purl)) return node.purl;
+    lock.set(node.purl, node);
+    if (!site.isLocked) return node.purl;
     if (arrived.size > MOST_ARRIVALS) throw new Unsure(`more than ${MOST_ARRIVALS} packages would change`);
     const [now, was] = await Promise.all([catalog.describe(name, version), old && describe(old)]);
     if (now.bundles) throw new Unsure(`${name} ${version} bundles packages that the registry does not list`);
@@ -88,7 +88,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     const old = lock.get(key)!;
     if (ecosystem.compareVersions(version, old.version!) < 0)
       throw new Unsure(`${old.name} would have to go back to ${version}`);
-    const next = await add(old.name, version, site.isLocked ? old : undefined);
+    const next = await add(old.name, version, old);
     for (const { from } of edgesInto(lock, key))
       setEdges(from, (edges) =>
         edges.map((edge) => ({ ...edge, to: edge.to.map((each) => (each === key ? next : each)) })),
@@ -110,7 +110,8 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     const copies = copiesOf(name);
     if (site.isLocal(name) || (need.when?.length === 0 && !copies.length)) return [];
     if (site.pinned.has(name) && !copies.length) throw new Unsure(`an override decides the version of ${name}`);
-    if (site.pinned.has(name) || copies.some((key) => lock.get(key)!.kind === "foreign")) return copies;
+    if (site.pinned.has(name) || (copies.length && copies.every((key) => lock.get(key)!.kind === "foreign")))
+      return copies;
     const fitting = copies.filter((key) => catalog.fits(lock.get(key)!.version, constraint));
     // Yarn, pnpm and Bun may meet a range that is new to them with a locked version or with the newest.
     if (fitting.length && (isOld || manager.copies !== "several")) return fitting;
@@ -118,12 +119,8 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     const rival = rivalOf(name, version);
     if (!rival) return [...new Set([...fitting, await add(name, version)])];
     if (need.conditional && !manager.everyNeedBinds) return [rival, await add(name, version, lock.get(rival))];
-    return [
-      await raise(
-        rival,
-        manager.takesLowest ? version : await catalog.newest(name, [constraint, ...(await allConstraintsOn(rival))]),
-      ),
-    ];
+    if (manager.takesLowest) return [await raise(rival, version)];
+    return [await raise(rival, await catalog.newest(name, [constraint, ...(await allConstraintsOn(rival))]))];
   }
 
   async function turnOn(key: string, wanted: string[] = []) {
@@ -143,7 +140,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
       for (const user of old.kind !== "public" ? [] : isSeveral ? edgesInto(lock, key) : [undefined]) {
         const constraints = await (user ? constraintsOf(user, key) : allConstraintsOn(key));
         const version = await catalog.newest(name, constraints);
-        if (ecosystem.compareVersions(version, old.version!) <= 0 || (user && !constraints.length)) continue;
+        if (ecosystem.compareVersions(version, old.version!) <= 0) continue;
         if (isSeveral && version !== (await catalog.newest(name, constraints, { choosy: true })))
           throw new Unsure(`${name} ${version}, the newest in its range, is deprecated`);
         const next = await (user ? add(name, version, old) : raise(key, version));
@@ -161,7 +158,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
   else {
     const old = before.get("")!.edges.find(({ declared }) => declared === move.declared[0])!.to[0]!;
     const wanted = move.action === "upgrade" ? { name: move.name, version: move.to } : move.successor;
-    redeclare(lock, move, manager.exactly ?? String);
+    redeclare(lock, move);
     const rival = wanted && site.isLocked && rivalOf(wanted.name, wanted.version);
     const earlier = move.action === "upgrade" ? before.get(old) : undefined;
     const next = wanted && (await (rival ? raise(rival, wanted.version) : add(wanted.name, wanted.version, earlier)));
@@ -169,7 +166,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
       setEdges("", (edges) =>
         edges.map((edge) => (move.declared.includes(edge.declared!) ? { ...edge, to: [next] } : edge)),
       );
-    if (next && !earlier && site.isLocked) await turnOn(next, ["default"]);
+    if (next && !earlier && site.isLocked && manager.copies === "per major") await turnOn(next, ["default"]);
   }
   if (lock.size === before.size && [...lock].every(([key, node]) => before.get(key) === node)) return before;
 
@@ -188,6 +185,10 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
       const unmet = (await constraintsOf({ parent, edge }, was ?? key)).find(
         (constraint) => !catalog.fits(version, constraint),
       );
+      // NuGet and Maven let the project's own version win over a higher one that a package asks for.
+      const isOverruled =
+        manager.takesLowest && !manager.everyNeedBinds && edge.declared && !edge.constraint?.includes(version);
+      if (isOverruled) throw new Unsure(`the project's own version of ${name} would have to rise to ${version} too`);
       if (unmet)
         throw new Unsure(`${parent.name || "the project"} asks for ${name} ${unmet}, which rules out ${version}`);
     }

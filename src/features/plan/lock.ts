@@ -64,12 +64,12 @@ export const keysOf = (lock: Lock, test: (node: Node) => boolean) =>
 export const below = (lock: Lock, keys: string[]) =>
   reachable(keys, (key) => lock.get(key)?.edges.flatMap(({ to }) => to));
 
-/** Without what the project no longer reaches. */
+/** The keys that the project reaches. */
+export const inUse = (lock: Lock) => below(lock, keysOf(lock, isOwn));
+const isOwn = ({ kind }: Node) => kind === "own";
+
 export function pruned(lock: Lock): Lock {
-  const kept = below(
-    lock,
-    keysOf(lock, ({ kind }) => kind === "own"),
-  );
+  const kept = inUse(lock);
   for (const key of lock.keys()) if (!kept.has(key)) lock.delete(key);
   return lock;
 }
@@ -89,24 +89,22 @@ export function above(lock: Lock, keys: string[]) {
   return reachable(keys, (key) => parents.get(key));
 }
 
-/** The project's own edges after an upgrade or a replacement. Those that changed lead nowhere yet. */
-export function redeclare(
-  lock: Lock,
-  move: Exclude<Move, { action: "refresh" }>,
-  exactly: (version: string) => string,
-) {
-  const isMoved = ({ declared }: Edge) => !!declared && move.declared.includes(declared);
-  const wanted = move.action === "upgrade" ? { name: move.name, version: move.to } : move.successor;
+/** Changes the project's own edges, and gives the keys of their folders. What is asked for anew leads nowhere yet. */
+export function redeclare(lock: Lock, move: Exclude<Move, { action: "refresh" }>) {
+  const isMoved = ({ declared }: Edge) => move.declared.includes(declared!);
   const owners = keysOf(lock, ({ edges }) => edges.some(isMoved));
   for (const key of owners) {
-    const { edges } = lock.get(key)!;
-    const kept = edges.filter((edge) => !isMoved(edge) && edge.name !== wanted?.name);
-    const changed = edges.filter(isMoved).flatMap((edge): Edge[] => {
-      const alias = move.action === "upgrade" ? edge.alias : undefined;
-      return wanted ? [{ ...edge, alias, name: wanted.name, constraint: exactly(wanted.version), to: [] }] : [];
+    const edges = lock.get(key)!.edges.flatMap((edge): Edge[] => {
+      if (!isMoved(edge)) return [edge];
+      if (move.action === "upgrade") return [{ ...edge, constraint: move.to, to: [] }];
+      const { name, version } = move.successor ?? {};
+      return name ? [{ name, constraint: version, declared: edge.declared, to: [] }] : [];
     });
-    const namesakes = edges.filter((edge) => !isMoved(edge) && edge.name === wanted?.name && move.action === "upgrade");
-    lock.set(key, ownNode([...kept, ...namesakes, ...changed]));
+    const isSuperseded = (edge: Edge) =>
+      move.action === "replace" && edge.name === move.successor?.name && !isMoved(edge);
+    lock.set(key, ownNode(edges.filter((edge) => !isSuperseded(edge))));
   }
+  // The old package is removed by a command of its own, before its successor comes.
+  if (move.action === "replace") pruned(lock);
   return owners;
 }

@@ -1,7 +1,7 @@
 // package-lock.json with the ranges, peers and bundles that a scan has no use for.
 import { posix } from "node:path";
 import * as v from "valibot";
-import type { Need, ParseContext } from "../../../resolvers/contract.ts";
+import type { ParseContext } from "../../../resolvers/contract.ts";
 import { needsIn } from "../../../resolvers/javascript/npm.ts";
 import { parseJson } from "../../../resolvers/syntax/json.ts";
 import { table } from "../../../resolvers/syntax/table.ts";
@@ -27,17 +27,15 @@ const flatten = (entry: unknown, folder: string): [string, Entry][] =>
 export async function readNpmLock(site: Site, context: ParseContext, nodes: Lock, declared: Map<string, Edge[]>) {
   const { data } = parseJson(context.read(posix.basename(context.path))!, PackageLock);
   const entries = new Map(data.packages ? Object.entries(data.packages) : flatten(data, ""));
-  const edgesOf = (needs: Need[]) =>
-    needs.filter(({ peer }) => !peer || !site.ignoresPeers).map((need): Edge => ({ ...need, to: [] }));
 
   function ownFolder(folder: string): Node {
     const text = declared.has(folder) && context.read(posix.join(folder, "package.json"));
     const manifest = text ? parseJson(text, Entry).data : (entries.get(folder) ?? {});
     const needs = [...needsIn(manifest), ...needsIn({ dependencies: manifest.devDependencies })];
     const edges = [...new Map(needs.map((need) => [need.alias ?? need.name, need])).values()].map((need) => {
-      const line = declared
-        .get(folder)
-        ?.findLast(({ declared: at }) => at!.text.includes(`"${need.alias ?? need.name}"`));
+      const isSame = ({ name, constraint = "" }: Edge) =>
+        name === need.name && constraint.startsWith("npm:") === !!need.alias;
+      const line = declared.get(folder)?.findLast(isSame);
       return { ...need, peer: false, to: [], declared: need.peer ? undefined : line?.declared };
     });
     return ownNode(edges);
@@ -47,7 +45,7 @@ export async function readNpmLock(site: Site, context: ParseContext, nodes: Lock
     const node = nodes.get(key);
     if (!key.includes("node_modules/")) return ownFolder(key);
     // A link to one of the project's own folders, or a package from a file.
-    if (!node) return { ...ownNode(edgesOf(needsIn(entry))), name: key.split("node_modules/").at(-1)! };
+    if (!node) return { ...ownNode(site.edgesOf(needsIn(entry))), name: key.split("node_modules/").at(-1)! };
     const holders = key.split("/node_modules/").map((_, i, parts) => parts.slice(0, i).join("/node_modules/"));
     const bundled = holders.some(
       (folder) => nodes.has(folder) && (entry.inBundle || entries.get(folder)?.hasShrinkwrap),
@@ -56,7 +54,7 @@ export async function readNpmLock(site: Site, context: ParseContext, nodes: Lock
     const asks = !data.packages && node.kind === "public";
     const published = asks ? await site.catalog.describe(node.name, node.version!).catch(asDoubt) : undefined;
     const needs = published && !(published instanceof Unsure) ? published.needs : needsIn(entry);
-    return { ...node, bundled, hasRanges: true, edges: edgesOf(needs) };
+    return { ...node, bundled, hasRanges: true, edges: site.edgesOf(needs) };
   }
 
   const all = [...new Map([["", {}], ...entries])].map(

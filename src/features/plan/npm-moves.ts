@@ -49,7 +49,7 @@ export function treeOf(site: Site, lock: Lock) {
     return users;
   }
 
-  /** The keys and what they need, less what something else holds too. Edges to and from `apart` do not count. */
+  /** The keys and what they need, less what something else holds too. Only edges that `counts` accepts are followed. */
   function onlyFor(keys: string[], counts: (from: string, to: string) => boolean) {
     const next = (from: string, among?: Set<string>) =>
       lock.get(from)!.edges.flatMap((edge) => {
@@ -79,11 +79,12 @@ export function treeOf(site: Site, lock: Lock) {
     a.version && b.version ? site.ecosystem.compareVersions(a.version, b.version) : NaN;
 
   /** Drops a nested copy that nothing uses, or that one further up can stand in for. */
-  function dedupe(key: string) {
+  function dedupe(key: string, evenIfNewer = false) {
     const [node, [, parent, outer]] = [lock.get(key), foldersFrom(key)];
     if (!node || node.bundled || node.kind === "own" || !parent) return;
     const other = lock.get(find(outer!, slotAt(key)) ?? "\n");
-    const isSpare = other && (other.purl === node.purl || (order(other, node) >= 0 && canReplace(key, other)));
+    const isSpare =
+      other && (other.purl === node.purl || ((evenIfNewer || order(other, node) >= 0) && canReplace(key, other)));
     if (isSpare || !usersOf(key).length) remove(aloneFor(key));
   }
 
@@ -119,8 +120,9 @@ export async function moveInFolders(site: Site, before: Lock, move?: Move): Prom
   if (!hasNews) return before;
 
   const lock = new Map(before);
-  if (move && move.action !== "refresh") for (const key of redeclare(lock, move, String)) queue.add(key);
+  if (move && move.action !== "refresh") for (const key of redeclare(lock, move)) queue.add(key);
   const { find, accepts, isMet, usersOf, onlyFor, remove, canReplace, order, dedupe, linked } = treeOf(site, lock);
+  const bundlers = new Set<Node>();
   const edgeOf = (folder: string, slot: string) => lock.get(folder)!.edges.find((edge) => slotOf(edge) === slot);
 
   function outcomeAt(folder: string, from: string, edge: Edge, node: Node, isDeepest: boolean) {
@@ -173,18 +175,21 @@ export async function moveInFolders(site: Site, before: Lock, move?: Move): Prom
         `${lock.get(from)!.name} needs ${edge.name} ${edge.constraint} as a peer, which others do not allow`,
       );
     const within = [...lock.keys()].filter((key) => isWithin(key, best.folder));
-    if (best.outcome === "keep")
-      return within
-        .filter((key) => foldersFrom(key).length > 2)
-        .sort()
-        .forEach(dedupe);
+    if (best.outcome === "keep") {
+      for (const key of within.sort()) dedupe(key);
+      return;
+    }
+    if (bundlers.has(node))
+      throw new Unsure(`${node.name} ${node.version} bundles packages that the registry does not list`);
     const key = inside(best.folder, slot);
     const old = lock.get(key);
+    lock.delete(key);
     lock.set(key, node);
     if (old) replace(key, old, node);
-    for (const twin of new Set([...within.filter((each) => slotAt(each) === slot), key])) {
-      if (twin !== key || old) dedupe(twin);
-      for (const child of within) if (foldersFrom(child)[1] === twin) dedupe(child);
+    // The order counts: what an older copy alone needed is gone before the new one's own folder is looked at.
+    for (const twin of [...within.filter((each) => slotAt(each) === slot && each !== key), key]) {
+      const children = within.filter((child) => foldersFrom(child)[1] === twin);
+      for (const each of [twin, ...children]) dedupe(each, !!edge.declared && !updated);
     }
     queue.add(key);
     for (const user of usersOf(key)) if (!isMet(user.from, user.edge)) queue.add(user.from);
@@ -194,13 +199,9 @@ export async function moveInFolders(site: Site, before: Lock, move?: Move): Prom
     if (site.pinned.has(edge.name)) throw new Unsure(`an override decides the version of ${edge.name}`);
     if (!isRange(edge.constraint)) throw new Unsure(`${edge.name} would come from a tag or an address`);
     const { version, needs, bundles } = await catalog.describe(edge.name, await pick(edge));
-    if (bundles && lock.get(find("", slotOf(edge)) ?? "")?.version !== version)
-      throw new Unsure(`${edge.name} ${version} bundles packages that the registry does not list`);
-    return site.newNode(
-      edge.name,
-      version,
-      needs.filter(({ peer }) => !peer || !site.ignoresPeers),
-    );
+    const node = site.newNode(edge.name, version, needs);
+    if (bundles) bundlers.add(node);
+    return node;
   }
 
   for (let turns = 0; queue.size; turns++) {

@@ -13,11 +13,12 @@ import type { Session } from "../../scan/session.ts";
 import type { Answer } from "../answer.ts";
 import { createJudge, type Judged } from "./judge.ts";
 import { edgesInto, type Lock } from "./lock.ts";
+import { whyItStays } from "./remaining.ts";
 import type { Made } from "./search.ts";
 import type { Site } from "./site.ts";
 import { sitesOf } from "./sites.ts";
 import { arrivalsOf, purlsIn, runtimeStep, stepOf } from "./steps.ts";
-import { createTask, isMalware, routeFor, type Task, whyItStays } from "./task.ts";
+import { createTask, isMalware, routeFor, type Task } from "./task.ts";
 
 /** How much change each kind of step asks for. */
 const COSTS = { refresh: 1, upgrade: 3, replace: 6 };
@@ -120,7 +121,10 @@ export async function makePlan(session: Session, { result, collected }: Scan): P
     );
     const end = await stateOf(task.site, route.lock);
     const unwanted = arrivals.find(isMalware) ?? gone.find((other) => !end.gone.includes(other))?.row;
-    if (unwanted) return void task.doubts.add(`the way there brings in ${unwanted.name}`);
+    if (unwanted)
+      return void task.doubts.add(
+        `${route.made[0]!.move.action} ${route.made[0]!.move.name}, because that brings in ${unwanted.name}`,
+      );
     const drafts = await Promise.all(route.made.map((made) => stepOf(task.site, made)));
     for (const [i, made] of route.made.entries()) await record(task, made, drafts[i]!, arrivals);
   }

@@ -76,7 +76,9 @@ export async function extend(site: Site, { made, lock }: Route, move: Move, doub
     simulate(site, lock, move).catch(asDoubt),
   );
   if (!(outcome instanceof Unsure)) return outcome && { made: [...made, outcome], lock: outcome.after };
-  doubts.add(`${move.name} ${move.action === "upgrade" ? move.to : "in its range"}: ${outcome.message}`);
+  doubts.add(
+    `${move.action} ${move.name}${move.action === "upgrade" ? ` to ${move.to}` : ""}, because ${outcome.message}`,
+  );
   return undefined;
 }
 
@@ -110,7 +112,7 @@ export async function findRoute(site: Site, lock: Lock, goal: Goal, doubts: Set<
   async function upgraded(route: Route, { node, declared, constraints }: ReturnType<typeof declaring>[number]) {
     const majors =
       node.kind === "public" ? await site.catalog.majorsAfter(node.name, node.version!).catch(asDoubt) : [];
-    if (majors instanceof Unsure) return void doubts.add(majors.message);
+    if (majors instanceof Unsure) return void doubts.add(`upgrade ${node.name}, because ${majors.message}`);
     for (const to of majors) {
       if (site.manager.refresh && constraints.every((constraint) => site.catalog.fits(to, constraint))) continue;
       const moved = await extend(site, route, { action: "upgrade", name: node.name, declared, to }, doubts);

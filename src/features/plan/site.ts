@@ -1,6 +1,6 @@
 // One lockfile with its manifests and its package manager. A manifest without a lockfile is a site too.
 import { posix } from "node:path";
-import type { Dependency, Ecosystem, Need, ParseContext } from "../../../resolvers/contract.ts";
+import type { Ecosystem, Need, ParseContext, ParsedFile } from "../../../resolvers/contract.ts";
 import { purlOf } from "../../../resolvers/purl.ts";
 import { posixRelative } from "../../files/file-tree.ts";
 import type { Inventory, SeenFile } from "../../inventory/inventory.ts";
@@ -24,22 +24,28 @@ export interface Site {
   isLocked: boolean;
   /** Packages whose version an override decides. */
   pinned: { has: (name: string) => boolean };
-  ignoresPeers: boolean;
+  /** Its manifests are in several folders. */
+  isWorkspace: boolean;
   /** What holds for every step here. */
   caveats: string[];
   isNamed: (item: { name: string }, name: string) => boolean;
   isLocal: (name: string) => boolean;
+  edgesOf: (needs: Need[]) => Edge[];
   newNode: (name: string, version: string, needs: Need[]) => Node;
   sightingOf: (name: string, version: string | null, direct: boolean) => Promise<Sighting>;
   /** It may ask the registry, for what the file leaves out. */
   read: () => Promise<Lock>;
 }
 
+const PIP_INPUT = "requirements.in";
+/** Its path is from the site's folder. */
+type Manifest = { path: string; parsed: ParsedFile };
+
 /** The manifests' entries, by their folder from the site's. */
-function declarationsIn(manifests: { path: string; entries: Dependency[] }[], file: string, context: ParseContext) {
+function declarationsIn(manifests: Manifest[], file: string, context: ParseContext) {
   const texts = new Map<string, string[]>();
-  const edges = manifests.flatMap(({ path, entries }) =>
-    entries.flatMap(({ name, constraint, version, direct, dev = false, line = 1, file: included }) => {
+  const edges = manifests.flatMap(({ path, parsed }) =>
+    parsed.dependencies.flatMap(({ name, constraint, version, direct, dev = false, line = 1, file: included }) => {
       const place = included ? posix.join(posix.dirname(path), included) : path;
       const lines = once(texts, place, () => context.read(place)?.split("\n") ?? []);
       const text = `${lines.slice(0, line).findLast((each) => each.startsWith("[")) ?? ""}\n${lines[line - 1]}`;
@@ -65,23 +71,12 @@ export function createSite(
   const context = contextFor(tree, read.path);
   const [file, base] = [posixRelative(process.cwd(), read.path), posix.basename(context.path)];
   const text = context.read(base) ?? "";
-  const input = base === "requirements.txt" && /^\s*# via/m.test(text) ? context.read("requirements.in") : undefined;
-  const kind = input
-    ? "pip-tools"
-    : read.format.id === "yarn-lock" && /^__metadata:/m.test(text)
-      ? "yarn-berry"
-      : read.format.id;
-  const manifests = input
-    ? [
-        {
-          path: "requirements.in",
-          entries: read.format.parse(input, { ...context, path: "requirements.in" }).dependencies,
-        },
-      ]
-    : (read.manifests ?? [read]).map(({ path, parsed }) => ({
-        path: posixRelative(read.folder, path),
-        entries: parsed.dependencies,
-      }));
+  const input = base === "requirements.txt" && /^\s*# via/m.test(text) && context.read(PIP_INPUT);
+  const isBerry = read.format.id === "yarn-lock" && /^__metadata:/m.test(text);
+  const kind = input ? "pip-tools" : isBerry ? "yarn-berry" : read.format.id;
+  const manifests: Manifest[] = input
+    ? [{ path: PIP_INPUT, parsed: read.format.parse(input, { ...context, path: PIP_INPUT }) }]
+    : (read.manifests ?? [read]).map(({ path, parsed }) => ({ path: posixRelative(read.folder, path), parsed }));
   // No command works without a manifest.
   const manager = (manifests.length ? MANAGERS[kind] : undefined) ?? MANAGERS[ecosystem.id] ?? { copies: "one" };
 
@@ -164,6 +159,7 @@ export function createSite(
     return lock.set("", ownNode([...roots, ...unexplained.map(edgeTo)]));
   }
 
+  const ignoresPeers = kind === "package-lock" && /^legacy-peer-deps\s*=\s*true/m.test(context.read(".npmrc") ?? "");
   const site: Site = {
     file,
     ecosystem,
@@ -175,7 +171,8 @@ export function createSite(
     isLocked:
       !!read.format.locks || !!manager.refresh || sightings.some(({ dependency }) => dependency.dependsOn?.length),
     pinned: setOf(overriddenNames(ecosystem.id, context)),
-    ignoresPeers: /^legacy-peer-deps\s*=\s*true/m.test(context.read(".npmrc") ?? ""),
+    isWorkspace: manifests.some(({ path }) => path.includes("/")),
+    edgesOf: (needs) => needs.filter(({ peer }) => !peer || !ignoresPeers).map((need) => ({ ...need, to: [] })),
     caveats: [],
     isNamed: (item, name) => keyOf(item.name) === keyOf(name),
     isLocal: setOf(read.parsed.localNames ?? []).has,
@@ -184,14 +181,7 @@ export function createSite(
       const name = namesakes.get(keyOf(written))?.[0]!.dependency.name ?? ecosystem.normaliseName?.(written) ?? written;
       const locked = namesakes.get(keyOf(name))?.find((each) => isPublic(each) && each.dependency.version === version);
       const purl = locked ? purls.get(locked)! : purlOf(ecosystem.purlType, name, version);
-      return {
-        name,
-        version,
-        purl,
-        kind: "public",
-        hasRanges: true,
-        edges: needs.map((need) => ({ ...need, to: [] })),
-      };
+      return { name, version, purl, kind: "public", hasRanges: true, edges: site.edgesOf(needs) };
     },
     read() {
       const declared = declarationsIn(manifests, file, context);

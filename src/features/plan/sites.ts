@@ -1,7 +1,10 @@
 // Reads the targets again, file by file, and keeps the files that hold troubled packages.
+import { dirname, join } from "node:path";
+import { InputError } from "../../../resolvers/errors.ts";
 import { identityOf } from "../../../resolvers/identity.ts";
 import type { Sighting } from "../../inventory/graph.ts";
 import type { SeenFile } from "../../inventory/inventory.ts";
+import { mistake } from "../../model/errors.ts";
 import type { PackageResult } from "../../model/result.ts";
 import { inventoryOf } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
@@ -33,7 +36,13 @@ export async function sitesOf(session: Session, troubled: PackageResult[]) {
       const purls = new Map(sightings.map((sighting) => [sighting, purlOf(sighting)!]));
       const all = new Set(purls.values());
       const here = troubled.filter(({ purl }) => all.has(purl));
-      return here.length ? [{ site: createSite(file, sightings, purls, inventory, session), here }] : [];
+      try {
+        return here.length ? [{ site: createSite(file, sightings, purls, inventory, session), here }] : [];
+      } catch (error) {
+        // A settings file that the scan had no need of.
+        if (!(error instanceof InputError)) throw error;
+        throw mistake(join(dirname(sightings[0]!.location!.file), error.place.file ?? ""), error.message);
+      }
     }),
   );
 }

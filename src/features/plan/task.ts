@@ -7,7 +7,7 @@ import type { Judge } from "./judge.ts";
 import { keysOf, type Lock } from "./lock.ts";
 import { declaring, extend, findRoute, type Goal, type Route } from "./search.ts";
 import type { Site } from "./site.ts";
-import { holdersOf, purlsIn } from "./steps.ts";
+import { purlsIn } from "./steps.ts";
 import { type Alternatives, alternativesTo } from "./successors.ts";
 
 export interface Task {
@@ -23,7 +23,7 @@ export interface Task {
 export const isMalware = ({ findings }: PackageResult) => findings.some(({ code }) => code === "malicious");
 
 /** Whether another version of it could be fine. */
-function isAboutVersion(row: PackageResult) {
+export function isAboutVersion(row: PackageResult) {
   const lasting = row.findings.filter(({ code }) => !VERSION_CODES.includes(code) && code !== "end-of-life");
   return isMalware(row) || (isTroubled(row) && !isTroubled({ status: row.status, findings: lasting }));
 }
@@ -60,7 +60,7 @@ async function replacement({ site, row, goal, alternatives }: Task, start: Route
     const withSuccessor = successor && (await extend(site, route, { ...move, successor }, doubts));
     if (successor && !withSuccessor && !leads.length) {
       leads.push(`${successor.name} (its successor)`);
-      notes.push(`What installing it would do is not certain: ${[...doubts].join("; ")}.`);
+      notes.push(`No promise could be made for the step to ${[...doubts].join("; ")}.`);
     }
     route = withSuccessor ?? (leads.length ? await extend(site, route, move) : undefined) ?? route;
   }
@@ -73,14 +73,4 @@ export async function routeFor(task: Task, lock: Lock): Promise<Route | undefine
   if (!keys.length) return undefined;
   if (isAboutVersion(row) || !declaring(site, lock, keys).length) return findRoute(site, lock, goal, doubts);
   return alternatives && replacement(task, { made: [], lock });
-}
-
-export async function whyItStays({ site, goal, doubts, alternatives }: Task, lock: Lock) {
-  const keys = await goal(lock);
-  if (!keys.length)
-    return { heldBy: [], reason: "The lockfile is out of date, and any install replaces this version." };
-  const { heldBy, reason } = await holdersOf(site, lock, keys, doubts);
-  const lacking =
-    alternatives && declaring(site, lock, keys).length ? [...alternatives.notes, "No replacement is known."] : [];
-  return { heldBy, reason: [reason, ...lacking].join(" ") };
 }
