@@ -2,6 +2,8 @@
 
 /** Where a file says that a package comes from. */
 export interface DependencySource {
+  /** For a source that is only the default: other public hosts that the build would try, such as a mirror. */
+  alsoAt?: string[];
   /**
    * `registry`: an index, or a download from one. `git`: a repository. `archive`: a file at some address.
    * The inventory turns this into an origin: a registry is private unless its host is public or a declared mirror.
@@ -192,8 +194,8 @@ export interface PackageQuery {
   name: string;
   /** The locked versions. Empty unless the registry sets `usesVersions`. */
   versions: string[];
-  /** The public host that the project's files take it from, where they name one: a mirror, say. */
-  publicHost?: string;
+  /** From the dependency's source. The facts must not depend on it. */
+  alsoAt?: string[];
 }
 
 /** One package of a named package's graph. */
@@ -246,6 +248,8 @@ export interface Registry {
   hosts: HostLimit[];
   /** Null if there is no such package. A failed request throws, and must not be caught. The caller caches the facts. */
   lookup(query: PackageQuery, http: Http): Promise<PackageFacts | null>;
+  /** For a package that it lacks, and that may be on a host of `alsoAt`. It asks nobody, and throws if it cannot tell. */
+  whenMissing?(query: PackageQuery): PackageFacts | null;
   /** Used in place of `lookup` where present. Answers are in the order of the queries. */
   batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
   /** The facts depend on the locked versions, so these are passed and become part of the cache key. */
@@ -341,7 +345,7 @@ export interface RequestOptions {
   tries?: number;
   /** A try that fails after this long was too much work for the server, and is the last. */
   overloadSeconds?: number;
-  /** The answer can do without it. It leaves half of a small quota to other requests, and its failure is no outage. */
+  /** The answer can do without it. It leaves half of a small quota to other requests, and gets `timeoutSeconds` only once. */
   optional?: boolean;
 }
 

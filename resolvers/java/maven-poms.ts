@@ -1,6 +1,6 @@
 // Fetches version lists and POMs from Maven Central and Google's Maven.
 import type { Http } from "../contract.ts";
-import { InputError } from "../errors.ts";
+import { InputError, LookupError } from "../errors.ts";
 import { timeOf } from "../syntax/validate.ts";
 import { elementsAt, parseXml, textAt } from "../syntax/xml.ts";
 import { type Coordinates, expanderOf, MAX_ANCESTORS, nameOf, type Pom, readPom } from "./pom-model.ts";
@@ -64,19 +64,24 @@ function readPublishedPom(text: string): Pom {
   }
 }
 
-export async function fetchPom(http: Http, name: string, version: string, bases = basesOf(name)): Promise<Pom | null> {
+/** It is fetched once and kept. That there is none is not kept, since the file may be on its way. */
+export function fetchPom(http: Http, name: string, version: string, bases = basesOf(name)): Promise<Pom | null> {
   const file = [version, `${name.split(":")[1]}-${version}.pom`];
-  return (await fetchFile(http, name, bases, file, readPublishedPom))?.value ?? null;
+  const fetch = async (shared: Http) => {
+    const found = await fetchFile(shared, name, bases, file, readPublishedPom);
+    if (!found) throw new LookupError("unavailable", `${name} ${version} has no POM`, { status: 404 });
+    return { ...found.value, profiles: [] };
+  };
+  return http.remember(`maven-pom:${name}:${version}`, FOR_GOOD, fetch).catch((error: unknown) => {
+    if (error instanceof LookupError && error.kind === "unavailable" && error.detail.status === 404) return null;
+    throw error;
+  });
 }
 
 /** A parent or a bill of materials, which many artifacts share. */
 export async function sharedPom(http: Http, coordinates: Coordinates, expand = expanderOf([])): Promise<Pom | null> {
   const [name, version] = [nameOf(coordinates, expand), pinnedVersion(expand(coordinates.version))];
-  if (!version) return null;
-  return http.remember(`maven-pom:${name}:${version}`, FOR_GOOD, async (shared) => {
-    const pom = await fetchPom(shared, name, version);
-    return pom && { ...pom, profiles: [] };
-  });
+  return version ? fetchPom(http, name, version) : null;
 }
 
 /** A POM and its ancestors, nearest first, for as long as `wantsMore` says. */

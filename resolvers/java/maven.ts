@@ -1,7 +1,9 @@
 import type { Deprecation, Http, PackageFacts, Registry, RepositoryLink } from "../contract.ts";
+import { inParts } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { releaseOf } from "../versioning.ts";
 import { fetchLineage, fetchMetadata, fetchPom, GOOGLE, sharedPom } from "./maven-poms.ts";
+import { MIRRORS, whenMissing, withMirrors } from "./other-hosts.ts";
 import {
   type Expand,
   expanderOf,
@@ -24,12 +26,17 @@ const ORGANISATION_PARENTS = new Set(
 );
 const MAX_BILLS = 50;
 
-/** Apache's own git hosts are mirrored on GitHub, where the issues and pull requests are. */
-const apacheMirror = (link: string | undefined) =>
-  link?.replace(
-    /^.{0,20}\/\/(?:gitbox|git-wip-us|git)\.apache\.org\/(?:repos\/asf\/?)?(?:\?p=)?([\w-]+).*/,
-    "https://github.com/apache/$1",
-  );
+/** Apache's own git hosts are mirrored on GitHub, where the issues and pull requests are. AndroidX is too large to clone. */
+const onGitHub = (link: string | undefined) =>
+  link
+    ?.replace(
+      /^.{0,20}\/\/(?:gitbox|git-wip-us|git)\.apache\.org\/(?:repos\/asf\/?)?(?:\?p=)?([\w-]+).*/,
+      "https://github.com/apache/$1",
+    )
+    .replace(
+      /^.{0,20}\/\/(android\.googlesource\.com\/platform\/frameworks\/support|cs\.android\.com\/androidx)\b.*/,
+      "https://github.com/androidx/androidx",
+    );
 
 function linkIn({ scm, issues, homepage }: Pom, expand: Expand, where: string) {
   const candidates = [
@@ -37,7 +44,7 @@ function linkIn({ scm, issues, homepage }: Pom, expand: Expand, where: string) {
     { link: issues, foundBy: `${where} issueManagement` },
     { link: homepage, foundBy: `${where} url` },
   ];
-  return firstRepository(candidates.map(({ link, foundBy }) => ({ link: apacheMirror(expand(link)), foundBy })));
+  return firstRepository(candidates.map(({ link, foundBy }) => ({ link: onGitHub(expand(link)), foundBy })));
 }
 
 /** A project's own parent is released with it, or builds it. An organisation's is numbered 1, 2, 3. */
@@ -86,16 +93,20 @@ async function lookup(name: string, http: Http, followsMove = true): Promise<Pac
   const facts: PackageFacts = { latest, releases, partialReleases: true };
   const pom = await fetchPom(http, name, latest, [metadata.base]);
   if (!pom) return facts;
-  const lineage = await fetchLineage(http, pom, needsParent);
+  const { part, whole } = inParts();
+  const lineage = (await part(fetchLineage(http, pom, needsParent), "package")) ?? [pom];
   const deprecation = relocationOf(name, pom);
   const successor = followsMove && deprecation?.successor;
-  return {
+  const repository =
+    repositoryOf(lineage) ??
+    (successor ? (await part(lookup(successor, http, false), "package"))?.repository : undefined);
+  return whole({
     ...facts,
-    repository: repositoryOf(lineage) ?? (successor ? (await lookup(successor, http, false))?.repository : undefined),
+    repository,
     deprecation,
     description: pom.description?.replace(/\s+/g, " "),
     license: lineage.find(({ license }) => license)?.license,
-  };
+  });
 }
 
 async function publishedManagement(http: Http, lineage: Pom[], seen = new Set<string>()): Promise<Management> {
@@ -109,7 +120,8 @@ async function publishedManagement(http: Http, lineage: Pom[], seen = new Set<st
   return managementOf(entries, expand, imported);
 }
 
-const resolve: Registry["resolve"] = async ({ name, constraint }, http) => {
+const resolve: Registry["resolve"] = async ({ name, constraint }, direct) => {
+  const http = withMirrors(direct);
   const version = pinnedVersion(constraint) ?? newestOf((await fetchMetadata(http, name))?.versions ?? [], constraint);
   const pom = version && (await fetchPom(http, name, version));
   if (!pom) return null;
@@ -133,14 +145,29 @@ const resolve: Registry["resolve"] = async ({ name, constraint }, http) => {
   return { version, requires };
 };
 
+const probe = `${CENTRAL}/junit/junit/maven-metadata.xml`;
+const sends = "artifact names and versions";
+
 export const maven: Registry = {
   id: "maven",
-  hosts: [CENTRAL, GOOGLE].map((base) => ({
-    host: new URL(base).host,
-    concurrency: 8,
-    probe: `${CENTRAL}/junit/junit/maven-metadata.xml`,
-    sends: "artifact names and versions",
-  })),
-  lookup: ({ name }, http) => lookup(name, http),
+  hosts: [
+    // Central's limit is not published, and a block also stops the user's builds.
+    {
+      host: new URL(CENTRAL).host,
+      concurrency: 4,
+      rate: { requests: 5, seconds: 1 },
+      blockSeconds: 1800,
+      probe,
+      sends,
+    },
+    { host: new URL(GOOGLE).host, concurrency: 8, probe, sends },
+    ...MIRRORS.map(({ host, isSpare }) => ({
+      host,
+      concurrency: 8,
+      sends: `the same, if your build names it${isSpare ? " or Central refuses" : ""}`,
+    })),
+  ],
+  lookup: ({ name, alsoAt }, http) => lookup(name, withMirrors(http, alsoAt)),
+  whenMissing,
   resolve,
 };

@@ -2,8 +2,9 @@
 import type { DependencySource } from "../contract.ts";
 import { registryAt } from "../registry-settings/read.ts";
 import { hostOf } from "../repository-url.ts";
+import { CENTRAL, OTHER_HOSTS } from "./other-hosts.ts";
 
-export const CENTRAL = "https://repo1.maven.org/maven2";
+export { CENTRAL };
 
 /** Anyone can read these, so a name that comes from one is no secret. */
 export const PUBLIC_HOSTS =
@@ -54,7 +55,11 @@ export function sourceAmong(repositories: Repository[], ownGroup: string | undef
     const sent = open.find(({ takes }) => takes(group));
     const isOwn = !!ownGroup && organisationOf(group) === organisationOf(ownGroup);
     const chosen = sent ?? (isOwn || !general.some(isPublic) ? general.find((each) => !isPublic(each)) : undefined);
-    if (!chosen || isPublic(chosen)) return undefined;
+    if (!chosen || isPublic(chosen)) {
+      const hosts = open.filter(({ groups, takes }) => !groups?.length || takes(group)).map(({ url }) => hostOf(url));
+      const alsoAt = hosts.filter((host) => OTHER_HOSTS.includes(host));
+      return alsoAt.length ? { ...registryAt(CENTRAL), alsoAt } : undefined;
+    }
     const isApart = !general.some(({ url }) => url === chosen.url);
     return { ...registryAt(chosen.url), ...(isApart && { dedicated: true }) };
   };

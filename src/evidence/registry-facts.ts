@@ -4,7 +4,7 @@ import { ANY_STATUS_WORD } from "../../metrics/notices/phrases.ts";
 import type { PackageFacts, PackageQuery, Registry } from "../../resolvers/contract.ts";
 import { PartialAnswer } from "../../resolvers/errors.ts";
 import type { Package } from "../inventory/graph.ts";
-import { type Lookup, mapLookup, unavailable } from "../model/lookup.ts";
+import { type Lookup, lookupFrom, mapLookup, unavailable } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import { DAY_SECONDS, type Fetched } from "../net/cache.ts";
 import type { Entry } from "../net/store.ts";
@@ -56,15 +56,19 @@ export function createRegistryFacts(packages: Package[], { client, cache, switch
   }
 
   /** The value is null if the registry has no such package. */
-  return async (registry: Registry, { name, identity }: Package): Promise<Lookup<PackageFacts | null>> => {
+  return async (registry: Registry, { name, identity, alsoAt }: Package): Promise<Lookup<PackageFacts | null>> => {
     if (switchedOff.has(registry.id)) return unavailable("switched off in the config");
     const versions = registry.usesVersions ? namesakes.get(identity)!.flatMap(({ version }) => version ?? []) : [];
     const key = [`registry:${registry.id}:${identity}`, ...versions].join(" ");
-    return once(asked, key, async () => {
-      const stored = await cache.through<Stored>(key, DAY_SECONDS, (previous) =>
-        fetch(registry, { name, versions }, previous),
-      );
+    const query = { name, versions, alsoAt };
+    const lookup = await once(asked, key, async () => {
+      const stored = await cache.through<Stored>(key, DAY_SECONDS, (previous) => fetch(registry, query, previous));
       return mapLookup(await completed(key, stored), (facts) => facts && unpackPackage(facts));
     });
+    try {
+      return mapLookup(lookup, (facts) => facts ?? registry.whenMissing?.(query) ?? null);
+    } catch (error) {
+      return lookupFrom(error);
+    }
   };
 }

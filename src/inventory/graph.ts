@@ -13,6 +13,8 @@ export interface Package extends ListedPackage {
   registry?: Registry;
   /** The host of a registry that is not the main one. To other sources, its purl would mean a stranger's package. */
   sideRegistry?: string;
+  /** Other public hosts that its build would try. */
+  alsoAt?: string[];
   /** Known without a look-up: from a git address, or from the name. */
   repository?: RepositoryLink;
   privateHost?: string;
@@ -79,7 +81,9 @@ function byOrigin(sightings: Sighting[], kept: Sighting | undefined): Sighting[]
   if (!kept) return grouped();
   const isSameVersion = sightings.some(isPrivate);
   const isDefault = ({ provenance, dependency, inManifest }: Sighting) =>
-    provenance.origin === "registry" && !dependency.source && (isSameVersion || inManifest);
+    provenance.origin === "registry" &&
+    (!dependency.source || !!dependency.source.alsoAt) &&
+    (isSameVersion || inManifest);
   for (const sighting of grouped()
     .filter((group) => group.every(isDefault))
     .flat())

@@ -5,7 +5,7 @@ import { parseRepository } from "../../resolvers/repository-url.ts";
 import { matcherOf, type NamePattern } from "../model/name-pattern.ts";
 
 export type Provenance =
-  | { origin: "registry"; registry?: Registry; sideRegistry?: string }
+  | { origin: "registry"; registry?: Registry; sideRegistry?: string; alsoAt?: string[] }
   | { origin: "git"; repository?: RepositoryLink }
   /** `privateHost` is a host or a registry's name, with no credentials. `privateAddress` is what `mirrors` would name. */
   | { origin: "private"; privateHost: string; privateAddress?: string };
@@ -83,6 +83,6 @@ export function createOriginRule(mirrors: string[], privateNames: NamePattern[])
     const host = hostIn(address);
     const others = ecosystem.otherRegistries ?? {};
     if (Object.hasOwn(others, host)) return { origin: "registry", registry: others[host], sideRegistry: host };
-    return { origin: "registry", registry: ecosystem.registry };
+    return { origin: "registry", registry: ecosystem.registry, ...(source.alsoAt && { alsoAt: source.alsoAt }) };
   };
 }

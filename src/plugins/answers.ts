@@ -34,6 +34,7 @@ export const DependencySource = v.optional(
   shape<Packages.DependencySource>({
     kind: v.picklist(["registry", "git", "archive"]),
     url: v.string(),
+    alsoAt: maybe.texts,
     dedicated: maybe.boolean,
     declaredPrivate: maybe.boolean,
   }),

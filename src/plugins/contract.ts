@@ -36,7 +36,8 @@ export interface Hosts {
 
 export type PluginMetric = Optional<Metric, "title" | "summary">;
 
-export interface PluginRegistry extends Hosts, Optional<Omit<Registry, "hosts" | "published" | "needsOf">, "id"> {}
+export interface PluginRegistry
+  extends Hosts, Optional<Omit<Registry, "hosts" | "whenMissing" | "published" | "needsOf">, "id"> {}
 
 /** By default versions are ordered as in SemVer, and a constraint fits only the version that it names. */
 export interface PluginEcosystem extends Optional<
