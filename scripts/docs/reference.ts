@@ -35,11 +35,15 @@ export function ecosystemTables(): string {
 
 export function hostsTable(): string {
   const rows = servicesOf(builtIns()).flatMap(({ id, hosts }) =>
-    hosts.map(({ host, sends, concurrency, rate }) => [
+    hosts.map(({ host, path = "", sends, concurrency, rate, anonymous }) => [
       code(id),
-      host === NPM_HOST ? "the public npm registry" : code(host),
+      host === NPM_HOST ? "the public npm registry" : code(host + path),
       sends,
-      [concurrency && `${concurrency} at once`, rate && `${rate.requests} in ${rate.seconds} s`]
+      [
+        concurrency && `${concurrency} at once`,
+        rate && `${rate.requests} in ${rate.seconds} s`,
+        anonymous && `${anonymous.perHour} an hour without a token`,
+      ]
         .filter(Boolean)
         .join(", "),
     ]),

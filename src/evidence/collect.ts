@@ -12,10 +12,11 @@ import { lookupFrom } from "../model/lookup.ts";
 import { uncached } from "../net/cache.ts";
 import type { Sample, Subject } from "./contract.ts";
 import { addTo, createEnricher, type Enriched } from "./enrich.ts";
+import { compact } from "./forge-answers.ts";
 import { git, readLocalRepository } from "./forges/git.ts";
 import type { CollectOptions } from "./options.ts";
 import { createRegistryFacts } from "./registry-facts.ts";
-import { compact, createRepositoryFacts, type RepositoryAnswer, TOPICS_OF } from "./repository-facts.ts";
+import { createRepositoryFacts, type RepositoryAnswer, TOPICS_OF } from "./repository-facts.ts";
 import { appendTrail, newTrail, noteGap, record, type Trail } from "./trail.ts";
 import { createWaitingCheck } from "./waiting.ts";
 
@@ -28,6 +29,8 @@ export interface Collected extends Trail {
 export interface Scope {
   /** Purls of packages of which only the version is new: their repositories are not asked about. */
   versionOnly?: Set<string>;
+  /** The packages that the gate looks at, which go first wherever time or a quota may run out. Default: direct ones. */
+  isGated?: (pkg: Package) => boolean;
   onProgress?: (done: number) => void;
 }
 
@@ -78,10 +81,22 @@ async function readLocal(path: string, { now, asOf, signal, extraBots }: Collect
   return { link: facts && { url: facts.url, foundBy: "the command line" }, answer: { facts, trail } };
 }
 
+/** Scorecard's word on whether it is archived serves where no other source could say. */
+function withScorecard(
+  facts: Evidence["repository"],
+  scorecard: Evidence["scorecard"],
+  link: RepositoryLink | undefined,
+) {
+  if (!link || scorecard?.archived === undefined || facts?.archived !== undefined) return facts;
+  return { url: link.url, observedAt: scorecard.at, ...facts, archived: scorecard.archived };
+}
+
 /** What is known not to exist. */
-function missingOf({ pkg, facts, link }: Located, repository: RepositoryAnswer["facts"]): Evidence["missing"] {
+function missingOf({ pkg, facts, link, trail }: Located, repository: RepositoryAnswer["facts"]): Evidence["missing"] {
   if (facts === null) return "package";
   if (repository === null) return "repository";
+  // The part of the registry's answer that did not arrive may hold the link.
+  if (trail.open.package) return undefined;
   return !link && (facts || (pkg.origin === "git" && !pkg.localPath)) ? "repository-link" : undefined;
 }
 
@@ -97,7 +112,7 @@ function noteAbsence({ pkg, facts, link, trail }: Located, repository: Repositor
   if (repository === null) noteGap(trail, "repository", "the repository is deleted or private");
   if (link || pkg.localPath) return;
   if (facts === null) noteGap(trail, pkg.registry!.id, "the registry has no package of this name");
-  else if (facts || (!pkg.registry && pkg.origin !== "private"))
+  else if ((facts && !trail.open.package) || (!pkg.registry && pkg.origin !== "private"))
     noteGap(trail, "repository", "it names no repository that we can read");
 }
 
@@ -106,20 +121,26 @@ export async function collectEvidence(
   options: CollectOptions,
   scope: Scope = {},
 ): Promise<Collected[]> {
-  const { depth, overrides, sources, now, asOf } = options;
-  const directFirst = packages.toSorted((a, b) => Number(b.direct) - Number(a.direct));
+  const { depth, overrides, sources, now, asOf, patience } = options;
+  const { isGated = ({ direct }) => direct } = scope;
+  const urgencyOf = (pkg: Package) => 2 * Number(isGated(pkg)) + Number(pkg.direct);
+  const inOrder = packages.toSorted((a, b) => urgencyOf(b) - urgencyOf(a));
+  const awaited = <T>(work: Promise<T>) => patience?.during(work) ?? work;
   const askRegistry = createRegistryFacts(packages, options);
+  const registered = inOrder.map((pkg) => pkg.registry && awaited(askRegistry(pkg.registry, pkg)));
   const enrich = createEnricher(
     sources.filter((source) => !source.needsRepository),
-    Promise.resolve(),
+    Promise.all(registered.flatMap((lookup, i) => (lookup && inOrder[i]!.registry!.respells ? [lookup] : []))),
     options,
   );
 
-  const located = directFirst.map(async (pkg): Promise<Located> => {
+  const located = inOrder.map(async (pkg, i): Promise<Located> => {
     const trail = newTrail();
-    const enriched = enrich(subjectOf(pkg));
     const { registry } = pkg;
-    const facts = registry && record(trail, registry, ["package"], await askRegistry(registry, pkg));
+    // OSV matches names exactly.
+    const spelled = registry?.respells && (await registered[i])?.value?.name;
+    const enriched = enrich(subjectOf(spelled ? { ...pkg, name: spelled } : pkg));
+    const facts = registry && record(trail, registry, ["package"], await registered[i]!);
     const link =
       linkOf(pkg, facts, overrides.get(pkg.identity)) ??
       (facts === null ? undefined : (await enriched).found.repository);
@@ -127,9 +148,10 @@ export async function collectEvidence(
     return { pkg, trail, enriched, facts, link };
   });
   const allLocated = Promise.all(located);
-  const directLocated = Promise.all(located.filter((_, i) => directFirst[i]!.direct));
+  const directLocated = Promise.all(located.filter((_, i) => inOrder[i]!.direct));
+  const gatedLocated = Promise.all(located.filter((_, i) => isGated(inOrder[i]!)));
   const askRepository = createRepositoryFacts(
-    { full: depth === "deep" ? allLocated : directLocated, light: allLocated },
+    { full: depth === "deep" ? allLocated : directLocated, light: allLocated, gated: gatedLocated },
     options,
   );
   const enrichByRepository = createEnricher(
@@ -144,15 +166,16 @@ export async function collectEvidence(
   function repositoryAt({ url }: RepositoryLink, pkg: Package) {
     const [, host = "", path = ""] = /^https:\/\/([^/]+)\/(.*)/.exec(url) ?? [];
     const purl = pkg.origin === "registry" && !pkg.sideRegistry ? withoutVersion(pkg.purl) : undefined;
-    return askRepository({ url, host, path, purl }, sampleOf(pkg));
+    return awaited(askRepository({ url, host, path, purl }, sampleOf(pkg), isGated(pkg)));
   }
 
   /** A link that leads nowhere gives way to a second opinion that leads somewhere. */
   async function findRepository({ pkg, link, enriched }: Located): Promise<Found> {
-    if (pkg.localPath) return readLocal(pkg.localPath, options);
+    if (pkg.localPath) return awaited(readLocal(pkg.localPath, options));
     if (!link) return {};
     const answer = await repositoryAt(link, pkg);
-    const other = answer.facts === null && !overrides.has(pkg.identity) && (await enriched).found.repository;
+    const leadsNowhere = !answer.facts && !answer.trail.open.repository;
+    const other = leadsNowhere && !overrides.has(pkg.identity) && (await enriched).found.repository;
     const second = other && (await repositoryAt(other, pkg));
     if (other && second && second.facts) return { link: other, answer: second };
     // If the second opinion could not be followed, the repository may be there after all.
@@ -163,6 +186,7 @@ export async function collectEvidence(
     const { pkg, trail, facts } = step;
     // Direct dependencies ask first, and so get the full sample of a repository that they share with others.
     if (!pkg.direct) await directLocated;
+    if (!isGated(pkg)) await gatedLocated;
     const versionOnly = scope.versionOnly?.has(pkg.purl);
     const byRepository = enrichByRepository(step.link && !versionOnly ? subjectOf(pkg, step.link.url) : undefined);
     const { link, answer }: Found = versionOnly ? { link: step.link } : await findRepository(step);
@@ -184,7 +208,7 @@ export async function collectEvidence(
       name: pkg.name,
       version: pkg.version,
       package: facts === undefined ? recordedFacts(pkg, trail) : (facts ?? undefined),
-      repository: repository ?? undefined,
+      repository: repository === null ? undefined : withScorecard(repository, scorecard, link),
       directory: link?.directory,
       missing: missingOf(step, repository),
       advisories,

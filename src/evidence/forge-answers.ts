@@ -2,6 +2,7 @@
 import type { RepositoryFacts } from "../../metrics/contract.ts";
 import { excerptReadme } from "../../metrics/notices/excerpt.ts";
 import { settlePeople } from "../../metrics/people.ts";
+import type { Topic } from "../../resolvers/contract.ts";
 import { LookupError, mapAnswer } from "../../resolvers/errors.ts";
 import { type Lookup, lookupFrom, unavailable } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
@@ -11,11 +12,14 @@ import { createBatcher } from "./batcher.ts";
 import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
 import { callForge, lacksToken } from "./forge-call.ts";
 import type { CollectOptions } from "./options.ts";
-import { type PackedRepository, packRepository } from "./packing.ts";
+import { definedIn, type PackedRepository, packRepository } from "./packing.ts";
 import { type Answer, BASICS, topicsIn } from "./route.ts";
 
 /** That an aggregator or a search has no record of a repository is its whole answer, and is cached as one. */
 type Stored = PackedRepository | null | { unavailable: string };
+
+/** `basics` holds the state and README of an answer whose rest did not arrive. */
+type Kind = Sample | "basics";
 
 /** A gated repository's state goes first, then its README, and the others get what they leave of a quota. */
 const [GATED, GATED_README, NOT_GATED] = [{ rank: 0 }, { rank: 1 }, { rank: 2, optional: true }];
@@ -34,9 +38,8 @@ export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, o
   const { cache, tokens, extraBots, asOf, offline } = options;
   const batchers = new Map<string, (query: RepositoryQuery) => Promise<Stored>>();
 
-  /** `basics` holds the state and README of an answer whose rest did not arrive. */
-  const keyOf = (forge: Forge, { url }: RepositoryQuery, sample: Sample | "basics") =>
-    [`repository:${forge.id}:${sample}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
+  const keyOf = (forge: Forge, { url }: RepositoryQuery, kind: Kind) =>
+    [`repository:${forge.id}:${kind}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
 
   function fetchOne(forge: Forge, query: RepositoryQuery, sample: Sample, isUrgent: boolean) {
     const size = forge.batchSize?.[sample] ?? 1;
@@ -57,46 +60,47 @@ export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, o
     return once(batchers, `${forge.id} ${query.host} ${scarce || sample} ${errand.rank}`, create)(query);
   }
 
+  const kept = async (forge: Forge, query: RepositoryQuery, kind: Kind, cause: LookupError) =>
+    answerIn(await cache.instead<Stored>(keyOf(forge, query, kind), DAY_SECONDS, cause));
+
+  /** The newest of what the cache holds, in any sample. One that is less than was asked for is partial. */
+  async function newestKept(forge: Forge, query: RepositoryQuery, sample: Sample, cause: LookupError) {
+    const kinds: Kind[] = [
+      sample,
+      sample === "full" ? "light" : "full",
+      ...(forge.standIn ? [] : (["basics"] as const)),
+    ];
+    const all = await Promise.all(kinds.map(async (kind) => ({ kind, answer: await kept(forge, query, kind, cause) })));
+    // Those that one run stored together count as equally new.
+    const minuteOf = ({ answer }: { answer: Answer }) => ("at" in answer ? Math.floor(answer.at / 60_000) : 0);
+    const { kind, answer } = all.sort((a, b) => minuteOf(b) - minuteOf(a))[0]!;
+    if (!("at" in answer) || !answer.value || forge.standIn || kind === sample || kind === "full") return answer;
+    const missing: Topic[] = kind === "light" ? ["threads"] : ["history", "threads"];
+    return { ...answer, state: "partial", cause, missing } satisfies Answer;
+  }
+
   /** The cache comes first, so facts fetched with a token serve a run without one, as after `upkeep cache import`. */
   async function ask(forge: Forge, query: RepositoryQuery, sample: Sample, gated: boolean): Promise<Answer> {
-    const key = keyOf(forge, query, sample);
-    const kept = async (kind: Sample | "basics", cause: LookupError, maxAgeSeconds = DAY_SECONDS) =>
-      answerIn(await cache.instead<Stored>(keyOf(forge, query, kind), maxAgeSeconds, cause));
-    const own = answerIn(
-      await cache.through<Stored>(key, DAY_SECONDS, async () => {
-        if (offline) throw notCached();
-        if (await lacksToken(forge, query.host, tokens)) throw new LookupError("unavailable", "there is no token");
-        // What an earlier run began must not use up the quota again, or no run would get further.
-        const isUrgent = gated && (await kept("basics", notCached())).state !== "complete";
-        return { value: await fetchOne(forge, query, sample, isUrgent) };
-      }),
-    );
+    const stored = await cache.through<Stored>(keyOf(forge, query, sample), DAY_SECONDS, async () => {
+      if (offline) throw notCached();
+      if (await lacksToken(forge, query.host, tokens)) throw new LookupError("unavailable", "there is no token");
+      // What an earlier run began must not use up the quota again, or no run would get further.
+      const isUrgent = gated && (await kept(forge, query, "basics", notCached())).state !== "complete";
+      return { value: await fetchOne(forge, query, sample, isUrgent) };
+    });
+    const own = answerIn(stored);
     if (own.state === "complete" || (forge.standIn && own.state !== "failed")) return own;
-
     if (own.state === "partial" && BASICS.every((topic) => topicsIn({ forge, answer: own }).includes(topic))) {
       cache.put(keyOf(forge, query, "basics"), { value: own.value });
       if (own.missing?.join() === "threads") cache.put(keyOf(forge, query, "light"), { value: own.value });
       return own;
     }
-    if (own.state === "partial") {
-      // An earlier whole answer still decides, with the bad news that has just arrived.
-      const [earlier, { archived, readme }] = [await kept(sample, own.cause, 0), own.value!];
-      if (earlier.state !== "stale" || !earlier.value || archived) return own;
-      return { ...earlier, value: { ...earlier.value, readme: readme ?? earlier.value.readme } };
-    }
-
-    const other = await kept(sample === "full" ? "light" : "full", own.cause);
-    const basics = forge.standIn ? own : await kept("basics", own.cause);
-    const [newest = own] = [own, other, basics]
-      .filter((answer) => "at" in answer)
-      .sort((a, b) => Math.floor(b.at / 60_000) - Math.floor(a.at / 60_000));
-    if (newest === own || forge.standIn || !newest.value || (newest === other && sample === "light")) return newest;
-    return {
-      ...newest,
-      state: "partial",
-      cause: own.cause,
-      missing: newest === other ? ["threads"] : ["history", "threads"],
-    };
+    const earlier = await newestKept(forge, query, sample, own.cause);
+    if (!("at" in earlier)) return own;
+    if (own.state !== "partial") return earlier;
+    // The earlier answer still decides, with any bad news that has just arrived.
+    const { archived, readme } = own.value!;
+    return earlier.value ? { ...earlier, value: { ...earlier.value, ...definedIn({ archived, readme }) } } : own;
   }
 
   /** Null if the repository has none. */

@@ -29,8 +29,6 @@ export interface RepositoryAnswer {
   trail: Trail;
 }
 
-export { compact } from "./forge-answers.ts";
-
 export const TOPICS_OF: Record<Sample, Topic[]> = { light: ["repository"], full: ["repository", "threads"] };
 
 /** While a source of many is down, this many gated repositories are cloned, and no others. */

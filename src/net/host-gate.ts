@@ -124,7 +124,7 @@ export function createHostGate(limit: Omit<HostLimit, "sends">, { clock, endsAt,
           if (wait > MAX_WAIT_SECONDS * 1000) throw overLimit(`${rule}, and they are spent`);
           tellOfWait(wait, rule);
         }
-        await clock.sleep(wait, signal);
+        await clock.sleep(Math.ceil(wait), signal);
       }
       spendQuota(optional);
       if (rate && starts.push(clock.now()) > rate.requests) starts.shift();

@@ -1,10 +1,11 @@
 // Fetches as little as a trend needs: today's evidence, which a scan may have cached, and then only what that lacks.
 import type { RepositoryFacts, Span } from "../../../metrics/contract.ts";
 import { type Collected, collectEvidence } from "../../evidence/collect.ts";
+import { compact } from "../../evidence/forge-answers.ts";
 import { git, readLocalRepository } from "../../evidence/forges/git.ts";
 import { readObjects } from "../../evidence/forges/git-objects.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
-import { compact, createRepositoryFacts } from "../../evidence/repository-facts.ts";
+import { createRepositoryFacts } from "../../evidence/repository-facts.ts";
 import { appendTrail, isInDoubt, newTrail, noteGap, record, type Trail } from "../../evidence/trail.ts";
 import { withClone } from "../../git/clone.ts";
 import type { Package } from "../../inventory/graph.ts";
