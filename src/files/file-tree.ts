@@ -51,3 +51,14 @@ export function readText(tree: FileTree, path: string): string | undefined {
   assertIntact(text);
   return text;
 }
+
+/** For a look at a file whose faults are reported elsewhere. */
+export async function textOrNothing(tree: FileTree, path: string): Promise<string | undefined> {
+  try {
+    const bytes = await tree.reading(() => tree.read(path));
+    return bytes && decodeText(bytes);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

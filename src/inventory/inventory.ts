@@ -39,6 +39,8 @@ export interface InventoryOptions {
   mirrors?: string[];
   privateNames?: NamePattern[];
   excluded?: Filter["excluded"];
+  /** For the hook: the files to read. The others count only as projects that exist. */
+  only?: Reading["only"];
   /** The patterns of `exclude` and [roles], one by one. */
   pathRules?: PathRule[];
   /** Default: no variables, and no files outside the project. */
@@ -97,6 +99,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
     ecosystems,
     formats,
     excluded,
+    only: options.only,
     notebook,
   });
 

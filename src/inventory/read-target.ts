@@ -19,6 +19,8 @@ export interface Reading {
   ecosystems: Ecosystem[];
   formats: Formats;
   excluded: Filter["excluded"];
+  /** Of the files in a folder, those to read. Default: all. */
+  only?: (path: string) => boolean;
   notebook: Notebook;
 }
 
@@ -30,6 +32,8 @@ export interface Found {
   failed: string[];
   /** Those of a kind that we know and do not read. */
   unread: string[];
+  /** Projects' files that `only` left out. */
+  passedOver?: string[];
   /** What the config excluded. */
   skipped: [path: string, isFolder: boolean][];
 }
@@ -109,7 +113,8 @@ async function excludedMembers(reading: Reading, folder: string, files: ReadFile
   if (!roots.length) return [];
   const known = new Set(files.map(({ path }) => path));
   const wanted = (posixPath: string, path: string) => {
-    const id = !known.has(path) && reading.formats.readerOf(posixPath, path)?.format.id;
+    const id =
+      !known.has(path) && reading.only?.(path) !== false && reading.formats.readerOf(posixPath, path)?.format.id;
     const lists = ({ root, isMember }: (typeof roots)[number]) => isMember(posixRelative(root, dirname(path)));
     return !!id && roots.some((each) => each.manifests.includes(id) && isInside(each.root, path) && lists(each));
   };
@@ -118,17 +123,21 @@ async function excludedMembers(reading: Reading, folder: string, files: ReadFile
 }
 
 async function readFolder(reading: Reading, folder: string) {
-  const { formats } = reading;
+  const { formats, only = () => true } = reading;
   const skipped: Found["skipped"] = [];
   const paths = await list(reading, folder, {
     wanted: (posixPath, path) => formats.wanted(posixPath, path) || !!unreadKindOf(posixPath),
     excluded: (path, isFolder) => reading.excluded(path, isFolder) && !!skipped.push([path, isFolder]),
   });
-  for (const path of paths) await readRuntimes(reading, path);
-  const files = await readAll(reading, paths);
+  for (const path of paths.filter(only)) await readRuntimes(reading, path);
+  const files = await readAll(reading, paths.filter(only));
+  const passedOver = paths.filter((path) => {
+    const reader = !only(path) && formats.readerOf(toPosix(path), path);
+    return reader && !reader.format.role;
+  });
   const unread = paths.filter((path) => !formats.wanted(toPosix(path), path));
   const members = skipped.length ? await excludedMembers(reading, folder, files) : [];
-  return { files: [...files, ...members], paths, unread, skipped };
+  return { files: [...files, ...members], paths, unread, passedOver, skipped };
 }
 
 function readerOfNamed({ tree, formats }: Reading, path: string): Reader | undefined {

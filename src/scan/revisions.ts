@@ -1,15 +1,13 @@
 // `--since` and `--staged`: the inventory now, and the one that it is compared with.
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../../resolvers/errors.ts";
-import { type Checkout, openCheckout } from "../files/checkout.ts";
-import { decodeText } from "../files/decode.ts";
-import { type FileTree, foldersUpward, isInside, posixRelative, repositoryTop, toPosix } from "../files/file-tree.ts";
+import { openCheckout } from "../files/checkout.ts";
+import { isInside, posixRelative, repositoryTop, textOrNothing, toPosix } from "../files/file-tree.ts";
 import { fetchCommand } from "../files/git-blobs.ts";
-import { type GitTree, gitTree, resolveCommit } from "../files/git-tree.ts";
+import { type GitTree, gitTree } from "../files/git-tree.ts";
 import type { PathTarget } from "../files/named-files.ts";
 import type { Formats } from "../inventory/formats.ts";
-import { type Inventory, type InventoryOptions, takeInventory } from "../inventory/inventory.ts";
+import type { Inventory } from "../inventory/inventory.ts";
 import { isPathTarget, type Target } from "../inventory/targets.ts";
 import { UsageError } from "../model/errors.ts";
 import type { Loosening, Problem } from "../model/result.ts";
@@ -17,37 +15,14 @@ import { some } from "../reports/text.ts";
 import { beforeNextCommit, type Earlier, whereBranchLeft } from "./earlier.ts";
 import { findLoosenings } from "./policy-change.ts";
 import type { Session } from "./session.ts";
+import { type Change, emptyInventory, type State, statesOf, together } from "./states.ts";
+import { touchedStates } from "./touched.ts";
 
 export interface Comparison extends Omit<Earlier, "commits"> {
   current: Inventory;
   before: Inventory;
   loosened: Loosening[];
 }
-
-interface State {
-  tree: FileTree;
-  inventory: Inventory;
-}
-
-interface Change {
-  paths: PathTarget[];
-  checkout: Checkout;
-  /** The earlier states. */
-  trees: GitTree[];
-  /** Every file that is not the same in the index and in all of `trees`. */
-  changed: string[];
-  staged: boolean;
-  options: InventoryOptions;
-}
-
-export const emptyInventory = (): Inventory => ({ packages: [], runtimes: [], errors: [], warnings: [], notes: [] });
-
-/** What any of several earlier states had is not new. */
-const together = (all: State[]): Inventory => ({
-  ...emptyInventory(),
-  packages: all.flatMap(({ inventory }) => inventory.packages),
-  runtimes: all.flatMap(({ inventory }) => inventory.runtimes),
-});
 
 /** Git knows a folder by its real path alone. */
 function byRealFolder({ kind, path }: PathTarget): PathTarget {
@@ -66,79 +41,13 @@ function repositoryOf(targets: Target[], flag: string) {
   return { top, paths };
 }
 
-/** A file's text, or nothing if it cannot be had. */
-async function textIn(tree: FileTree, path: string) {
-  try {
-    const bytes = await tree.reading(() => tree.read(path));
-    return bytes && decodeText(bytes);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
 /** An SBOM with a name of its own is known by its text, and git alone has that of a file that is not on disk. */
 async function sniffInGit(tree: GitTree, changed: string[], formats: Formats) {
   const absent = changed.filter((path) => tree.idOf(path) && formats.mayBeSbom(toPosix(path)) && !existsSync(path));
   await tree.load(absent);
-  for (const path of absent) formats.sniff(path, (await textIn(tree, path)) ?? "");
+  for (const path of absent) formats.sniff(path, (await textOrNothing(tree, path)) ?? "");
   // Any JSON file could be one, which is no reason to ask for them all.
   for (const path of absent) if (!formats.wanted(toPosix(path), path)) tree.lacking.delete(path);
-}
-
-async function stateAt(tree: FileTree, paths: PathTarget[], options: InventoryOptions): Promise<State> {
-  return { tree, inventory: await takeInventory(paths, { ...options, tree }) };
-}
-
-const presentIn = (tree: GitTree, paths: PathTarget[]) =>
-  paths.filter(({ kind, path }) => kind === "folder" || tree.idOf(path));
-
-/** Files that have moved into the targets from elsewhere, as they were. A renamed folder adds nothing. */
-async function movedFrom(tree: GitTree, { paths, changed, checkout, options }: Change): Promise<State[]> {
-  const isTarget = (path: string) => paths.some((target) => isInside(target.path, path));
-  const arrived = new Set(changed.filter((path) => isTarget(path) && !tree.idOf(path)).map((path) => basename(path)));
-  const left = changed.filter((path) => !isTarget(path) && !checkout.index.idOf(path) && arrived.has(basename(path)));
-  if (!left.length) return [];
-  const excluded = (path: string, isFolder: boolean) =>
-    !!options.excluded?.(path, isFolder) || !(isFolder || left.includes(path));
-  return [await stateAt(tree, [{ kind: "folder", path: tree.top }], { ...options, excluded })];
-}
-
-/** A scan of the disk enters submodules, which a commit only points to. Gives what those that it entered held then. */
-async function submodulesAt(tree: GitTree, entered: string[], options: InventoryOptions): Promise<State[]> {
-  const states: State[] = [];
-  for (const [recorded, commit] of tree.submodules) {
-    const isThere = repositoryTop(recorded) === recorded;
-    // One that has moved is whichever holds that commit now.
-    const candidates = entered.filter((path) => (isThere ? path === recorded : !tree.submodules.has(path)));
-    for (const path of candidates) {
-      if (await resolveCommit(path, commit)) {
-        const inner = await gitTree(path, commit);
-        states.push(await stateAt(inner, [{ kind: "folder", path }], options));
-        states.push(
-          ...(await submodulesAt(
-            inner,
-            entered.filter((other) => other !== path),
-            options,
-          )),
-        );
-      } else if (isThere) {
-        const errors = [
-          { file: posixRelative(".", path), message: `this clone of the submodule lacks commit ${commit}` },
-        ];
-        states.push({ tree, inventory: { ...emptyInventory(), errors } });
-      }
-    }
-  }
-  return states;
-}
-
-function repositoriesIn({ packages, runtimes, errors }: Inventory, top: string) {
-  const files = [...[...packages, ...runtimes].flatMap(({ locations }) => locations), ...errors].map(
-    ({ file }) => file,
-  );
-  const folders = new Set([...new Set(files)].flatMap((file) => foldersUpward(dirname(resolve(file)), top)));
-  return [...folders].filter((folder) => folder !== top && existsSync(join(folder, ".git")));
 }
 
 /** Git would fetch them by the clone's own config, which can name programs and holds credentials. So the user must. */
@@ -157,10 +66,10 @@ function assertHeld(trees: GitTree[], changed: string[]) {
 async function inherited(kind: "errors" | "warnings", now: State, before: State[]): Promise<Problem[]> {
   const found = new Set<Problem>();
   for (const problem of now.inventory[kind]) {
-    const text = await textIn(now.tree, resolve(problem.file));
+    const text = await textOrNothing(now.tree, resolve(problem.file));
     for (const { tree, inventory } of before) {
       for (const { file, message } of inventory[kind])
-        if (message === problem.message && (await textIn(tree, resolve(file))) === text) found.add(problem);
+        if (message === problem.message && (await textOrNothing(tree, resolve(file))) === text) found.add(problem);
     }
   }
   return [...found];
@@ -182,19 +91,6 @@ async function settleProblems(now: State, before: State[], against: string, stag
     warnings: [...warnings.filter((warning) => !known.includes(warning)), ...old],
     notes: [...notes, ...new Set(lost)],
   };
-}
-
-async function statesOf(change: Change, options = change.options) {
-  const { paths, checkout, trees, staged } = change;
-  const now = await stateAt(checkout.tree, staged ? presentIn(checkout.index, paths) : paths, options);
-  const entered =
-    staged || !trees.some(({ submodules }) => submodules.size) ? [] : repositoriesIn(now.inventory, now.tree.top);
-  const before: State[] = [];
-  for (const tree of trees) {
-    before.push(await stateAt(tree, presentIn(tree, paths), options), ...(await movedFrom(tree, change)));
-    before.push(...(await submodulesAt(tree, entered, options)));
-  }
-  return { now, before };
 }
 
 /** Submodules that point elsewhere now, and whose files nobody has checked out. */
@@ -230,13 +126,10 @@ export async function compare(session: Session, targets: Target[]): Promise<Comp
     trees,
   );
 
-  const touched = changed.filter((path) => index.idOf(path) && formats.wanted(toPosix(path), path));
-  if (staged) await index.dropAnnounced(touched);
-  const isIdle = staged && !touched.some((path) => index.idOf(path));
-  if (isIdle) return { current: emptyInventory(), before: emptyInventory(), against, loosened };
-
   const change = { paths, checkout, trees, changed, staged, options };
-  const { now, before } = await statesOf(change);
+  const states = await (staged ? touchedStates(change) : statesOf(change));
+  if (!states) return { current: emptyInventory(), before: emptyInventory(), against, loosened };
+  const { now, before } = states;
   assertHeld([index, ...trees], changed);
   const current = await settleProblems(now, before, against, staged);
   if (!staged) current.warnings.push(...unseenSubmodules(change));

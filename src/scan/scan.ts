@@ -93,9 +93,9 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
       );
     if (comparison.doubt) notes.add(comparison.doubt);
     const changes = `${counted(packages.length - versionOnly.size, "new package")} and ${counted(versionOnly.size, "changed version")}`;
-    notes.add(
-      `Since ${comparison.against}: ${changes}; ${grouped(inventory.packages.length - packages.length)} unchanged and not looked up.`,
-    );
+    // The hook has not read, and so cannot count, all that is unchanged.
+    const rest = settings.staged ? "the rest is" : grouped(inventory.packages.length - packages.length);
+    notes.add(`Since ${comparison.against}: ${changes}; ${rest} unchanged and not looked up.`);
   }
   const isPinned = ({ product, version }: Runtime) =>
     runtimes.some((pin) => pin.product === product && pin.version === version);

@@ -2,7 +2,7 @@
 import { LookupError } from "../../../resolvers/errors.ts";
 import { mergeSightings } from "../../inventory/graph.ts";
 import type { PackageResult } from "../../model/result.ts";
-import { emptyInventory } from "../../scan/revisions.ts";
+import { emptyInventory } from "../../scan/states.ts";
 import { scanInventory } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
 import type { Site } from "./site.ts";
