@@ -97,8 +97,11 @@ export interface ParseContext {
   path: string;
   /** Decoded text with LF line ends, or undefined if there is no such file. Throws InputError outside the project. */
   read(path: string): string | undefined;
-  /** Files of this name in this folder and each one above it within the project, nearest first. */
-  readUpward(name: string): { path: string; text: string }[];
+  /**
+   * Files of this name in this folder and each one above it within the project, nearest first. With `untracked`, a
+   * file on disk counts even when a git revision is being read.
+   */
+  readUpward(name: string, options?: { untracked?: boolean }): { path: string; text: string }[];
   /** One of the user's own settings files, by its path from the home folder. */
   readHome(path: string): string | undefined;
   /**

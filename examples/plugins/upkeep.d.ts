@@ -23,7 +23,8 @@ export interface Hosts {
 
 export type PluginMetric = Optional<Metric, "title" | "summary">;
 
-export interface PluginRegistry extends Hosts, Optional<Omit<Registry, "hosts" | "published" | "needsOf">, "id"> {}
+export interface PluginRegistry
+  extends Hosts, Optional<Omit<Registry, "hosts" | "whenMissing" | "published" | "needsOf">, "id"> {}
 
 /** By default versions are ordered as in SemVer, and a constraint fits only the version that it names. */
 export interface PluginEcosystem extends Optional<
@@ -281,6 +282,8 @@ export interface Profile {
 
 /** Where a file says that a package comes from. */
 export interface DependencySource {
+  /** For a source that is only the default: other public hosts that the build would try, such as a mirror. */
+  alsoAt?: string[];
   /**
    * `registry`: an index, or a download from one. `git`: a repository. `archive`: a file at some address.
    * The inventory turns this into an origin: a registry is private unless its host is public or a declared mirror.
@@ -311,6 +314,8 @@ export interface Dependency {
   dev?: boolean;
   /** For a use that `dev` cannot express, such as `tooling`. Default: the format's. */
   role?: Role;
+  /** A catalog offers it to a build's modules, so it is they that say what it is for. */
+  offered?: boolean;
   /** Counted from 1. */
   line?: number;
   /** Set when the entry stands in an included file: its path from the parsed file's folder. */
@@ -333,8 +338,14 @@ export interface Dependency {
     /** About the locked version, as npm's `deprecated` is. It often says no more than "please update". */
     versionDeprecation?: string;
   };
-  /** Only in files that span ecosystems (SBOMs): the id of this entry's. */
+  /** Only in files that span ecosystems, as SBOMs do: the id of this entry's. */
   ecosystem?: string;
+}
+
+/** Another of the project's packages, by its name or by its folder from the manifest's. */
+export interface Link extends Pick<Dependency, "dev" | "file"> {
+  name?: string;
+  folder?: string;
 }
 
 export interface ParsedFile {
@@ -343,8 +354,17 @@ export interface ParsedFile {
   warnings?: { message: string; line?: number }[];
   /** Workspace folders, as globs from this file's folder; `!` excludes. The lockfile here covers their manifests. */
   members?: string[];
-  /** Names of the project's own packages. A manifest of the same workspace that asks for one has no dependency. */
+  /**
+   * Names of the project's own packages. A manifest of the same workspace that asks for one has no dependency.
+   * A manifest gives those that it defines or replaces, and they hold for all projects of the tree.
+   */
   localNames?: string[];
+  /** It is never published, so its names mean nothing outside its workspace. */
+  unpublished?: boolean;
+  /** In a manifest: the workspace and path packages that it depends on. */
+  links?: Link[];
+  /** In a manifest: packages whose version or source it overrides, each with the name that the lockfile has for it. */
+  overrides?: { name: string; by?: string }[];
   /** Ids of the formats beside it that it takes dependencies from, as a Gemfile does from a gemspec. */
   companions?: string[];
   /** Other files that were read as part of this one, from its folder. They are not scanned a second time. */
@@ -357,8 +377,11 @@ export interface ParseContext {
   path: string;
   /** Decoded text with LF line ends, or undefined if there is no such file. Throws InputError outside the project. */
   read(path: string): string | undefined;
-  /** Files of this name in this folder and each one above it within the project, nearest first. */
-  readUpward(name: string): { path: string; text: string }[];
+  /**
+   * Files of this name in this folder and each one above it within the project, nearest first. With `untracked`, a
+   * file on disk counts even when a git revision is being read.
+   */
+  readUpward(name: string, options?: { untracked?: boolean }): { path: string; text: string }[];
   /** One of the user's own settings files, by its path from the home folder. */
   readHome(path: string): string | undefined;
   /**
@@ -366,8 +389,8 @@ export interface ParseContext {
    * The path may come from `env`, and never from a scanned file.
    */
   readUserFiles(path: string): { path: string; text: string }[];
-  /** The names of the files on disk in the parsed file's folder. */
-  namesBeside(): string[];
+  /** The names of the files on disk in the parsed file's folder, or in another from it. */
+  namesBeside(folder?: string): string[];
   env: Record<string, string | undefined>;
 }
 
@@ -382,6 +405,12 @@ export interface Format {
   role?: Role;
   /** A lockfile that leaves out some of its manifests' entries by design, so that their absence is no warning. */
   partial?: boolean;
+  /** A lockfile that may hold a newer version than a manifest pins, because a pin is only a minimum. */
+  raises?: boolean;
+  /** A manifest that names every git source itself, so that an entry with none comes from a registry. */
+  statesSources?: boolean;
+  /** It gathers projects: each of its `includes` is one, and has the entries and links that name it as their `file`. */
+  joins?: boolean;
   /** People write this file by hand, and an empty one is no sign of damage. */
   mayBeEmpty?: boolean;
   /** We cannot read it. Unless a lockfile of its ecosystem is beside it, `parse` gets empty text, to say what to do. */
@@ -448,8 +477,8 @@ export interface PackageQuery {
   name: string;
   /** The locked versions. Empty unless the registry sets `usesVersions`. */
   versions: string[];
-  /** The public host that the project's files take it from, where they name one: a mirror, say. */
-  publicHost?: string;
+  /** From the dependency's source. The facts must not depend on it. */
+  alsoAt?: string[];
 }
 
 /** One package of a named package's graph. */
@@ -502,6 +531,8 @@ export interface Registry {
   hosts: HostLimit[];
   /** Null if there is no such package. A failed request throws, and must not be caught. The caller caches the facts. */
   lookup(query: PackageQuery, http: Http): Promise<PackageFacts | null>;
+  /** For a package that it lacks, and that may be on a host of `alsoAt`. It asks nobody, and throws if it cannot tell. */
+  whenMissing?(query: PackageQuery): PackageFacts | null;
   /** Used in place of `lookup` where present. Answers are in the order of the queries. */
   batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
   /** The facts depend on the locked versions, so these are passed and become part of the cache key. */
@@ -597,7 +628,7 @@ export interface RequestOptions {
   tries?: number;
   /** A try that fails after this long was too much work for the server, and is the last. */
   overloadSeconds?: number;
-  /** The answer can do without it. It leaves half of a small quota to other requests, and its failure is no outage. */
+  /** The answer can do without it. It leaves half of a small quota to other requests, and gets `timeoutSeconds` only once. */
   optional?: boolean;
 }
 
@@ -786,6 +817,11 @@ export interface Result {
     }[];
     /** Gated packages and runtimes that a failed look-up left unjudged. */
     unchecked: string[];
+    /** With --since or --staged: each way in which the change loosens the config or the baseline. */
+    loosened?: {
+      file: string;
+      change: string;
+    }[];
     /** What the policy reads and a look-up did not give, and for how many. If `required`, they are in `unchecked`. */
     missing?: {
       topic: string;
@@ -818,6 +854,45 @@ export interface Result {
     purl: string;
     troubled: string[];
   }[];
+  /** With --plan: what `upkeep plan` advises. */
+  plan?: {
+    /** The best first: what clears the gate, then the most removed for the least change. */
+    steps: {
+      /** Inside the declared range; past it; another package. */
+      action: "refresh" | "upgrade" | "replace";
+      ecosystem: string;
+      /** The package that must move, which may be a transitive parent. */
+      name: string;
+      from: string | null;
+      /** A version. For `replace`, the successor's name, or null where there are only leads. */
+      to: string | null;
+      /** For the project's own package manager. Null where a file must be edited. */
+      command: string | null;
+      /** Where to run it, from the working folder. */
+      folder: string;
+      /** Purls of the troubled packages that are gone after this step and those before it. */
+      removes: string[];
+      /** Purls of those that it helps to remove, but that are still somewhere after it. */
+      prepares: string[];
+      /** Purls of those that no longer break the policy after it. */
+      clears: string[];
+      /** Purls of the troubled packages that it can bring in. */
+      adds: string[];
+      /** What might take its place. Unlike a successor, a lead has not been judged. */
+      leads: string[];
+      /** What to edit, and what else to know. */
+      notes: string[];
+    }[];
+    /** Troubled packages that no step removes. */
+    remaining: {
+      purl: string;
+      /** Purls of the parents whose newest release still needs it or, failing those, of all its parents. */
+      heldBy: string[];
+      reason: string;
+    }[];
+    /** Purls for which a failed look-up may hide a step, or trouble. They make the exit code 3. */
+    unchecked: string[];
+  };
   runtimes: {
     product: string;
     cycle: string | null;

@@ -43,7 +43,7 @@ export function settingsAt(context: ParseContext, id: PlaceId): Setting[] {
   const { project = [], variables = [], user = [] }: Places = PLACES[id];
   const paths = (places: string[]) => places.flatMap((place) => pathsOf(place, context.env));
   const found = {
-    project: nearestFirst(context, paths(project)),
+    project: nearestFirst(context, paths(project), { untracked: true }),
     variable: variables.flatMap((name) => variablesNamed(context.env, name)).map(([path, text]) => ({ path, text })),
     user: paths(user).flatMap((path) => context.readUserFiles(path)),
   };

@@ -27,7 +27,7 @@ export const isRubyGems = (url: string) => RUBYGEMS_HOSTS.includes(hostOf(url));
 export const mayServe = (url: string, name: string) => name.startsWith(PREFIXES.get(hostOf(url)) ?? "");
 
 /** Bundler spells `mirror.https://rubygems.org/` as a variable's name, in its files too. */
-const MIRROR = /^["']?BUNDLE_MIRROR__(?:ALL|(?:HTTPS?:\/\/)?RUBYGEMS(?:__|\.)ORG\/?)["']?: +["']?([^\s"']+)/im;
+const MIRROR = /^["']?BUNDLE_MIRROR__(?:ALL|(?:HTTPS?:\/\/)?RUBYGEMS(?:__|\.)ORG\/?)["']?:[^\S\n]+["']?([^\s"']+)/im;
 
 export const bundlerMirror = (context: ParseContext) =>
   settingsAt(context, "bundler")

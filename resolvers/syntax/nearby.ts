@@ -34,7 +34,7 @@ export const warningAt = (message: string, line: number, file: string | undefine
   file ? { message: `${file}:${line}: ${message}` } : { message, line };
 
 /** Files of these names in the parsed file's folder and above it. In one folder, they keep the order of the names. */
-export const nearestFirst = (context: ParseContext, names: string[]) =>
+export const nearestFirst = (context: ParseContext, names: string[], options?: { untracked?: boolean }) =>
   names
-    .flatMap((name) => context.readUpward(name))
+    .flatMap((name) => context.readUpward(name, options))
     .sort((a, b) => a.path.split("../").length - b.path.split("../").length);

@@ -1,5 +1,5 @@
 // The user's own settings files, which are the only ones read outside a scanned project.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { inFile } from "../../resolvers/syntax/nearby.ts";
 import { decodeText } from "./decode.ts";
@@ -8,7 +8,8 @@ import { isInside, MAX_FILE_BYTES } from "./file-tree.ts";
 
 export function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder).sort();
+    // Most of the folders asked about do not exist, and an error is slow to make.
+    return existsSync(folder) ? readdirSync(folder).sort() : [];
   } catch {
     return [];
   }

@@ -38,6 +38,8 @@ export interface InventoryOptions {
   ecosystems: Ecosystem[];
   mirrors?: string[];
   privateNames?: NamePattern[];
+  /** The config was chosen with `--config`, so that those in the scanned folder may not loosen the gate. */
+  hasNamedConfig?: boolean;
   excluded?: Filter["excluded"];
   /** For the hook: the files to read. The others count only as projects that exist. */
   only?: Reading["only"];

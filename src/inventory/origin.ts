@@ -8,7 +8,7 @@ export type Provenance =
   | { origin: "registry"; registry?: Registry; sideRegistry?: string; alsoAt?: string[] }
   | { origin: "git"; repository?: RepositoryLink }
   /** `privateHost` is a host or a registry's name, with no credentials. `privateAddress` is what `mirrors` would name. */
-  | { origin: "private"; privateHost: string; privateAddress?: string };
+  | { origin: "private"; privateHost: string; privateAddress?: string; mirrorAdvice?: string };
 
 /** The registry's own part of a package's address: up to the name, a download folder, or what may be a token. */
 function registryIn(address: string, name: string) {

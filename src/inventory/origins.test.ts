@@ -345,6 +345,12 @@ test("a sub-project's list that cannot be read is an error, and keeps that folde
   expect([hostsTold("secret").length, hostsTold("kite").length > 0]).toEqual([0, true]);
 });
 
+test("with --config, a list in the scanned folder keeps names back but cannot make them pass", async () => {
+  const files = { "package.json": manifest("secret"), "upkeep.toml": 'private = ["*"]' };
+  const { outcome, requests } = await requestsOf({ files, flags: { config: "ci.toml" } });
+  expect([outcome.result.gate.outcome, requests]).toEqual(["incomplete", []]);
+});
+
 test("a build cannot take a password from the user's Gradle properties", async () => {
   const files = {
     ...gradle('repositories { maven { url "https://${password}.example/" } }'),

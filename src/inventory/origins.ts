@@ -1,5 +1,4 @@
 // All that a folder knows of where its packages come from: the tools' settings, and every upkeep.toml in it.
-import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import * as v from "valibot";
 import type { DependencySource, Ecosystem } from "../../resolvers/contract.ts";
@@ -16,7 +15,7 @@ import { privateNamesOf } from "../settings/names.ts";
 import { indexFormats } from "./formats.ts";
 import type { InventoryOptions } from "./inventory.ts";
 import { createOriginRule, type Provenance } from "./origin.ts";
-import { contextFor } from "./read-file.ts";
+import { contextFor, withLocalFiles } from "./read-file.ts";
 import { type Notebook, SILENT } from "./notebook.ts";
 import { attempt, type Reading, readTarget } from "./read-target.ts";
 
@@ -26,16 +25,9 @@ export type ProvenanceOf = (name: string, source?: DependencySource) => Provenan
 const UNREADABLE: DependencySource = { kind: "registry", url: "unreadable-settings", declaredPrivate: true };
 const PrivateList = v.object({ private: v.optional(v.array(v.string()), []) });
 
-/** Settings such as .npmrc hold tokens, and so are often kept out of git. They say what is private all the same. */
-function withLocalFiles(tree: FileTree): FileTree {
-  if (!existsSync(tree.top)) return tree;
-  return { ...tree, read: (path) => tree.read(path) ?? diskTree(tree.top).read(path) };
-}
-
 export function createOrigins(options: InventoryOptions) {
   const { ecosystems, mirrors = [], privateNames = [], machine = { env: {} }, base = process.cwd() } = options;
   const rule = createOriginRule(mirrors, privateNames);
-  const treeOf = ({ tree }: Reading) => (options.tree ? withLocalFiles(tree) : tree);
   const [unread, seen] = [new Set<string>(), new Set<string>()];
   const lists: { file: string; matches: ReturnType<typeof matcherOf>; isLocal: boolean }[] = [];
 
@@ -54,7 +46,7 @@ export function createOrigins(options: InventoryOptions) {
     for (const above of foldersUpward(folder, reading.tree.top)) unread.add(join(above, CONFIG_NAME));
     for (const file of unread.difference(seen)) {
       seen.add(file);
-      const patterns = await attempt(reading, file, () => patternsIn(readText(treeOf(reading), file)));
+      const patterns = await attempt(reading, file, () => patternsIn(readText(withLocalFiles(reading.tree), file)));
       // A name is as secret in one folder as in the next. But one folder's `*` must not end the checks of all others.
       for (const pattern of patterns ?? [{ glob: "*" }])
         lists.push({ file, matches: matcherOf(pattern), isLocal: !/[a-z\d]/i.test(pattern.glob) });
@@ -70,7 +62,12 @@ export function createOrigins(options: InventoryOptions) {
         matches({ ecosystem: id, name, version: null }) && (!isLocal || isInside(dirname(file), path)),
     );
     if (!list) return provenance;
-    return { origin: "private", privateHost: `a source that ${posixRelative(base, list.file)} calls private` };
+    const file = posixRelative(base, list.file);
+    // `--config` is how CI keeps a change from loosening the gate. The name stays here, but does not pass unchecked.
+    const cure = options.hasNamedConfig
+      ? `Copy the private list of ${file} to the file that --config names.`
+      : undefined;
+    return { origin: "private", privateHost: `a source that ${file} calls private`, mirrorAdvice: cure };
   }
 
   /** The same tree, whose walk also notes each upkeep.toml. */
@@ -88,7 +85,8 @@ export function createOrigins(options: InventoryOptions) {
   /** For the entries of one file. If each records its source, the settings matter only beside a declared mirror. */
   async function at(reading: Reading, path: string, ecosystem: Ecosystem, hasSources = false): Promise<ProvenanceOf> {
     await readLists(reading, dirname(path));
-    const read = () => ecosystem.defaultSource?.(contextFor(treeOf(reading), path, machine)) ?? (() => undefined);
+    const read = () =>
+      ecosystem.defaultSource?.(contextFor(withLocalFiles(reading.tree), path, machine)) ?? (() => undefined);
     const configured =
       hasSources && !mirrors.length ? undefined : ((await attempt(reading, path, read)) ?? (() => UNREADABLE));
     return (name, source) => {

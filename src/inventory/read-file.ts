@@ -1,8 +1,10 @@
 // One file through its parser, with the checks and the view of the world that every format gets.
+import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Dependency, ParseContext, ParsedFile, Role } from "../../resolvers/contract.ts";
 import { InputError } from "../../resolvers/errors.ts";
 import { assertIntact, decodeText } from "../files/decode.ts";
+import { diskTree } from "../files/disk-tree.ts";
 import { type FileTree, foldersUpward, isInside, posixRelative, readText } from "../files/file-tree.ts";
 import { namesIn, userFiles } from "../files/user-files.ts";
 import type { Machine } from "../settings/environment.ts";
@@ -33,21 +35,27 @@ export const withEntries = (file: ReadFile, dependencies: Dependency[], warnings
   parsed: { ...file.parsed, dependencies, warnings },
 });
 
+/** Settings such as .npmrc hold tokens, and so are often kept out of git. They say what is private all the same. */
+export const withLocalFiles = (tree: FileTree): FileTree => ({
+  ...tree,
+  read: (path) => tree.read(path) ?? (existsSync(path) ? diskTree(tree.top).read(path) : undefined),
+});
+
 export function contextFor(tree: FileTree, path: string, machine: Machine = { env: {} }): ParseContext {
   const folder = dirname(path);
-  const read = (file: string) => inFile(file, () => readText(tree, resolve(folder, file)));
+  const readFrom = (from: FileTree, file: string) => inFile(file, () => readText(from, resolve(folder, file)));
   const readUserFiles = (wanted: string) => userFiles(machine, wanted, tree.top);
   return {
     path: posixRelative(tree.top, path),
     env: machine.env,
-    read,
+    read: (file) => readFrom(tree, file),
     readUserFiles,
     readHome: (file) => readUserFiles(`~/${file}`)[0]?.text,
     namesBeside: (other = ".") => (isInside(tree.top, resolve(folder, other)) ? namesIn(resolve(folder, other)) : []),
-    readUpward: (name) =>
+    readUpward: (name, { untracked } = {}) =>
       foldersUpward(folder, tree.top).flatMap((above) => {
         const file = posixRelative(folder, join(above, name));
-        const text = read(file);
+        const text = readFrom(untracked ? withLocalFiles(tree) : tree, file);
         return text === undefined ? [] : [{ path: file, text }];
       }),
   };

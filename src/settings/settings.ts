@@ -62,6 +62,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     inventory: {
       ...pathRulesOf(inputs),
       mirrors: [user, project].flatMap(({ values }) => values.mirrors ?? []),
+      hasNamedConfig: flags.config !== undefined,
       privateNames: [user, project, unstaged].flatMap((config) => privateNamesOf(config, parts.ecosystems)),
     },
     runtimes: (endOfLife.products ?? []).map((runtime, i) => ({
