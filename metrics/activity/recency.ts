@@ -40,6 +40,9 @@ function measure(evidence: Evidence): Measurement {
   if (releases && (repository?.pushedAt !== undefined || now - releases.lastAt <= HALF_YEAR)) {
     return since(releases.kind, releases.lastAt, releases.observedAt, now);
   }
+  const { recentCommits, at = 0 } = evidence.scorecard ?? {};
+  if (recentCommits && now - at <= HALF_YEAR)
+    return scored(grade(90, DAYS), `Scorecard counted commits, by people or bots, in the 90 days to ${day(at)}.`);
   return repository ? unknown("No dated work by a person was available.") : whyNotCurrent(evidence);
 }
 
@@ -49,7 +52,7 @@ export const recency: Metric = {
   group: "activity",
   summary: "The time since a person last committed to the default branch.",
   why: "Bots keep a repository looking busy long after its people have left.",
-  thresholds: `Days: ${describeScale(DAYS)}. Without commits, the last push or a recent release stands in.`,
+  thresholds: `Days: ${describeScale(DAYS)}. Without commits, the last push, a recent release or Scorecard's count stands in.`,
   chaoss: { name: "Activity Dates and Times", url: "https://chaoss.community/kb/metric-activity-dates-and-times/" },
   measure,
 };

@@ -27,6 +27,11 @@ const family = {
 
 testFaults(family, ask);
 
+test("AndroidX is read at its mirror on GitHub", async () => {
+  const { http } = fakeHttp(published("x:a", scm("https://android.googlesource.com/platform/frameworks/support")));
+  expect((await ask(http))?.repository?.url).toBe("https://github.com/androidx/androidx");
+});
+
 test("a good reply", async () => {
   expect(await ask(fakeHttp(family).http)).toEqual({
     latest: "1.0",

@@ -11,6 +11,18 @@ function askAbout(packages, { options }) {
 }
 const askOne = async (run, pkg = dependency("a")) => (await askAbout([pkg], run))[0];
 
+test("where only a part arrives, an earlier answer gives the rest", async () => {
+  const newRun = sharingOneCache();
+  await askOne(newRun(latest("3")));
+  const arrived = { latest: undefined, deprecation: { message: "No more." } };
+  const lookup = () => Promise.reject(new PartialAnswer(arrived, new LookupError("failed", "down")));
+  const later = await askOne(
+    newRun({}, { hoursLater: 48 }),
+    dependency("a", { registry: { ...plainRegistry, lookup } }),
+  );
+  expect(later).toMatchObject({ state: "stale", value: { latest: "3", deprecation: arrived.deprecation } });
+});
+
 test("all versions of a package share one request", async () => {
   const run = sharingOneCache()(latest("3"));
   const answers = await askAbout([dependency("a"), dependency("a", { version: "2.0.0" })], run);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { HOUR, outage, plainForge, sharingOneCache, START } from "../../fixtures/collecting.ts";
-import { LookupError } from "../../resolvers/errors.ts";
+import { LookupError, PartialAnswer } from "../../resolvers/errors.ts";
 import { forges as realForges } from "./forges/index.ts";
 import { createRepositoryFacts } from "./repository-facts.ts";
 import { createTokens } from "./tokens.ts";
@@ -24,6 +24,36 @@ async function ask(run, sample = "light", query = queryOf()) {
   const { facts, trail } = await askerOf(run)(query, sample);
   return { facts, ...trail, open: Object.keys(trail.open), from: trail.sources.map(({ id }) => id) };
 }
+
+describe("plain git", () => {
+  const cloned = (run) => run.urls().filter((url) => url.includes("clone.example")).length;
+
+  test("takes a few gated repositories while a source of many is down, and cannot say that they are not archived", async () => {
+    const run = sharingOneCache({ forges: [own, clone] })(by({ clone: { stars: 1 } }));
+    const asker = askerOf(run);
+    const all = Array.from({ length: 200 }, (_, i) => asker(queryOf("code.example", `team/${i}`), "light", i < 100));
+    const [first] = await Promise.all(all);
+    expect([cloned(run), first.facts.stars, Object.keys(first.trail.open)]).toEqual([20, 1, ["repository"]]);
+  });
+
+  test("settles all for a host that has no archives", async () => {
+    const run = sharingOneCache({ forges: [plainForge("own", { neverArchives: true }), clone] })(by({ clone: {} }));
+    expect((await ask(run)).open).toEqual([]);
+  });
+
+  test("adds the commits for which a quota was too small", async () => {
+    const arrived = { url: queryOf().url, observedAt: START, archived: true };
+    const fetch = () => Promise.resolve([new PartialAnswer(arrived, new LookupError("limited", "spent"), ["history"])]);
+    const history = { commits: [], covered: [{ from: 0, to: START }] };
+    const run = sharingOneCache({ forges: [plainForge("own", { fetch }), clone] })(by({ clone: { history } }));
+    expect(await ask(run)).toMatchObject({ facts: { archived: true, history }, from: ["own", "clone"], open: [] });
+  });
+
+  test("does not take an unknown host's 404 for a deleted repository", async () => {
+    const run = sharingOneCache({ forges: [own, clone] })(notFound);
+    expect(await ask(run, "light", queryOf("pages.example"))).toMatchObject({ facts: undefined, open: [] });
+  });
+});
 
 test("a repository is asked about once, however its address is spelt", async () => {
   const run = sharingOneCache({ forges: [own, aggregator, clone] })(by({ own: { archived: true } }));

@@ -109,6 +109,13 @@ describe("export and import", () => {
     expect(exportCache(db).text).toBe(VERSION_1);
   });
 
+  test("a block of this machine's address goes neither out nor in", () => {
+    using db = openDatabase(scratch());
+    expect(importCache(db, VERSION_1.replace('"a"', '"local:block:v1:a"'))).toBe(1);
+    writeEntries(db, [["local:block:v1:b", { value: 1800, fetchedAt: 10 }]]);
+    expect(exportCache(db).text).not.toContain("local:");
+  });
+
   test("newer entries stay, unless they are dated in the future", () => {
     using db = openDatabase(scratch());
     const mine = (fetchedAt) => ({ value: "mine", fetchedAt });

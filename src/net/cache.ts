@@ -73,9 +73,9 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     }
   }
 
-  /** What the cache alone can say, given why nobody is asked. */
-  const instead = <T>(key: string, maxAgeSeconds: number, cause: LookupError) =>
-    through<T>(key, maxAgeSeconds, () => Promise.reject(cause));
+  /** What the cache alone can say, given why nobody is asked. Whatever arrived with that failure is left out. */
+  const instead = <T>(key: string, maxAgeSeconds: number, { kind, message, detail }: LookupError) =>
+    through<T>(key, maxAgeSeconds, () => Promise.reject(new LookupError(kind, message, detail)));
 
   /** Hosts that have blocked this machine's address. `--refresh` does not lift a block: asking would prolong it. */
   const blockKey = (place: string) => `${LOCAL}block:v1:${place}`;

@@ -73,6 +73,19 @@ describe("limits", () => {
   });
 });
 
+test("after a long wait that a host asked for, it gets half as many requests at once", async () => {
+  let [count, inFlight, peak] = [0, 0, 0];
+  const { http } = fakeHttp(async () => {
+    if (++count <= 6) return status(429, { "retry-after": "60" });
+    if (count > 12) peak = Math.max(peak, inFlight + 1);
+    inFlight++;
+    await Bun.sleep(1);
+    return (inFlight--, "fine");
+  });
+  expect((await many(http, 30)).filter(({ value }) => value === "fine")).toHaveLength(30);
+  expect(peak).toBe(3);
+});
+
 test("identical requests in flight are one", async () => {
   const { http, requests } = fakeHttp(() => ({ n: 2 }));
   expect(await Promise.all([http.json(A, ({ n }) => n), http.json(A, ({ n }) => n * 2)])).toEqual([2, 4]);

@@ -52,6 +52,15 @@ function runner(url, held = {}) {
 
 const entry = (value, fetchedAt = 1000) => ({ value, fetchedAt });
 
+test("a block of this machine's address is neither shared nor looked for", async () => {
+  const { store, warnings } = runner(urlAt(freePort()));
+  store.set("local:block:v1:a", entry(1800));
+  expect(await store.get("local:block:v1:a")).toEqual(entry(1800));
+  await store.close();
+  // Any attempt to reach the server would have given a warning.
+  expect(warnings).toEqual([]);
+});
+
 async function expectLocalToServe({ store, warnings }, cause) {
   store.set("a", entry("own"));
   expect(await Promise.all([store.get("a"), store.get("b")])).toEqual([entry("own"), undefined]);
