@@ -39,6 +39,7 @@ async function row(name: string, standin: Standin, run: () => Promise<Measured>,
     `${each(github.serverMs / 1000)} s`,
   ];
   printRow([name, time, `${Math.round(peakMiB)} MiB`, ...served, github.peakConcurrency]);
+  return seconds;
 }
 
 async function floor(name: string) {
@@ -73,10 +74,15 @@ async function core() {
   await row("Cold, no token", timed, () => launcher(cwd, timed, { token: null })(upkeep));
 }
 
-async function hook() {
+/** A project of 1,000 packages, with others of that size below it. No two lockfiles are the same file to git. */
+function hookRepository(others: number) {
   const files = syntheticProject(1000);
-  using repository = createRepository([{ files }]);
-  const run = launcher(repository.folder, timed);
+  const below = Array.from({ length: others }, (_, i) =>
+    Object.entries(files).map(
+      ([file, text]) => [`apps/${i}/${file}`, text.replaceAll("sample-1000", `app-${i}`)] as const,
+    ),
+  );
+  const repository = createRepository([{ files: { ...files, ...Object.fromEntries(below.flat()) } }], scratch());
   function stage(name: string) {
     const adding = (text: string) => text.replace('"dependencies": {', `"dependencies": { "${name}": "0.0.1",`);
     const lock = adding(files["package-lock.json"]).replace(
@@ -86,6 +92,11 @@ async function hook() {
     repository.write({ "package.json": adding(files["package.json"]), "package-lock.json": lock });
     repository.git(["add", "--all"]);
   }
+  return { stage, run: launcher(repository.folder, timed) };
+}
+
+async function hook() {
+  const { stage, run } = hookRepository(0);
   await row("Hook, no dependency file staged", timed, () => repeated(21, () => run(upkeep, "--staged")), 21);
   await row(
     "**Hook, one package added**",
@@ -94,6 +105,16 @@ async function hook() {
     11,
   );
   await row("**Hook, that package cached**", timed, () => repeated(21, () => run(upkeep, "--staged")), 21);
+
+  // Each run follows one with the single project, so that both meet the same load on the machine.
+  const crowded = hookRepository(40);
+  crowded.stage("steady-new-10");
+  await crowded.run(upkeep, "--staged");
+  const alone: Measured[] = [];
+  const paired = async () => (alone.push(await run(upkeep, "--staged")), crowded.run(upkeep, "--staged"));
+  const seconds = await row("**The same, with 40 untouched projects**", timed, () => repeated(21, paired), 42);
+  const ratio = seconds / (await repeated(21, async (i) => alone[i]!)).seconds;
+  printRow(["Its ratio to one project", ratio.toFixed(2), ...COLUMNS.slice(2).map(() => "")]);
 }
 
 function monorepo(lockfiles: number) {
