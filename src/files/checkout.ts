@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { diskTree } from "./disk-tree.ts";
 import type { FileTree, Filter } from "./file-tree.ts";
 import { type Blobs, createBlobs } from "./git-blobs.ts";
-import { type GitTree, gitTree } from "./git-tree.ts";
+import { type GitTree, gitTree, resolveCommit } from "./git-tree.ts";
 
 export interface Checkout {
   tree: FileTree;
@@ -24,6 +24,8 @@ function completed(disk: FileTree, index: GitTree): FileTree {
 /** With `staged`, it is what the next commit will hold. */
 export async function openCheckout(top: string, staged: boolean): Promise<Checkout> {
   const blobs = createBlobs(top);
-  const index = await gitTree(top, "staged", blobs);
+  let index = await gitTree(top, "staged", blobs);
+  // A clone made with --no-checkout has a commit, and nothing in its index.
+  if (!staged && !index.paths().length && (await resolveCommit(top, "HEAD"))) index = await gitTree(top, "HEAD", blobs);
   return { tree: staged ? index : completed(diskTree(top), index), index, blobs };
 }

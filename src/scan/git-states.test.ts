@@ -116,6 +116,12 @@ describe("a partial clone", () => {
   });
 });
 
+test("a clone with no files checked out is compared all the same", async () => {
+  expect(await failing(cloneOf(branched(TWO, ADDED), "--no-checkout"), "--since", "origin/main")).toEqual([
+    "archived-new",
+  ]);
+});
+
 describe("a shallow clone", () => {
   test("with no merge base blames nobody, and its advice works", async () => {
     const clone = cloneOf(branched(TWO, { "x.md": "" }, project("b", "thriving-b")), "--depth=1");
@@ -252,7 +258,10 @@ describe("the policy", () => {
     const { folder, write, git } = repositoryOf(BASE);
     write({ ...ADDED, [file]: text });
     git(["add", "b"]);
-    expect(await failing(folder, "--staged", ...flags)).toEqual(["archived-new"]);
+    expect(await run(folder, "--staged", ...flags)).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining(`${file} has changes that are not staged`),
+    });
     git(["add", file]);
     write({ [file]: "half <done" });
     const { gate } = (await run(folder, "--staged", "--format", "json", ...flags)).json();
@@ -284,8 +293,8 @@ describe("the policy", () => {
     }
   });
 
-  test("the hook says nothing of a stricter one", async () => {
-    const { folder, write, git } = repositoryOf({ ...TWO, "upkeep.toml": IGNORE });
+  test("the hook says nothing of a stricter one, or of a broken one further down", async () => {
+    const { folder, write, git } = repositoryOf({ ...TWO, "testdata/upkeep.toml": "bad = 1", "upkeep.toml": IGNORE });
     write({ "upkeep.toml": 'gate.scope = "all"' });
     git(["add", "--all"]);
     expect(await run(folder, "--staged")).toMatchObject({ code: 0, stdout: "", stderr: "" });
@@ -309,6 +318,11 @@ describe("the policy", () => {
     );
     expect(await after(join(folder, "b"))).toEqual(JSON.parse(baselineOf("archived-mended", "archived-old")));
     expect(await after(folder)).toEqual(JSON.parse(baselineOf("archived-old")));
+  });
+
+  test("`upkeep baseline` resolves a merge conflict in the file", async () => {
+    const { folder } = repositoryOf({ ...BASE, "ok.json": `<<<<<<< ours\n${baselineOf()}\n=======\n>>>>>>> theirs\n` });
+    expect([(await run(folder, "baseline")).code, (await run(folder)).code]).toEqual([0, 0]);
   });
 
   test.each(["../outside.json", "link/outside.json", ".git/hooks/pre-push", "a/package.json"])(

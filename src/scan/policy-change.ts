@@ -11,13 +11,19 @@ import { type PolicyFiles, type PolicyPlaces, readPolicyFiles } from "../setting
 
 const keyOf = ({ file, change }: Loosening) => `${file}\n${change}`;
 
-async function looseningsAt(places: PolicyPlaces, checkout: Checkout, tree: GitTree): Promise<Loosening[]> {
+/** `file` is the config to blame if a state cannot be read. */
+async function looseningsAt(
+  places: PolicyPlaces,
+  checkout: Checkout,
+  tree: GitTree,
+  file?: string,
+): Promise<Loosening[]> {
   const read: PolicyFiles[] = [];
   try {
     for (const revision of [{ ...checkout, tree }, checkout]) read.push(await readPolicyFiles(places, revision));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return [{ file: CONFIG_NAME, change: `its two states cannot be compared (${error.message})` }];
+    return file ? [{ file, change: `its two states cannot be compared (${error.message})` }] : [];
   }
   const [was, now] = read as [PolicyFiles, PolicyFiles];
   const { config, baseline } = looseningsOf(was, now);
@@ -37,11 +43,13 @@ export async function findLoosenings(own: PolicyPlaces, folders: string[], check
     const isMoved = (path: string) =>
       !(tree.idOf(path) && index.idOf(path)) &&
       configs.some((other) => tree.idOf(other) === index.idOf(path) && index.idOf(other) === tree.idOf(path));
-    const below = configs
-      .filter((path) => !isMoved(path) && folders.some((folder) => isInside(folder, path)))
-      .map((path) => ({ folders: [dirname(path)] }));
-    const found = [];
-    for (const places of [own, ...below]) found.push(...(await looseningsAt(places, checkout, tree)));
+    const found = await looseningsAt(own, checkout, tree, own.config ?? CONFIG_NAME);
+    for (const path of configs) {
+      if (isMoved(path) || !folders.some((folder) => isInside(folder, path))) continue;
+      // One that is broken and untouched, as test data may be, is not worth a word at every commit.
+      const blamed = tree.idOf(path) === index.idOf(path) ? undefined : posixRelative(".", path);
+      found.push(...(await looseningsAt({ folders: [dirname(path)] }, checkout, tree, blamed)));
+    }
     return new Map(found.map((loosening) => [keyOf(loosening), loosening]));
   }
   const all: Map<string, Loosening>[] = [];

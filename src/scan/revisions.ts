@@ -119,12 +119,9 @@ export async function compare(session: Session, targets: Target[]): Promise<Comp
   const changed = [...new Set([index, ...trees].flatMap((tree) => tree.paths().filter(isChanged)))];
   const formats = options.formats!;
   for (const tree of [index, ...trees]) await sniffInGit(tree, changed, formats);
-  const loosened = await findLoosenings(
-    settings.policyPlaces,
-    paths.map(({ path }) => path),
-    checkout,
-    trees,
-  );
+  const folders = paths.map(({ path }) => path);
+  const isPolicyKept = staged && changed.every((path) => formats.wanted(toPosix(path), path));
+  const loosened = isPolicyKept ? [] : await findLoosenings(settings.policyPlaces, folders, checkout, trees);
 
   const change = { paths, checkout, trees, changed, staged, options };
   const states = await (staged ? touchedStates(change) : statesOf(change));

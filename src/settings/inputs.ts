@@ -59,17 +59,18 @@ export function readUserInputs(env: Env = process.env): Machine & Pick<Inputs, "
 }
 
 /** Nothing is sent that the config on disk keeps back, whether or not it is staged. */
-async function readUnstaged(places: PolicyPlaces, { project, baseline, baselineFile }: PolicyFiles) {
-  // Work on the file may be half done, and is no part of this commit.
-  const onDisk = await readPolicyFiles({ ...places, baseline: false }).catch(() => undefined);
-  const unstaged =
-    onDisk?.project.file && !Bun.deepEquals(onDisk.project.values, project.values) ? onDisk.project : undefined;
-  const isNew = baselineFile && !baseline && existsSync(baselineFile);
-  const files = [...(unstaged ? [unstaged.file] : []), ...(isNew ? [posixRelative(".", baselineFile)] : [])];
-  return {
-    unstaged,
-    notes: files.map((file) => `${file} has changes that are not staged, and the hook goes by what is.`),
-  };
+async function readUnstaged(places: PolicyPlaces, staged: PolicyFiles) {
+  // Work on a file may be half done, and is no part of this commit.
+  const tryReading = (where: PolicyPlaces) => readPolicyFiles(where).catch(() => undefined);
+  const { project, baseline, baselineFile } =
+    (await tryReading(places)) ?? (await tryReading({ ...places, baseline: false })) ?? staged;
+  const unstaged = project.file && !Bun.deepEquals(project.values, staged.project.values) ? project : undefined;
+  const files = [
+    unstaged?.file,
+    baseline && !Bun.deepEquals(baseline, staged.baseline) && posixRelative(".", baselineFile!),
+  ].filter(Boolean);
+  const notes = files.map((file) => `${file} has changes that are not staged, and so do not count for this commit.`);
+  return { unstaged, notes };
 }
 
 /** Reads the baseline from git where a sparse checkout leaves it out. The usual file need not have been written yet. */

@@ -1,9 +1,9 @@
 // Finds and reads the project's config and its baseline, on disk or as git has them.
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../../resolvers/errors.ts";
 import { diskTree } from "../files/disk-tree.ts";
-import { type FileTree, foldersUpward, isInside, posixRelative, readText, repositoryTop } from "../files/file-tree.ts";
+import { type FileTree, foldersUpward, posixRelative, readText, repositoryTop } from "../files/file-tree.ts";
 import type { GitTree } from "../files/git-tree.ts";
 import { parseNamedFile, readNamedFile, usageErrorIn } from "../files/named-files.ts";
 import { mistake } from "../model/errors.ts";
@@ -88,19 +88,16 @@ export const readPolicyFiles = async (places: PolicyPlaces, revision?: Revision)
 export function baselineToReplace(file: string, top: string | undefined): Set<string> {
   const refusal = (cause: string) => mistake(posixRelative(".", file), `${cause}, so no baseline was written there`);
   const nearest = realpathSync(foldersUpward(file).find(existsSync)!);
-  if (
-    top &&
-    (!isInside(realpathSync(top), nearest) || /(^|\/)\.git(\/|$)/i.test(posixRelative(realpathSync(top), nearest)))
-  )
-    throw refusal("it lies outside the project");
+  const within = top ? posixRelative(realpathSync(top), nearest) : "";
+  if (/(^|\/)(\.\.|\.git)(\/|$)/i.test(within) || isAbsolute(within)) throw refusal("it lies outside the project");
   try {
     const text = existsSync(file) ? readNamedFile(file) : "";
     return /^[\s{}]*$/.test(text) ? new Set() : parseBaseline(text);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // Writing it anew is how a merge conflict in a baseline is resolved.
-    if (/^(?=.*"baselineVersion": 1\b).*\n<{7} /s.test(statSync(file).isFile() ? readFileSync(file, "latin1") : ""))
-      return new Set();
+    const isConflicted = error.message.includes("merge conflict") && readFileSync(file).includes('"baselineVersion"');
+    if (isConflicted) return new Set();
     throw refusal(`it is no baseline that this upkeep reads (${error.message})`);
   }
 }
