@@ -113,7 +113,7 @@ async function hook() {
   const alone: Measured[] = [];
   const paired = async () => (alone.push(await run(upkeep, "--staged")), crowded.run(upkeep, "--staged"));
   const seconds = await row("**The same, with 40 untouched projects**", timed, () => repeated(21, paired), 42);
-  const ratio = seconds / (await repeated(21, async (i) => alone[i]!)).seconds;
+  const ratio = seconds / (await repeated(21, (i) => Promise.resolve(alone[i]!))).seconds;
   printRow(["Its ratio to one project", ratio.toFixed(2), ...COLUMNS.slice(2).map(() => "")]);
 }
 
