@@ -55,5 +55,5 @@ test.each([
   "requires 'Kite', ($] > 5.02 ? 2 : 1);\nif ($] < 5.01) { requires 'Tail::Fin' }",
   "warn <<END;\nit's\nEND\nrequires 'Kite';\n$x =~ s/'//g;\nrequires 'Tail::Fin';",
 ])("finds both modules in %j", (text) =>
-  expect(cpanfile.parse(text).dependencies.map(({ name }) => name)).toEqual(["Kite", "Tail::Fin"]),
+  expect(cpanfile.parse(text, contextOf()).dependencies.map(({ name }) => name)).toEqual(["Kite", "Tail::Fin"]),
 );
