@@ -11,7 +11,7 @@ const TESTS = /^(_*tests?_*|specs?|t|e2e|(e2e|integration|functional|unit|smoke)
 /** Names that mean test data only inside a folder of tests. */
 const TEST_DATA = /^(data|resources|assets|cases|files|projects|corpus|mocks?|stubs|snapshots|dummy)$/;
 const DEVELOPMENT =
-  /^(docs?|documentation|bench|benches|(.*\.)?benchmarks?|fuzz|fuzzers?|fuzzing|buildsrc|build-logic|\.github|\.ci|\.devcontainer)$/;
+  /^(docs?|dev-?docs|documentation|bench|benches|(.*\.)?benchmarks?|fuzz|fuzzers?|fuzzing|buildsrc|build-logic|\.github|\.ci|\.devcontainer)$/;
 
 function roleByNames(names: string[]): Role {
   let [role, inTests] = ["runtime" as Role, false];

@@ -53,8 +53,10 @@ const line = (key: string, values: string[]) => `${key} = [${values.map((value) 
 
 /** Marks the packages behind a likely proxy with the cure, and gives the lines that the config lacks. */
 export function adviseOnMirrors(packages: Package[]): { mirrorAdvice?: MirrorAdvice; notes: string[] } {
-  // Neither a git address nor a name that the config calls private says anything about the registry.
-  const served = packages.filter(({ origin, privateAddress }) => origin === "registry" || privateAddress);
+  // No git address, name that the config calls private, or test data says anything about the registry.
+  const served = packages.filter(
+    ({ origin, privateAddress, role }) => (origin === "registry" || privateAddress) && role !== "sample",
+  );
   const suspects = [...Map.groupBy(served, ({ ecosystem }) => ecosystem).values()].flatMap(suspectsIn);
   const proxied = [...new Set(suspects.flatMap(({ hidden }) => hidden))];
   if (!proxied.length) return { notes: [] };

@@ -8,7 +8,7 @@ import { createPlacer, type Placed } from "./folder-roles.ts";
 import { keyIn, type ReadFile, withEntries } from "./read-file.ts";
 import type { Found } from "./read-target.ts";
 import { reconcileWithLockfiles } from "./reconcile.ts";
-import { groupByWorkspace, isLockfile, isManifest, manifestsAround, namesOf } from "./workspaces.ts";
+import { groupByWorkspace, isLockfile, isManifest, namesOf, neighboursIn } from "./workspaces.ts";
 
 /** A file that another has read as part of itself is not counted again. Of files that include each other, one stays. */
 function withoutIncluded(files: ReadFile[], roleAt: (path: string) => Role) {
@@ -123,7 +123,7 @@ export function resolveProjects(found: Found, top: string, rules: PathRule[]) {
   }
 
   for (const file of files) giveRole(file, roleAt(file.path));
-  const around = manifestsAround(workspaces);
-  const reconciled = workspaces.flatMap((workspace) => reconcileWithLockfiles(workspace, around));
+  const neighbours = neighboursIn(workspaces);
+  const reconciled = workspaces.flatMap((workspace) => reconcileWithLockfiles(workspace, neighbours));
   return { files: reconciled.filter(({ isContext }) => !isContext).map(ownPackageFilter(files)), roleAt };
 }

@@ -21,6 +21,8 @@ export interface ReadFile extends Reader {
   role: Role;
   /** A workspace member that the config excludes. It is read only to learn what the lockfile holds for it alone. */
   isExcluded?: boolean;
+  /** Of a manifest beside a lockfile: the folder of a workspace that lists it all the same. */
+  listedBy?: string;
   /** It was not asked for, and is read only to explain a lockfile. */
   isContext?: boolean;
   /** These are the entries that a file of another ecosystem has for this one. */

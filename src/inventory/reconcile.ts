@@ -5,7 +5,7 @@ import { hasLeftGit, hasSource, hasVersion } from "../../resolvers/lock-match.ts
 import { once } from "../model/once.ts";
 import { roleOf, ROLES, stronger, weaker } from "../model/roles.ts";
 import { keyIn, type ReadFile, withEntries } from "./read-file.ts";
-import { isLockfile, isManifest, localNameTest, locks } from "./workspaces.ts";
+import { isLockfile, isManifest, localNameTest, locks, type Neighbours } from "./workspaces.ts";
 
 /** How a lockfile answers one entry of a manifest, the best first. */
 const ANSWERS = ["locked", "transitive", "other range", "other package", "missing"] as const;
@@ -185,8 +185,8 @@ function remainderOf(manifest: ReadFile, lockfiles: ReadFile[], answers: Map<Dep
   return withEntries(manifest, open, isWhole ? mismatches : [...warnings, ...mismatches]);
 }
 
-/** The files of one workspace. `around` gives other manifests, for a lockfile that has none here. */
-export function reconcileWithLockfiles(workspace: ReadFile[], around: (lockfile: ReadFile) => Iterable<ReadFile[]>) {
+/** The files of one workspace. */
+export function reconcileWithLockfiles(workspace: ReadFile[], { around, members }: Neighbours) {
   const isLocal = localNameTest(workspace);
   const [lockfiles, manifests] = [workspace.filter(isLockfile), workspace.filter(isManifest)];
   const answers = new Map<Dependency, Answer>();
@@ -198,6 +198,7 @@ export function reconcileWithLockfiles(workspace: ReadFile[], around: (lockfile:
     );
     for (const { wanted, answer } of matches)
       if (ANSWERS.indexOf(answer) < ANSWERS.indexOf(answers.get(wanted) ?? "missing")) answers.set(wanted, answer);
+    matches.push(...matchEntries(lockfile, graph, members(lockfile)).filter(({ answer }) => answer === "locked"));
     const isStray = !lockfile.manifests.length && graph.entries.some(({ direct }) => direct === undefined);
     for (const borrowed of isStray ? around(lockfile) : []) {
       // It may be for another platform or compiler, so another version is no mismatch.

@@ -34,11 +34,14 @@ function groupOneEcosystem(files: ReadFile[]): ReadFile[][] {
   const roots = [...byFolder].filter(([, here]) => here.some(({ parsed }) => parsed.members?.length));
   const listsMember = new Map(roots.map(([folder, here]) => [folder, memberTest(here)]));
   function rootOf(folder: string): string {
-    if (!listsMember.size || byFolder.get(folder)!.some(isLockfile)) return folder;
+    if (!listsMember.size) return folder;
     const parent = foldersUpward(folder)
       .slice(1)
       .find((above) => listsMember.get(above)?.(posixRelative(above, folder)));
-    return parent ? rootOf(parent) : folder;
+    const here = byFolder.get(folder)!;
+    if (!here.some(isLockfile)) return parent ? rootOf(parent) : folder;
+    if (parent) for (const file of here.filter(isManifest)) file.listedBy = parent;
+    return folder;
   }
   return [...Map.groupBy(files, ({ folder }) => rootOf(folder)).values()];
 }
@@ -47,11 +50,11 @@ function groupOneEcosystem(files: ReadFile[]): ReadFile[][] {
 export const groupByWorkspace = (files: ReadFile[]): ReadFile[][] =>
   [...Map.groupBy(files, ({ ecosystem }) => ecosystem).values()].flatMap(groupOneEcosystem);
 
-/**
- * For a lockfile that stands away from its manifests: those that may be its own, nearest first. At each folder on
- * the way up they are that folder's workspace, and all below it that have no lockfile.
- */
-export function manifestsAround(workspaces: ReadFile[][]) {
+export type Neighbours = ReturnType<typeof neighboursIn>;
+
+/** The manifests of other workspaces that may explain a lockfile. */
+export function neighboursIn(workspaces: ReadFile[][]) {
+  const listed = Map.groupBy(workspaces.flat(), ({ listedBy }) => listedBy);
   const index = new Map<string, ReadFile[]>();
   let isIndexed = false;
   function fill() {
@@ -63,10 +66,17 @@ export function manifestsAround(workspaces: ReadFile[][]) {
     }
     isIndexed = true;
   }
-  return function* (lockfile: ReadFile) {
+  /**
+   * For one that stands away from its manifests: those that may be its own, nearest first. At each folder on the way
+   * up they are that folder's workspace, and all below it that have no lockfile.
+   */
+  function* around(lockfile: ReadFile) {
     if (!isIndexed) fill();
     // A build script of another ecosystem may name packages too, as Kotlin's do those of npm.
     const mayBeOwn = (file: ReadFile) => (file.isGuest ? file.ecosystem === lockfile.ecosystem : locks(lockfile, file));
     for (const folder of foldersUpward(lockfile.folder)) yield index.get(folder)?.filter(mayBeOwn) ?? [];
-  };
+  }
+  /** Its members that have a lockfile of their own too. */
+  const members = (lockfile: ReadFile) => listed.get(lockfile.folder)?.filter((file) => locks(lockfile, file)) ?? [];
+  return { around, members };
 }
