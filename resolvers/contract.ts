@@ -13,7 +13,10 @@ export interface DependencySource {
   url: string;
   /** The project sends this name here, apart from its main registry. A mirror on the same host does not cover it. */
   dedicated?: boolean;
-  /** The user's settings call this very name private, as GOPRIVATE does, so the registry is not taken for a mirror. */
+  /**
+   * The user's settings call this very name private, as GOPRIVATE does, so the registry is not taken for a mirror.
+   * Of a repository: it may be private, so only its own host is asked about it.
+   */
   declaredPrivate?: boolean;
 }
 

@@ -1,4 +1,6 @@
 import type { Ecosystem } from "./contract.ts";
+import { cocoapods } from "./cocoapods/index.ts";
+import { conda } from "./conda/index.ts";
 import { csharp } from "./csharp/index.ts";
 import { dart } from "./dart/index.ts";
 import { elixir } from "./elixir/index.ts";
@@ -10,6 +12,7 @@ import { perl } from "./perl/index.ts";
 import { php } from "./php/index.ts";
 import { python } from "./python/index.ts";
 import { r } from "./r/index.ts";
+import { actions, repository } from "./repositories/index.ts";
 import { ruby } from "./ruby/index.ts";
 import { rust } from "./rust/index.ts";
 import { swift } from "./swift/index.ts";
@@ -29,4 +32,8 @@ export const ecosystems: Ecosystem[] = [
   haskell,
   perl,
   r,
+  cocoapods,
+  conda,
+  actions,
+  repository,
 ];

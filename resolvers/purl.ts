@@ -8,6 +8,8 @@ const encode = (part: string) =>
  * and refuses Swift and CRAN purls without a version.
  */
 export function purlOf(type: string, name: string, version: string | null): string {
+  // A repository on another host has that host in its name. No owner on GitHub has a dot in theirs.
+  if (type === "github" && !/^[^./]+\//.test(name)) return purlOf("generic", name, version);
   const path = encode(type === "maven" ? name.replace(":", "/") : name).replaceAll("%2F", "/");
   return `pkg:${type}/${path}${version === null ? "" : `@${encode(version)}`}`;
 }

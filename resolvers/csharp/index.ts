@@ -1,4 +1,5 @@
 import type { Ecosystem } from "../contract.ts";
+import { dotnetTools } from "./dotnet-tools.ts";
 import { centralPackages, msbuildProject } from "./msbuild.ts";
 import { nugetSources, PUBLIC_HOSTS } from "./nuget-config.ts";
 import { nuget } from "./nuget.ts";
@@ -10,7 +11,7 @@ export const csharp: Ecosystem = {
   id: "csharp",
   aliases: ["nuget", "dotnet", "fsharp"],
   purlType: "nuget",
-  formats: [packagesLock, packagesConfig, msbuildProject, centralPackages],
+  formats: [packagesLock, packagesConfig, msbuildProject, centralPackages, dotnetTools],
   registry: nuget,
   publicHosts: PUBLIC_HOSTS,
   limits:

@@ -1,7 +1,9 @@
-import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext } from "../contract.ts";
+import type { PinningFile } from "../runtimes/contract.ts";
 import { readSpecifier } from "../javascript/specifier.ts";
 import { inFile, warningAt } from "../syntax/nearby.ts";
 import { is, isGroup, splitAt, type Token } from "../syntax/tokens.ts";
+import { frameworksInScript } from "./frameworks.ts";
 import { isDevConfiguration } from "./gradle-lock.ts";
 import { blocksNamed, collectAll, gradleProject } from "./gradle-project.ts";
 import { linksIn, ownModules } from "./gradle-modules.ts";
@@ -144,7 +146,7 @@ function catalogsOf(context: ParseContext): Scope["catalogs"] {
   };
 }
 
-function parse(text: string, context: ParseContext): ParsedFile {
+function parse(text: string, context: ParseContext): PinningFile {
   const { settings, values, scripts, ownScripts, warnings } = gradleProject(
     context,
     tokenizeScript(context.path, text),
@@ -174,8 +176,9 @@ function parse(text: string, context: ParseContext): ParsedFile {
       }
     }
   }
+  const runtimes = frameworksInScript(ownScripts.at(-1)!.tokens, values, settings?.tokens);
   // The build's root speaks for all its modules.
-  return { dependencies, warnings, links, localNames: settings?.file?.startsWith("../") ? [] : [...local] };
+  return { dependencies, warnings, links, runtimes, localNames: settings?.file?.startsWith("../") ? [] : [...local] };
 }
 
 export const gradleBuild: Format = {

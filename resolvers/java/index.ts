@@ -6,7 +6,7 @@ import { maven } from "./maven.ts";
 import { pom } from "./pom.ts";
 import { mavenRepositories } from "./maven-settings.ts";
 import { PUBLIC_HOSTS, sourceAmong } from "./repositories.ts";
-import { sbt, sbtSource } from "./sbt.ts";
+import { sbt, sbtPlugins, sbtSource } from "./sbt.ts";
 import { versionCatalog } from "./version-catalog.ts";
 import { versioning } from "./versions.ts";
 
@@ -14,7 +14,7 @@ export const java: Ecosystem = {
   id: "java",
   aliases: ["maven", "gradle", "kotlin", "scala"],
   purlType: "maven",
-  formats: [pom, gradleLock, gradlePartialLock, versionCatalog, gradleBuild, sbt, sbtSource],
+  formats: [pom, gradleLock, gradlePartialLock, versionCatalog, gradleBuild, sbt, sbtPlugins, sbtSource],
   registry: maven,
   publicHosts: PUBLIC_HOSTS,
   limits:

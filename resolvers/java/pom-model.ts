@@ -27,7 +27,7 @@ interface Section {
 }
 
 export interface Pom extends Coordinates, Section {
-  parent?: Coordinates & { relativePath: string };
+  parent?: Coordinates & { relativePath: string; line?: number };
   /** Those that are active by default are also merged into the POM itself. */
   profiles: Section[];
   relocation?: Coordinates & { message?: string };
@@ -87,7 +87,11 @@ export function readPom(text: string): Pom {
     group: textAt(project, "groupId") ?? textAt(parent, "groupId"),
     artifact: textAt(project, "artifactId"),
     version: textAt(project, "version") ?? textAt(parent, "version"),
-    parent: parent && { ...coordinatesOf(parent), relativePath: elementsAt(parent, "relativePath")[0]?.text ?? ".." },
+    parent: parent && {
+      ...coordinatesOf(parent),
+      line: parent.line,
+      relativePath: elementsAt(parent, "relativePath")[0]?.text ?? "..",
+    },
     profiles: profiles.filter((profile) => !isActive(profile)).map((profile) => sectionOf([profile])),
     relocation: relocation && { ...coordinatesOf(relocation), message: textAt(relocation, "message") },
     scm: ["url", "connection", "developerConnection"].flatMap((field) => textAt(project, "scm", field) ?? []),

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext } from "../contract.ts";
+import type { PinningFile } from "../runtimes/contract.ts";
 import type { Warnings } from "../syntax/nearby.ts";
 import {
   type Expand,
@@ -14,6 +15,7 @@ import {
   readPom,
   settle,
 } from "./pom-model.ts";
+import { frameworkAt } from "./frameworks.ts";
 import { lineageOf, loadPom, type Reactor, reactorOf } from "./reactor.ts";
 import { mavenRepositories } from "./maven-settings.ts";
 import { sourceAmong } from "./repositories.ts";
@@ -47,7 +49,7 @@ function commandLineProperties(context: ParseContext) {
   return [...options.matchAll(/(?<!\S)-D([\w.-]+)=(\S+)/g)].map(([, name, value]): [string, string] => [name!, value!]);
 }
 
-function parse(text: string, context: ParseContext): ParsedFile {
+function parse(text: string, context: ParseContext): PinningFile {
   const own = readPom(text);
   const reactor = reactorOf(context, text);
   const warnings: Warnings = [];
@@ -98,13 +100,19 @@ function parse(text: string, context: ParseContext): ParsedFile {
     const managed = managementOf(profile.managed, within, [management]);
     for (const entry of profile.dependencies) add(entry, settle(entry, within, managed));
   }
-  return { dependencies, warnings, links, localNames: [nameOf(own, expand)] };
+  // A module's parent in the project is read in its own right.
+  const { parent } = own;
+  const runtimes = [
+    ...(parent ? frameworkAt(nameOf(parent, expand), expand(parent.version), parent.line) : []),
+    ...importsOf(own.managed).flatMap((entry) => frameworkAt(nameOf(entry, expand), expand(entry.version), entry.line)),
+  ];
+  return { dependencies, warnings, links, runtimes, localNames: [nameOf(own, expand)] };
 }
 
 export const pom: Format = {
   id: "pom",
   files: ["pom.xml"],
   limits:
-    "Direct dependencies of every profile, without plugins. A version that comes from a parent or bill of materials outside the project is unknown.",
+    "Direct dependencies of every profile, without plugins. A version that comes from a parent or bill of materials outside the project is unknown, but a well-known framework's is checked for its end of life.",
   parse,
 };

@@ -13,8 +13,8 @@ import { askedFor, isCoordinate } from "./versions.ts";
 const USUAL_HELPERS = ["Versions.scala", "Dependencies.scala", "Deps.scala"];
 /** What sbt 1 builds with unless told otherwise. */
 const DEFAULT_SCALA = "2.12";
-const NOT_DECLARING =
-  /^(dependencyOverrides|excludeDependencies|libraryDependencySchemes|mimaPreviousArtifacts|addSbtPlugin)$/;
+const NOT_DECLARING = /^(dependencyOverrides|excludeDependencies|libraryDependencySchemes|mimaPreviousArtifacts)$/;
+const SBT_PLUGIN = "addSbtPlugin";
 const CONFIGURATION = /^(Test|IntegrationTest|Compile|Runtime|Provided|Optional)$/;
 
 interface Module {
@@ -91,10 +91,10 @@ function aroundGroup(run: Token[], at: number, values: Values, outer: Around): A
   const { operands } = mapping
     ? operandsAt(mapping.slice(0, 20), 1, values)
     : operandsAt(run.slice(at + 1, at + 20), 0, values);
-  const plugin = run[at - 1]?.text.endsWith("ompilerPlugin") ? ["plugin"] : [];
+  const plugin = /(ompiler|^addSbt)Plugin$/.test(run[at - 1]?.text ?? "") ? ["plugin"] : [];
   return {
     operands: [...operands, ...plugin, ...outer.operands].slice(0, 2),
-    trailer: `${wordsOf(after)} ${outer.trailer}`.slice(0, 300),
+    trailer: `${is(run[at - 1], SBT_PLUGIN) ? SBT_PLUGIN : ""} ${wordsOf(after)} ${outer.trailer}`.slice(0, 300),
     items: mappedItems(run, at, values),
     alias: outer.alias,
   };
@@ -150,6 +150,13 @@ function suffixOf({ isCross, trailer }: Module, scala: string) {
   return isCross || cross === "binary" ? `_${binary}` : "";
 }
 
+/** A plugin is published for the Scala and the sbt that load it. */
+function pluginSuffix(context: ParseContext) {
+  const properties = context.read("build.properties") ?? context.read("project/build.properties") ?? "";
+  const major = /^\s*sbt\.version\s*[=:]\s*(\d+)/m.exec(properties)?.[1];
+  return major === "0" ? "_2.10_0.13" : major === "2" ? "_sbt2_3" : "_2.12_1.0";
+}
+
 const isDev = (configuration = "compile") =>
   configuration.split(/[,;]/).every((name) => /^(test|it|IntegrationTest|plugin)\b/i.test(name.trim()));
 
@@ -166,7 +173,7 @@ function helpersIn(folder: string, context: ParseContext): Script[] {
   });
 }
 
-function parse(text: string, context: ParseContext): ParsedFile {
+function parse(text: string, context: ParseContext, isPlugins = false): ParsedFile {
   const own: Script = { tokens: tokenizeScript("build.sbt", text) };
   const above = context
     .readUpward("build.sbt")
@@ -185,23 +192,26 @@ function parse(text: string, context: ParseContext): ParsedFile {
   if (scala) values.set("scalaVersion", scala);
   const sourceOf = sourceAmong(sbtRepositories(scripts, values, context), setting("organization", scripts, values)[0]);
 
-  const isMetaBuild = above.length > 0 && /(^|\/)project\/build\.sbt$/.test(context.path);
+  const isMetaBuild = isPlugins || (above.length > 0 && /(^|\/)project\/build\.sbt$/.test(context.path));
   const testOnly = usedInTests(scripts);
   const dependencies: Dependency[] = [];
   const warnings: ParsedFile["warnings"] = [];
-  const ownHelpers = helpers.filter((helper) => !helper.file!.startsWith("../"));
+  const ownHelpers = helpers.filter((helper) => !isPlugins && !helper.file!.startsWith("../"));
   for (const { file, tokens } of [own, ...ownHelpers]) {
     for (const module of modulesIn(tokens, values)) {
       const { parts, line } = module;
       const [group, artifact, version = UNKNOWN, configuration] = parts;
       const warn = (message: string) => warnings.push(warningAt(message, line, file));
-      const name = `${group}:${artifact}${suffixOf(module, scala ?? DEFAULT_SCALA)}`;
+      const isPlugin = module.trailer.includes(SBT_PLUGIN);
+      const suffix = isPlugin ? pluginSuffix(context) : suffixOf(module, (!isMetaBuild && scala) || DEFAULT_SCALA);
+      const name = `${group}:${artifact}${suffix}`;
       if (!isCoordinate(name)) {
         warn("the build computes this dependency, so it was not read");
         continue;
       }
       if (version.includes(UNKNOWN)) warn(`the build computes the version of ${name}`);
-      if (module.isCross && !scala) warn(`no scalaVersion could be read, so ${name} has sbt's default suffix`);
+      if (module.isCross && !scala && !isPlugin && !isMetaBuild)
+        warn(`no scalaVersion could be read, so ${name} has sbt's default suffix`);
       const dev = isMetaBuild || isDev(configuration) || (!configuration && testOnly.has(module.alias ?? ""));
       dependencies.push({ name, ...askedFor(version), source: sourceOf(name), dev, line, file });
     }
@@ -214,8 +224,16 @@ export const sbt: Format = {
   files: ["build.sbt"],
   mayBeEmpty: true,
   limits:
-    "Read, never run, together with project/*.scala and the other .sbt files beside it. `%%` and `%%%` get the suffix of the first scalaVersion. Plugins are left out.",
+    "Read, never run, together with project/*.scala and the other .sbt files beside it. `%%` and `%%%` get the suffix of the first scalaVersion.",
   parse,
+};
+
+export const sbtPlugins: Format = {
+  id: "sbt-plugins",
+  files: ["project/plugins.sbt", "project/*.sbt"],
+  mayBeEmpty: true,
+  limits: "A plugin's name gets the suffix under which Maven Central has it, by the sbt of build.properties.",
+  parse: (text, context) => parse(text, context, true),
 };
 
 /** Before build.sbt was the rule, project/Build.scala was the whole build. */

@@ -4,6 +4,7 @@ import { InputError } from "../errors.ts";
 import { byName } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat } from "../syntax/faults.ts";
+import { frameworkAt } from "./frameworks.ts";
 import { askedFor, isCoordinate } from "./versions.ts";
 
 const text = v.optional(v.string());
@@ -16,6 +17,7 @@ const CatalogFile = v.object({
   metadata: v.optional(v.object({ format: v.optional(v.object({ version: text })) })),
   versions: v.optional(byName(Version), {}),
   libraries: v.optional(byName(Library), {}),
+  plugins: v.fallback(byName(v.union([v.string(), v.object({ id: text, version: v.optional(Version) })])), {}),
   bundles: v.optional(byName(v.array(v.string())), {}),
 });
 const NEWEST_FORMAT = 1.1;
@@ -25,6 +27,8 @@ export interface Catalog {
   versions: Map<string, string | undefined>;
   /** A library is a list of one; bundles start with `bundles.`. */
   libraries: Map<string, Dependency[]>;
+  /** Each `name` is a plugin's id. */
+  plugins: Dependency[];
 }
 
 export const accessorOf = (alias: string) => alias.replace(/[-_]/g, ".");
@@ -60,7 +64,14 @@ export function readCatalog(content: string): Catalog {
     ([alias, members]) =>
       [`bundles.${accessorOf(alias)}`, members.flatMap((member) => libraries.get(accessorOf(member)) ?? [])] as const,
   );
-  return { versions, libraries: new Map([...libraries, ...bundles]) };
+  const plugins = Object.entries(data.plugins).map(([alias, plugin]) => {
+    const [name = "", version] =
+      typeof plugin === "string" ? plugin.split(":") : ([plugin.id, plugin.version] as const);
+    const asked =
+      typeof version === "object" && version.ref ? versions.get(accessorOf(version.ref)) : constraintOf(version);
+    return { name, ...askedFor(asked), line: lineOf("plugins", alias) };
+  });
+  return { versions, libraries: new Map([...libraries, ...bundles]), plugins };
 }
 
 export const versionCatalog: Format = {
@@ -68,10 +79,12 @@ export const versionCatalog: Format = {
   files: ["*.versions.toml"],
   mayBeEmpty: true,
   limits: "Every library counts, whether or not a build script uses it. Plugins are left out.",
-  parse: (content) => ({
-    dependencies: [...new Set([...readCatalog(content).libraries.values()].flat())].map((each) => ({
-      ...each,
-      offered: true,
-    })),
-  }),
+  parse(content) {
+    const { libraries, plugins } = readCatalog(content);
+    const dependencies = [...new Set([...libraries.values()].flat())].map((each) => ({ ...each, offered: true }));
+    const runtimes = [...dependencies, ...plugins].flatMap(({ name, constraint, line }) =>
+      frameworkAt(name, constraint, line),
+    );
+    return { dependencies, runtimes };
+  },
 };

@@ -4,7 +4,7 @@ import { InputError, newerFormat } from "../errors.ts";
 import type { Document } from "../syntax/lines.ts";
 import { Text } from "../syntax/validate.ts";
 import { truncated } from "../syntax/faults.ts";
-import { parseGeneratedYaml } from "./generated-yaml.ts";
+import { parseGeneratedYaml } from "../syntax/generated-yaml.ts";
 import { checkComplete, dependenciesOf, type LockNode, type MissingEntry, type Roots } from "../lock-graph.ts";
 import { readLocked, splitAt } from "./specifier.ts";
 import { stringOr, table } from "../syntax/table.ts";

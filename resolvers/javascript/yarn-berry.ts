@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Dependency, ParsedFile } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { checkFormat, truncated } from "../syntax/faults.ts";
-import { parseGeneratedYaml } from "./generated-yaml.ts";
+import { parseGeneratedYaml } from "../syntax/generated-yaml.ts";
 import { checkComplete, type MissingEntry } from "../lock-graph.ts";
 import { readLocked, splitAt, unescapeNested, withoutPatch } from "./specifier.ts";
 import { table } from "../syntax/table.ts";

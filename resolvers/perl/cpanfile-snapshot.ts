@@ -51,7 +51,7 @@ function identify({ release, pathname = "" }: Distribution): Pick<Dependency, "n
 export const cpanfileSnapshot: Format = {
   id: "cpanfile-snapshot",
   files: ["cpanfile.snapshot"],
-  locks: ["cpanfile"],
+  locks: ["cpanfile", "perl-build", "dist-ini"],
   limits:
     "It needs the cpanfile beside it to tell direct from transitive. It does not say which mirror a release came from.",
   parse(text) {

@@ -1,66 +1,10 @@
 import type { Dependency, DependencySource, Format, ParseContext } from "../contract.ts";
-import {
-  closerOf,
-  endOfMatch,
-  is,
-  isGroup,
-  matchAt,
-  plainString,
-  splitAt,
-  type Syntax,
-  type Token,
-  tokenize,
-} from "../syntax/tokens.ts";
-import { truncated, neverClosed } from "../syntax/faults.ts";
+import { is, isGroup, type Token, tokenize } from "../syntax/tokens.ts";
+import { truncated } from "../syntax/faults.ts";
+import { argumentsAt, literalOf, perlSyntax } from "./perl-syntax.ts";
 import { isPragma } from "./core-modules.ts";
 
-const SKIPPED =
-  /(?<=^|\n)(?:=[a-z][^]*?(?:\n=cut.*|$)|__(?:END|DATA)__[^]*)|(?<=[=!]~ ?m?)\/(?:[^/\\\n]|\\.){0,300}\//y;
-const SUBSTITUTION = /(?<=[=!]~ ?)(?:s|tr|y)(?:\/(?:[^/\\\n]|\\.){0,300}){2}\//y;
-/** It takes in the rest of its first line, which holds no more than the end of the statement. */
-const HEREDOC = /<<~?(["']?)([A-Za-z_]\w{0,50})\1[ ;]{0,9}\n(?:[^]{0,5000}?\n)??[ \t]{0,50}\2(?=\n|$)/y;
-const QUOTE = /q[qw]? ?([/|!([{<])/y;
-
-/** Documentation, patterns, here-documents and `q(...)`. */
-function endOfLiteral(text: string, at: number) {
-  const open = matchAt(QUOTE, text, at)?.[1];
-  if (!open)
-    return endOfMatch(SKIPPED, text, at) ?? endOfMatch(SUBSTITUTION, text, at) ?? endOfMatch(HEREDOC, text, at);
-  const end = text.indexOf(closerOf(open), QUOTE.lastIndex);
-  if (end < 0) throw neverClosed("a quotation", text, at);
-  return end + 1;
-}
-
-const PERL: Syntax = {
-  lineComments: ["#"],
-  strings: [
-    { open: '"', multiline: true, sigils: "$" },
-    { open: "'", multiline: true },
-  ],
-  // `$]` is Perl's version, and closes no bracket.
-  word: /\$[\]"']|\$#?[\w^:]*|v?\d[\d._]*(?!\w)|[\w:]+/y,
-  operators: ["=>", "->"],
-  literal: endOfLiteral,
-};
-
 const DECLARATION = /^(?:(?:(?:test|author|build|configure)_)?requires|recommends|suggests)$/;
-const ENDS_ARGUMENTS = /^(;|if|unless|for|foreach|or|and)$/;
-
-function literalOf([first, extra]: Token[] = []) {
-  if (!first || extra) return undefined;
-  if (first.kind === "literal") return /^q[qw]? ?\W([^$]*)\W$/.exec(first.text)?.[1]?.trim();
-  return first.kind === "word" && !first.text.startsWith("$") ? first.text : plainString(first);
-}
-
-/** The arguments of the call at `at`, and the index of the token after them. */
-function argumentsAt(tokens: Token[], at: number): [Token[][], number] {
-  const next = tokens[at + 1];
-  let end = at + 1;
-  const goesOn = (token?: Token) => token && (token.kind === "string" || !ENDS_ARGUMENTS.test(token.text));
-  if (isGroup(next, "(")) end++;
-  else while (goesOn(tokens[end])) end++;
-  return [splitAt(isGroup(next, "(") ? next.tokens : tokens.slice(at + 1, end), [",", "=>"]), end];
-}
 
 /** `requires $_ for qw(A B)` is one call for each word. */
 function unrolled(terms: Token[][], keyword: Token | undefined, list: Token | undefined): Token[][][] {
@@ -136,7 +80,7 @@ export const cpanfile: Format = {
       }
     }
 
-    walk(tokenize(text, PERL), false);
+    walk(tokenize(text, perlSyntax()), false);
     return { dependencies, warnings };
   },
 };

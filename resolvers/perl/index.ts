@@ -1,8 +1,10 @@
 import type { Ecosystem } from "../contract.ts";
 import { forEveryName } from "../registry-settings/read.ts";
 import { byComparisons, compareParts, numbersIn } from "../versioning.ts";
+import { buildScript } from "./build-script.ts";
 import { cpanfileSnapshot } from "./cpanfile-snapshot.ts";
 import { cpanfile } from "./cpanfile.ts";
+import { distIni } from "./dist-ini.ts";
 import { metacpan } from "./metacpan.ts";
 import { configuredMirror, CPAN_HOSTS } from "./mirrors.ts";
 
@@ -20,7 +22,7 @@ export const perl: Ecosystem = {
   id: "perl",
   aliases: ["cpan"],
   purlType: "cpan",
-  formats: [cpanfileSnapshot, cpanfile],
+  formats: [cpanfileSnapshot, cpanfile, buildScript, distIni],
   registry: metacpan,
   publicHosts: CPAN_HOSTS,
   limits: "A module is judged by the distribution that holds it. MetaCPAN names no successor or funding.",

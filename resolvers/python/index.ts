@@ -10,6 +10,7 @@ import { normaliseName } from "./requirement.ts";
 import { otherRequirements, requirements } from "./requirements.ts";
 import { configuredSource, pipenvMirror, poetryMirror, PUBLIC_HOSTS } from "./settings.ts";
 import { setupCfg } from "./setup-cfg.ts";
+import { setupPy } from "./setup-py.ts";
 import { uvLock } from "./uv-lock.ts";
 import { versioning } from "./versions.ts";
 
@@ -30,6 +31,7 @@ export const python: Ecosystem = {
     pyproject,
     asPipenvAsks(pipfile),
     setupCfg,
+    setupPy,
   ],
   registry: pypi,
   publicHosts: PUBLIC_HOSTS,

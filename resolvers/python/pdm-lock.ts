@@ -32,7 +32,7 @@ const indexesBeside = (context: ParseContext) =>
 export const pdmLock: Format = {
   id: "pdm-lock",
   files: ["pdm.lock"],
-  locks: ["pyproject", "setup-cfg"],
+  locks: ["pyproject", "setup-cfg", "setup-py"],
   limits: "It needs pyproject.toml beside it to tell direct from transitive, dev from runtime, and private indexes.",
   parse(source, context) {
     const { data, lineOf } = parseToml(source, PdmLock);

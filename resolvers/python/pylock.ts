@@ -52,7 +52,7 @@ function isDev(marker: string, defaultGroups: Set<string>) {
 export const pylock: Format = {
   id: "pylock",
   files: ["pylock.toml", "pylock.*.toml"],
-  locks: ["pyproject", "setup-cfg"],
+  locks: ["pyproject", "setup-cfg", "setup-py"],
   limits: "Most tools record no edges in it. It needs pyproject.toml beside it to tell direct from transitive.",
   parse(source, context) {
     const { data, lineOf } = parseToml(source, Pylock);

@@ -49,7 +49,7 @@ export const setupCfg: Format = {
   mayBeEmpty: true,
   // Many projects keep only other tools' settings here.
   recognises: (text) => /^\[options(\.extras_require)?\]/m.test(text),
-  limits: "`setup_requires`, lists kept in another file, and setup.py are not read.",
+  limits: "`setup_requires` and lists kept in another file are not read.",
   parse(source) {
     const settings = settingsOf(source);
     const own = settings.find(({ section, key }) => section === "metadata" && key === "name")?.values[0];

@@ -54,7 +54,7 @@ function dependencyOf({ name: written, version, source: { registry, git, url } }
 export const uvLock: Format = {
   id: "uv-lock",
   files: ["uv.lock"],
-  locks: ["pyproject", "setup-cfg"],
+  locks: ["pyproject", "setup-cfg", "setup-py"],
   parse(source) {
     const { data, lineOf } = parseToml(source, UvLock);
     checkFormat("uv.lock version", data.version, 1, lineOf("version"));

@@ -25,6 +25,7 @@ const csproj = {
   "a.csproj": '<Project><ItemGroup><PackageReference Include="acme.secret" Version="1.0.0"/></ItemGroup></Project>',
 };
 const cabal = { "shop.cabal": "name: shop\nlibrary\n  build-depends: acme-secret" };
+const conda = { "environment.yml": "dependencies: [secret]" };
 const description = { DESCRIPTION: "Package: shop\nVersion: 1.0\nImports: acmesecret" };
 const mavenSettings = `<settings><mirrors><mirror><mirrorOf>*</mirrorOf><url>${URL}</url></mirror></mirrors></settings>`;
 const sbtList = `[repositories]\n  local\n  corp: ${URL}`;
@@ -136,6 +137,14 @@ const EXAMPLES = {
     text: `options(repos = c(\n  corp = "${URL}",\n  CRAN = "https://cloud.r-project.org"))`,
   },
   renv: { project: description, text: `RENV_CONFIG_REPOS_OVERRIDE=${URL}` },
+  cocoapods: {
+    answer: () => Promise.resolve(new Response("secret/1.0")),
+    project: { Podfile: "pod 'secret'" },
+    text: `source '${URL}'\npod 'secret'`,
+  },
+  condarc: { project: conda, text: `channels:\n  - ${URL}\n  - conda-forge` },
+  condaChannels: { project: conda },
+  condaAlias: { project: { "environment.yml": "channels: [conda-forge]\ndependencies: [secret]" } },
 };
 
 /** A place that has a variable is tried with the variable set and, if something stands in for it, unset. */
@@ -151,7 +160,7 @@ describe.each(Object.entries(PLACES))("%s", (id, { project = [], variables = [],
   const example = EXAMPLES[id];
 
   async function expectKeptBack(files, env) {
-    const setUp = { files: { ...example.project, ...files }, env };
+    const setUp = { files: { ...example.project, ...files }, env, answer: example.answer };
     const { outcome, hostsTold } = await requestsOf(setUp);
     expect([outcome.result.errors, hostsTold("secret")]).toEqual([[], []]);
     expect(outcome.result.gate.outcome).toBe("incomplete");
@@ -160,7 +169,7 @@ describe.each(Object.entries(PLACES))("%s", (id, { project = [], variables = [],
 
   test("has an example, whose name is sent when nothing is set", async () => {
     expect(example).toBeDefined();
-    expect((await requestsOf({ files: example.project })).hostsTold("secret")).not.toEqual([]);
+    expect((await requestsOf({ files: example.project, answer: example.answer })).hostsTold("secret")).not.toEqual([]);
   });
 
   for (const place of [...project, ...user]) {

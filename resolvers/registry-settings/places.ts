@@ -235,6 +235,22 @@ export const PLACES = {
     variables: ["RENV_CONFIG_REPOS_OVERRIDE"],
     user: ["${R_ENVIRON_USER:-~/.Renviron}"],
   },
+  cocoapods: { tools: "CocoaPods", reads: "`source`", project: ["Podfile"] },
+  condarc: {
+    tools: "conda, mamba",
+    reads: "`channels`, `default_channels`, `channel_alias`, `custom_channels`",
+    project: [".condarc"],
+    user: [
+      "$CONDARC",
+      "$MAMBARC",
+      "$CONDA_PREFIX/.condarc",
+      "~/.mambarc",
+      "~/.condarc",
+      ...inEach(["~/.conda", `${XDG}/conda`, "$CONDA_ROOT", "/etc/conda"], ".condarc", "condarc"),
+    ],
+  },
+  condaChannels: { tools: "conda, mamba", reads: "`channels`", variables: ["CONDA_CHANNELS"] },
+  condaAlias: { tools: "conda, mamba", reads: "`channel_alias`", variables: ["CONDA_CHANNEL_ALIAS"] },
 } satisfies Record<string, Places>;
 
 export type PlaceId = keyof typeof PLACES;

@@ -1,7 +1,7 @@
 // The base images of a Dockerfile or Containerfile.
 import type { RuntimeFormat } from "./contract.ts";
-import { readImage } from "./images.ts";
-import { gather, quoted, type Reading } from "./readings.ts";
+import { readOpenImage } from "./images.ts";
+import { gather } from "./readings.ts";
 
 interface Instruction {
   keyword: string;
@@ -41,7 +41,7 @@ function instructionsIn(text: string): Instruction[] {
 }
 
 /** A variable without a value stays as it is written. */
-function expand(word: string, values: Map<string, string>) {
+export function expand(word: string, values: Map<string, string>) {
   const substitute = (whole: string, plain?: string, braced?: string, operator?: string, other = "") => {
     const value = values.get(plain ?? braced!);
     if (!operator) return value ?? whole;
@@ -52,13 +52,6 @@ function expand(word: string, values: Map<string, string>) {
   const once = (text: string) => text.slice(0, MAX_LENGTH).replace(VARIABLE, substitute);
   // The second pass is for a variable within another's default.
   return once(once(word.replace(/["']/g, ""))).slice(0, MAX_LENGTH);
-}
-
-function readFrom(image: string): Reading {
-  if (!/[${]/.test(image)) return readImage(image);
-  // Where only the variant or the digest is open, as in `node:20-${VARIANT}`, the version still stands.
-  const known = /^[^${]*:[^${/]+(?=[-@][${])/.exec(image)?.[0];
-  return known ? readImage(known) : `the image ${quoted(image)} depends on a build argument with no default`;
 }
 
 /** `Dockerfile.py` may be a real one, so this only says which files are not worth a warning. */
@@ -87,7 +80,7 @@ export const containerFile: RuntimeFormat = {
       if (keyword !== "FROM") return [];
       const [written = "", as, stage] = words.filter((word) => !word.startsWith("--"));
       const image = expand(written, values);
-      const reading = stages.has(image.toLowerCase()) ? [] : readFrom(image);
+      const reading = stages.has(image.toLowerCase()) ? [] : readOpenImage(image, "a build argument");
       if (stage && as?.toUpperCase() === "AS") stages.add(stage.toLowerCase());
       return { reading, line };
     });

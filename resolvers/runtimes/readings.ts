@@ -1,5 +1,6 @@
 // What the runtime formats share: reading one version, and gathering a file's readings.
-import type { Runtime, RuntimePins } from "./contract.ts";
+import { InputError } from "../errors.ts";
+import type { Pin, Runtime, RuntimePins } from "./contract.ts";
 
 /** The runtimes that a piece of text pins, which may be none, or the reason why it could not be read. */
 export type Reading = Runtime[] | string;
@@ -17,12 +18,27 @@ export const leadingVersion = (text: string) => /^v?(\d{1,10}(?:\.\d{1,10}){0,4}
 
 export const quoted = (text: string) => JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}...` : text);
 
-export function gather(readings: { reading: Reading; line: number }[]): RuntimePins {
-  const pins = readings.flatMap(({ reading, line }) =>
-    typeof reading === "string" ? [] : reading.map((runtime) => ({ ...runtime, line })),
+type Located = Pick<Pin, "line" | "role"> & { reading: Reading };
+
+export function gather(readings: Located[]): RuntimePins {
+  const pins = readings.flatMap(({ reading, line, role }) =>
+    typeof reading === "string" ? [] : reading.map((runtime) => ({ ...runtime, line, ...(role && { role }) })),
   );
   const warnings = readings.flatMap(({ reading, line }) =>
     typeof reading === "string" ? { message: `${reading}, so its end of life was not checked`, line } : [],
   );
   return warnings.length ? { pins, warnings } : { pins };
+}
+
+/** For a format with a syntax of its own. Such a file holds no packages, so a fault in it is only a warning. */
+export function gatherParsed(read: () => Located[]): RuntimePins {
+  try {
+    return gather(read());
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return {
+      pins: [],
+      warnings: [{ message: `${error.message}, so no end of life was checked`, line: error.place.line }],
+    };
+  }
 }

@@ -38,7 +38,7 @@ export const JAVA_PRODUCTS = new Map(
 /** These follow whatever is installed or newest, and so pin nothing. */
 const FLOATING = /^(system|latest|stable|current|default|node|nightly|beta|lts|lts\/(\*|-\d+|latest))$/i;
 
-function readVersion(product: string, written: string): Reading {
+export function readVersion(product: string, written: string): Reading {
   if (FLOATING.test(written)) return [];
   const version =
     (product === "nodejs" ? nodeCycleNamed(written.replace(/^lts[/-]/i, "")) : undefined) ??
@@ -46,7 +46,7 @@ function readVersion(product: string, written: string): Reading {
   return version ? [{ product, version }] : `${quoted(written)} is not a version of ${product} that upkeep can read`;
 }
 
-function readJava(written: string): Reading {
+export function readJava(written: string): Reading {
   if (FLOATING.test(written)) return [];
   const [, vendor = "", rest = ""] = /^([a-z]+)-(?:(?:jre|jdk|openj9|musl|javafx)-)*(.*)/.exec(written) ?? [];
   const product = JAVA_PRODUCTS.get(vendor);

@@ -5,6 +5,10 @@ export interface Component {
   /** What edges call it. */
   id: string;
   name?: string;
+  /** In CycloneDX's words, such as `operating-system`. */
+  kind?: string;
+  /** What the tool says of where it found it. */
+  remarks?: string;
   purl?: string;
   version?: string;
   repository?: string;

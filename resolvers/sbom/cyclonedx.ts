@@ -11,6 +11,7 @@ const text = v.nullish(v.string());
 const Entry = v.object({
   "bom-ref": text,
   name: Text,
+  type: Text,
   purl: text,
   version: Text,
   scope: Text,
@@ -47,6 +48,8 @@ export function readCycloneDx(document: Document<unknown>): Bill {
     const component = {
       id: entry["bom-ref"] || entry.purl || path.join("."),
       name: entry.name,
+      kind: entry.type,
+      remarks: entry.properties?.map(({ name, value }) => `${name} ${value}`).join(" "),
       purl: entry.purl ?? undefined,
       version: entry.version,
       repository: entry.externalReferences?.find(({ type }) => type === "vcs")?.url,

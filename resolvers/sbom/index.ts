@@ -2,16 +2,18 @@ import * as v from "valibot";
 import type { Dependency, Ecosystem, Format, ParsedFile } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { type ParsedPurl, parsePurl, sourceInPurl, withoutQualifiers } from "../purl.ts";
+import { FORGE_HOSTS } from "../repository-url.ts";
+import type { Pin, PinningFile } from "../runtimes/contract.ts";
 import { parseJson } from "../syntax/json.ts";
 import type { Document } from "../syntax/lines.ts";
 import { type Bill, type Component, graphOf } from "./bill.ts";
 import { readCycloneDx } from "./cyclonedx.ts";
 import { downloadSource } from "./download.ts";
+import { isGoToolchain, runtimesOf } from "./runtimes.ts";
 import { readSpdx2, readSpdx3 } from "./spdx.ts";
 
 const Fields = v.record(v.string(), v.unknown());
-/** The Go toolchain, which scanners of binaries list as a module. */
-const TOOLCHAIN = /^pkg:golang\/(stdlib|std)(@|$)/;
+const IN_WORKFLOW = /github[ :_-]?(actions?|workflow)|\.github\/(workflows|actions)|^actions:/i;
 
 /** `head` is the first and the last few kilobytes of a JSON file: tools that sort keys put the marker at the end. */
 export const looksLikeSbom = (head: string): boolean =>
@@ -69,16 +71,38 @@ function nameOf({ type, name }: ParsedPurl, { name: whole = "" }: Component) {
   return isWhole ? whole : name;
 }
 
-function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
+/** A forge's purl names a repository. Tools give actions the same type, and say elsewhere what they are. */
+function asOurs(purl: ParsedPurl | undefined, { id, name, remarks }: Component): ParsedPurl | undefined {
+  if (!purl || (purl.type !== "githubactions" && !FORGE_HOSTS.has(purl.type))) return purl;
+  if (purl.type === "gitlab" || purl.type === "bitbucket")
+    return { ...purl, type: "github", name: `${FORGE_HOSTS.get(purl.type)}/${purl.name}` };
+  const isAction =
+    purl.type === "githubactions" ||
+    [id, name, remarks].some((text) => IN_WORKFLOW.test(text?.replaceAll(purl.name, "") ?? ""));
+  // GitHub writes `4.*.*` for the tag v4.
+  const version = purl.version?.replace(/(\.\*)+$/, "") ?? null;
+  return {
+    ...purl,
+    type: isAction ? "githubactions" : "github",
+    name: purl.name.split("/").slice(0, 2).join("/"),
+    version,
+  };
+}
+
+function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): PinningFile {
   const isOwn = ownTest(bill);
   const skipped: string[] = [];
+  const runtimes: Pin[] = [];
   const packages = bill.components.flatMap((component) => {
     if (isOwn(component)) return [];
-    const purl = component.purl ? parsePurl(component.purl) : undefined;
+    const purl = asOurs(component.purl ? parsePurl(component.purl) : undefined, component);
+    const pinned = runtimesOf(component, purl);
+    runtimes.push(...pinned.map((runtime) => ({ ...runtime, line: component.line ?? 1 })));
+    if (pinned.length) return [];
     const ecosystem = ecosystems.find(({ purlType }) => purlType === purl?.type);
     if (!purl) skipped.push(component.purl ? "with a malformed purl" : "with no purl");
     else if (!ecosystem) skipped.push(`of type ${purl.type}`);
-    else if (TOOLCHAIN.test(component.purl!)) skipped.push("for the Go toolchain");
+    else if (isGoToolchain(purl)) skipped.push("for the Go toolchain");
     else {
       const download = downloadSource(component, purl);
       if (download !== "local") return [{ component, purl, ecosystem, download }];
@@ -104,13 +128,14 @@ function toParsedFile(bill: Bill, ecosystems: Ecosystem[]): ParsedFile {
       source,
       recorded: repository ? { repository } : undefined,
       direct,
+      ...(purl.type === "githubactions" && { role: "tooling" }),
       dev: component.dev ?? dev,
       line: component.line,
       key: component.id,
       dependsOn,
     };
   });
-  return { dependencies, warnings: skippedWarning(skipped) };
+  return { dependencies, runtimes, warnings: skippedWarning(skipped) };
 }
 
 export function sbomFormat(ecosystems: Ecosystem[]): Format {

@@ -7,6 +7,9 @@ import type { Bill, Edge } from "./bill.ts";
 
 const listOf = <S extends v.GenericSchema>(item: S) => v.nullish(v.array(item), []);
 
+const kindOf = (purpose: string | undefined) =>
+  purpose?.toLowerCase().replace(/^operating.?system$/, "operating-system");
+
 /** Some tools "describe" every package. Of several, the roots are those that stand at the top of the graph. */
 function rootsAmong(described: string[], edges: Edge[]) {
   const ids = [...new Set(described)];
@@ -21,6 +24,8 @@ const Version2 = v.object({
     v.object({
       SPDXID: Text,
       name: Text,
+      primaryPackagePurpose: Text,
+      sourceInfo: Text,
       versionInfo: Text,
       downloadLocation: Text,
       externalRefs: listOf(v.object({ referenceType: Text, referenceLocator: Text })),
@@ -48,14 +53,18 @@ export function readSpdx2(document: Document<unknown>): Bill {
     else if (/(DEPENDENCY_OF|TOOL_OF|PREREQUISITE_FOR)$/.test(type))
       edges.push({ from: object, to: subject, dev: /^(DEV|TEST|BUILD)_/.test(type) });
   }
-  const components = data.packages.map(({ SPDXID, name, versionInfo, downloadLocation, externalRefs }, index) => ({
-    id: SPDXID ?? `packages.${index}`,
-    purl: externalRefs.find(({ referenceType }) => referenceType?.endsWith("purl"))?.referenceLocator,
-    name,
-    version: versionInfo,
-    downloads: downloadLocation ? [downloadLocation] : [],
-    line: lineOf("packages", index),
-  }));
+  const components = data.packages.map(
+    ({ SPDXID, name, versionInfo, downloadLocation, externalRefs, ...rest }, index) => ({
+      id: SPDXID ?? `packages.${index}`,
+      purl: externalRefs.find(({ referenceType }) => referenceType?.endsWith("purl"))?.referenceLocator,
+      name,
+      kind: kindOf(rest.primaryPackagePurpose),
+      remarks: rest.sourceInfo,
+      version: versionInfo,
+      downloads: downloadLocation ? [downloadLocation] : [],
+      line: lineOf("packages", index),
+    }),
+  );
   return { components, roots: rootsAmong(described, edges), edges };
 }
 
@@ -66,6 +75,8 @@ const Version3 = v.object({
       type: Text,
       spdxId: Text,
       name: Text,
+      software_primaryPurpose: Text,
+      software_sourceInfo: Text,
       specVersion: Text,
       rootElement: ids,
       software_packageUrl: Text,
@@ -112,6 +123,8 @@ export function readSpdx3(document: Document<unknown>): Bill {
       {
         id: element.spdxId ?? `@graph.${index}`,
         name: element.name,
+        kind: kindOf(element.software_primaryPurpose),
+        remarks: element.software_sourceInfo,
         purl,
         version: element.software_packageVersion,
         downloads: element.software_downloadLocation ? [element.software_downloadLocation] : [],

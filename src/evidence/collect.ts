@@ -68,9 +68,9 @@ export function linkOf(pkg: Package, facts: PackageFacts | null | undefined, ove
 }
 
 export function subjectOf(pkg: Package, repository?: string): Subject | undefined {
-  const { ecosystem, name, version, purl, origin } = pkg;
-  if (origin === "private" || pkg.localPath || pkg.sideRegistry) return undefined;
-  return { ecosystem, name, version, purl, origin, repository };
+  const { ecosystem, name, version, purl, origin, unverified } = pkg;
+  if (origin === "private" || pkg.ownHostOnly || pkg.localPath || pkg.sideRegistry) return undefined;
+  return { ecosystem, name, version, purl, origin, repository, ...(unverified && { unverified }) };
 }
 
 async function readLocal(path: string, { now, asOf, signal, extraBots }: CollectOptions): Promise<Found> {
@@ -145,6 +145,7 @@ export async function collectEvidence(
       linkOf(pkg, facts, overrides.get(pkg.identity)) ??
       (facts === null ? undefined : (await enriched).found.repository);
     if (pkg.origin === "private" && !link) notePrivacy(pkg, trail);
+    if (pkg.ownHostOnly) noteGap(trail, "privacy", "it may be private, so only its own host was asked");
     return { pkg, trail, enriched, facts, link };
   });
   const allLocated = Promise.all(located);
@@ -166,7 +167,7 @@ export async function collectEvidence(
   function repositoryAt({ url }: RepositoryLink, pkg: Package) {
     const [, host = "", path = ""] = /^https:\/\/([^/]+)\/(.*)/.exec(url) ?? [];
     const purl = pkg.origin === "registry" && !pkg.sideRegistry ? withoutVersion(pkg.purl) : undefined;
-    return awaited(askRepository({ url, host, path, purl }, sampleOf(pkg), isGated(pkg)));
+    return awaited(askRepository({ url, host, path, purl, ownHostOnly: pkg.ownHostOnly }, sampleOf(pkg), isGated(pkg)));
   }
 
   /** A link that leads nowhere gives way to a second opinion that leads somewhere. */

@@ -12,6 +12,8 @@ export interface RepositoryQuery {
   path: string;
   /** The purl, without a version, of one public package that lives there. */
   purl?: string;
+  /** It may be private, so no aggregator is asked. */
+  ownHostOnly?: boolean;
 }
 
 export interface ForgeContext {
@@ -80,6 +82,8 @@ export interface Subject {
   version: string | null;
   purl: string;
   origin: "registry" | "git";
+  /** The version is only what a comment says of a pinned commit. */
+  unverified?: boolean;
   /** Given only to a source that sets `needsRepository`. */
   repository?: string;
 }

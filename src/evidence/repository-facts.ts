@@ -126,7 +126,8 @@ export function createRepositoryFacts(
   }
 
   async function find(query: RepositoryQuery, sample: Sample, gated: boolean): Promise<RepositoryAnswer> {
-    const [trail, tried, route] = [newTrail(), [] as Tried[], routeTo(query.host, options)];
+    const [trail, tried] = [newTrail(), [] as Tried[]];
+    const route = routeTo(query.host, options).filter(({ standIn }) => !query.ownHostOnly || standIn !== "aggregator");
     const reader = gated ? route.find(({ readme }) => readme) : undefined;
     const beforeClone = route.slice(0, route.findLastIndex(({ standIn }) => standIn === "anonymous") + 1);
     const state = tryInTurn(beforeClone, tried, query, sample, gated);

@@ -2,6 +2,7 @@
 import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
 import { identityOf } from "../../resolvers/identity.ts";
 import { originQualifier, PRIVATE_REGISTRY, purlOf } from "../../resolvers/purl.ts";
+import type { Revision } from "../../resolvers/repositories/revision.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
 import { GATED_BY_DEFAULT, roleOf, ROLES, stronger } from "../model/roles.ts";
 import type { Provenance } from "./origin.ts";
@@ -17,6 +18,10 @@ export interface Package extends ListedPackage {
   alsoAt?: string[];
   /** Known without a look-up: from a git address, or from the name. */
   repository?: RepositoryLink;
+  /** Its repository may be private, so no third party hears of it. */
+  ownHostOnly?: true;
+  /** No file gives its version but in a comment. */
+  unverified?: true;
   privateHost?: string;
   /** What `mirrors` would have to name, for a private registry that has an address. */
   privateAddress?: string;
@@ -132,6 +137,7 @@ function packageOf(sightings: Sighting[], isQualified: boolean): Package {
   };
   const isSamples = ({ dependency }: Sighting) => !dependency.version || dependency.role === "sample";
   if (version && pkg.role !== "sample" && sightings.every(isSamples)) pkg.hasSampleVersion = true;
+  if (sightings.every(({ dependency }) => (dependency as Revision).unverified)) pkg.unverified = true;
   if (sightings.length > 1)
     pkg.locations = [...new Map(pkg.locations.map((at) => [`${at.file}:${at.line}`, at])).values()];
   return Object.assign(pkg, located.provenance);

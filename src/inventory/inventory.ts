@@ -2,9 +2,10 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Ecosystem } from "../../resolvers/contract.ts";
+import type { PinningFile } from "../../resolvers/runtimes/contract.ts";
 import type { Problem } from "../model/result.ts";
 import { diskTree } from "../files/disk-tree.ts";
-import { type FileTree, type Filter, foldersUpward, isInside, repositoryTop } from "../files/file-tree.ts";
+import { type FileTree, type Filter, foldersUpward, isInside, repositoryTop, toPosix } from "../files/file-tree.ts";
 import { type Formats, indexFormats } from "./formats.ts";
 import { inReportOrder, mergeSightings, type Package, type Sighting } from "./graph.ts";
 import type { NamePattern } from "../model/name-pattern.ts";
@@ -45,6 +46,8 @@ export interface InventoryOptions {
   only?: Reading["only"];
   /** The patterns of `exclude` and [roles], one by one. */
   pathRules?: PathRule[];
+  /** Otherwise a workflow or the like that cannot be read is only a warning. */
+  gatesTooling?: boolean;
   /** Default: no variables, and no files outside the project. */
   machine?: Machine;
   /** Default: the files on disk. */
@@ -91,7 +94,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
   const { ecosystems, excluded = () => false, base = process.cwd() } = options;
   const { machine = { env: {} }, pathRules = [] } = options;
   const formats = options.formats ?? indexFormats(ecosystems);
-  const { notebook, fileOf, contents, failed, assignRoles } = createNotebook(base);
+  const { notebook, fileOf, contents, failed, excuse, assignRoles } = createNotebook(base);
   const origins = createOrigins(options);
   const files: Sighting[][] = [];
   const [unread, notes] = [new Set<string>(), new Set<string>()];
@@ -116,6 +119,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
     for (const file of resolved) {
       const { path, parsed, format, ecosystem: own } = file;
       for (const { message, line } of parsed.warnings ?? []) notebook.warning(path, message, { line });
+      for (const pin of (parsed as PinningFile).runtimes ?? []) notebook.pin(path, pin);
       const sightings = [];
       for (const [id, dependencies] of Map.groupBy(parsed.dependencies, (entry) => entry.ecosystem)) {
         const ecosystem = own ?? ecosystems.find((each) => each.id === id)!;
@@ -132,6 +136,9 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
         (await origins.at(reading, path, ecosystem))(name);
       options.onFile?.({ file, tree: reading.tree, sightings, provenanceOf: provenanceHere });
     }
+    const formatOf = (path: string) =>
+      formats.readerOf(toPosix(path), path)?.format ?? formats.runtimeReaderOf(toPosix(path));
+    if (target.kind === "folder" && !options.gatesTooling) excuse((path) => formatOf(path)?.role === "tooling");
     assignRoles(roleAt);
   }
 

@@ -2,10 +2,11 @@
 import { dirname, resolve } from "node:path";
 import type { Role } from "../../resolvers/contract.ts";
 import type { Place } from "../../resolvers/errors.ts";
+import type { Pin } from "../../resolvers/runtimes/contract.ts";
 import { posixRelative } from "../files/file-tree.ts";
 import { once } from "../model/once.ts";
 import type { Location, Problem } from "../model/result.ts";
-import { stronger } from "../model/roles.ts";
+import { stronger, weaker } from "../model/roles.ts";
 
 export interface Runtime {
   product: string;
@@ -19,7 +20,7 @@ export interface Runtime {
 export interface Notebook {
   error(path: string, message: string, place?: Place): void;
   warning(path: string, message: string, place?: Place): void;
-  pin(path: string, pin: { product: string; version: string; line: number }): void;
+  pin(path: string, pin: Pin): void;
 }
 
 export const SILENT: Notebook = { error() {}, warning() {}, pin() {} };
@@ -46,7 +47,7 @@ export function createNotebook(base: string) {
   }
   type Entry = { path: string; role?: Role };
   const problems: (Entry & { isError: boolean; problem: Problem })[] = [];
-  const pins: (Entry & Parameters<Notebook["pin"]>[1])[] = [];
+  const pins: (Entry & { pin: Pin })[] = [];
   const note =
     (isError: boolean) =>
     (path: string, cause: string, { file, line, column }: Place = {}) => {
@@ -56,12 +57,14 @@ export function createNotebook(base: string) {
   const notebook: Notebook = {
     error: note(true),
     warning: note(false),
-    pin: (path, pin) => pins.push({ path, ...pin }),
+    pin: (path, pin) => pins.push({ path, pin }),
   };
 
   function contents() {
     const runtimes = new Map<string, Required<Runtime>>();
-    for (const { path, product, version, line, role = "runtime" } of pins) {
+    for (const { path, pin, role: ofFile = "runtime" } of pins) {
+      const { product, version, line } = pin;
+      const role = weaker(ofFile, pin.role ?? "runtime");
       const runtime = once(runtimes, `${product}@${version}`, () => ({ product, version, role, locations: [] }));
       runtime.role = stronger(runtime.role, role);
       runtime.locations.push({ file: fileOf(path), line });
@@ -83,6 +86,14 @@ export function createNotebook(base: string) {
     contents,
     /** The files of the present target that could not be read. */
     failed: () => problems.flatMap(({ path, isError, role }) => (isError && !role ? path : [])),
+    /** Makes warnings of the present target's errors in these files. */
+    excuse: (isExcused: (path: string) => boolean) => {
+      for (const entry of problems) {
+        if (!entry.isError || entry.role || !isExcused(entry.path)) continue;
+        entry.isError = false;
+        entry.problem.message += " (in tooling, which is not gated)";
+      }
+    },
     /** Ends a target, by giving a role to all that was noted of it. */
     assignRoles: (roleAt: (path: string) => Role) => {
       for (const entry of [...problems, ...pins]) entry.role ??= roleAt(entry.path);

@@ -6,7 +6,7 @@ import { matcherOf, type NamePattern } from "../model/name-pattern.ts";
 
 export type Provenance =
   | { origin: "registry"; registry?: Registry; sideRegistry?: string; alsoAt?: string[] }
-  | { origin: "git"; repository?: RepositoryLink }
+  | { origin: "git"; repository?: RepositoryLink; ownHostOnly?: true }
   /** `privateHost` is a host or a registry's name, with no credentials. `privateAddress` is what `mirrors` would name. */
   | { origin: "private"; privateHost: string; privateAddress?: string; mirrorAdvice?: string };
 
@@ -69,7 +69,8 @@ export function createOriginRule(mirrors: string[], privateNames: NamePattern[])
         directory: address.directory,
         foundBy: "the dependency's git address",
       };
-      if (repository || source.kind === "git") return { origin: "git", repository };
+      if (repository || source.kind === "git")
+        return { origin: "git", repository, ...(source.declaredPrivate && { ownHostOnly: true }) };
     }
     if (source.url !== last.url) last = { url: source.url, address: addressOf(source) };
     const { address } = last;

@@ -54,7 +54,7 @@ async function readRuntimes(reading: Reading, path: string) {
   const format = formats.runtimeReaderOf(toPosix(path));
   if (!format) return;
   const found = await attempt(reading, path, () => format.parse(decodeText(tree.read(path) ?? new Uint8Array()), path));
-  for (const pin of found?.pins ?? []) notebook.pin(path, pin);
+  for (const pin of found?.pins ?? []) notebook.pin(path, { role: format.role, ...pin });
   for (const { message, line } of found?.warnings ?? []) notebook.warning(path, message, { line });
 }
 

@@ -90,7 +90,8 @@ export function parseTarget(typed: string, ecosystems: Ecosystem[], commands: st
     return repositoryTarget(word, purlOf("generic", word, null), { localPath: folder.path });
   }
   const [, prefix, rest] = /^([a-z][\w#-]*):(?![/\\])(.*)/i.exec(word) ?? [];
-  const ecosystem = prefix && findEcosystem(prefix, ecosystems);
+  // `github:OWNER/NAME` is an address, though the word is a purl type too.
+  const ecosystem = prefix && prefix.toLowerCase() !== "github" && findEcosystem(prefix, ecosystems);
   if (ecosystem) {
     // Maven's own spelling is group:artifact:version.
     const [name, version] = splitVersion(

@@ -1,6 +1,6 @@
 // Adds a plugin's parts to those already there. Whatever was there first keeps its id, its names and its files.
 import type { Ecosystem, Format, HostLimit } from "../../resolvers/contract.ts";
-import { type Extensions, registriesOf, servicesOf } from "./extensions.ts";
+import { builtIns, type Extensions, registriesOf, servicesOf } from "./extensions.ts";
 import { idsOf } from "../model/errors.ts";
 import { indexFormats } from "../inventory/formats.ts";
 import { globsToPattern } from "../inventory/path-globs.ts";
@@ -11,7 +11,48 @@ const RESERVED_NAMES = ["git", "pkg", "runtime", "github", "gitlab", "bitbucket"
 const sampleOf = (glob: string) => glob.replace(/\*+/g, "x");
 const covers = (globs: string[], glob: string) => new RegExp(globsToPattern(globs), "i").test(sampleOf(glob));
 
-export function mergeExtensions(known: Extensions, added: Extensions, warn: (message: string) => void): Extensions {
+/** Built in since the first release. A plugin may have been written for any of them, and must keep working. */
+const LATER_ECOSYSTEMS = builtIns().ecosystems.filter(({ id }) =>
+  ["cocoapods", "conda", "actions", "repository"].includes(id),
+);
+const LATER_FORMATS = ["setup-py", "perl-build", "dist-ini", "sbt-plugins", "sbt-source", "dotnet-tools"];
+
+const namesOf = ({ id, purlType, aliases }: Ecosystem) => [id, purlType, ...aliases];
+
+/** The built-in ecosystems, without those later parts of them whose names or files a plugin claims. */
+function makingRoom(known: Ecosystem[], added: Ecosystem[]): Ecosystem[] {
+  const formats = added.flatMap((ecosystem) => ecosystem.formats);
+  const claimed = [...added.flatMap(namesOf), ...idsOf(registriesOf(added))].filter(
+    (name) => !RESERVED_NAMES.includes(name),
+  );
+  const isClaimed = (glob: string) =>
+    formats.some(({ files }) => covers(files, glob) || files.some((file) => covers([glob], file)));
+  return known.flatMap((ecosystem) => {
+    // A plugin that has taken such an id has functions of its own, and gives way to nobody.
+    const isLater = LATER_ECOSYSTEMS.some(
+      ({ satisfies, id }) => id === ecosystem.id && satisfies === ecosystem.satisfies,
+    );
+    if (isLater && [ecosystem.id, ecosystem.purlType, ecosystem.registry?.id].some((name) => claimed.includes(name!)))
+      return [];
+    const kept = ecosystem.formats.flatMap((format) => {
+      if (!isLater && !LATER_FORMATS.includes(format.id)) return format;
+      return idsOf(formats).includes(format.id)
+        ? []
+        : { ...format, files: format.files.filter((glob) => !isClaimed(glob)) };
+    });
+    return {
+      ...ecosystem,
+      formats: kept,
+      aliases: ecosystem.aliases.filter((alias) => !isLater || !claimed.includes(alias)),
+    };
+  });
+}
+
+export function mergeExtensions(earlier: Extensions, added: Extensions, warn: (message: string) => void): Extensions {
+  const known = added.ecosystems.length
+    ? { ...earlier, ecosystems: makingRoom(earlier.ecosystems, added.ecosystems) }
+    : earlier;
+
   function isFree(what: string, name: string, isTaken: boolean) {
     if (isTaken) warn(`its ${what} "${name}" is left out, because that is already taken`);
     return !isTaken;
@@ -45,7 +86,7 @@ export function mergeExtensions(known: Extensions, added: Extensions, warn: (mes
 
   const ecosystems = [...known.ecosystems];
   for (const ecosystem of added.ecosystems) {
-    const names = [...RESERVED_NAMES, ...ecosystems.flatMap(({ id, purlType, aliases }) => [id, purlType, ...aliases])];
+    const names = [...RESERVED_NAMES, ...ecosystems.flatMap(namesOf)];
     const { id, purlType, aliases, registry, otherRegistries = {} } = ecosystem;
     const clash =
       [id, purlType].find((name) => names.includes(name)) ??

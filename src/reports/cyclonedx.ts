@@ -20,7 +20,7 @@ const propertiesOf = (values: Record<string, Value | Value[]>) =>
 
 /** A bare purl would name a public package, which may be anyone's. */
 function qualifiedPurl({ purl, origin, ecosystem, repository }: PackageResult): string {
-  if (origin === "registry" || ecosystem === "git") return purl;
+  if (origin === "registry" || ecosystem === "git" || (origin === "git" && purl.startsWith("pkg:github"))) return purl;
   // Beside a version, readers take vcs_url for a mere link. The component still has its version.
   if (origin === "git" && repository) return withoutVersion(purl) + originQualifier("git", repository.url);
   return withoutQualifiers(purl) + originQualifier("registry", PRIVATE_REGISTRY);

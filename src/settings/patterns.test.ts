@@ -5,12 +5,19 @@ import { purlOf } from "../../resolvers/purl.ts";
 import { matcherOf } from "../model/name-pattern.ts";
 
 const ignoring = (text) => settingsOf({ project: `[[ignore]]\npackage = '${text}'\nreason = "x"` }).policy.ignores[0];
-const NAMES = { npm: "@ui/Grid", maven: "org.acme:grid", golang: "example.com/acme/grid/v2", composer: "acme/grid" };
+const NAMES = {
+  npm: "@ui/Grid",
+  maven: "org.acme:grid",
+  golang: "example.com/acme/grid/v2",
+  composer: "acme/grid",
+  github: "acme/grid",
+};
 
 test.each(ecosystems.map((each) => [each.id, each]))("a purl of %s works in every setting", (id, { purlType }) => {
   const subject = { ecosystem: id, name: NAMES[purlType] ?? "grid", version: "1.0.0+b1" };
-  const purl = purlOf(purlType, subject.name, subject.version);
-  const matches = matcherOf(ignoring(purl));
+  const purlFor = ({ ecosystem, name, version }) => purlOf(ecosystem === id ? purlType : "other", name, version);
+  const purl = purlFor(subject);
+  const matches = (each) => matcherOf(ignoring(purl))({ ...each, purl: purlFor(each) });
   const others = [{ version: "2.0.0" }, { name: "other" }, { ecosystem: "other" }];
   expect([{}, ...others].map((change) => matches({ ...subject, ...change }))).toEqual([true, false, false, false]);
 

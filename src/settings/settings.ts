@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import type { Metric } from "../../metrics/contract.ts";
 import type { Ecosystem } from "../../resolvers/contract.ts";
 import { ecosystems as builtInEcosystems } from "../../resolvers/index.ts";
-import { readsScores } from "../model/policy.ts";
+import { isGated, readsScores } from "../model/policy.ts";
 import { NO_CONFIG } from "./config-files.ts";
 import type { Inputs } from "./inputs.ts";
 import { overridesOf, privateNamesOf, productsOf } from "./names.ts";
@@ -62,6 +62,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     inventory: {
       ...pathRulesOf(inputs),
       mirrors: [user, project].flatMap(({ values }) => values.mirrors ?? []),
+      gatesTooling: isGated(policy, { role: "tooling" }),
       hasNamedConfig: flags.config !== undefined,
       privateNames: [user, project, unstaged].flatMap((config) => privateNamesOf(config, parts.ecosystems)),
     },

@@ -1,15 +1,19 @@
 // From OSV's records to the advisories of one package version.
 import * as v from "valibot";
 import type { Advisory } from "../../../metrics/contract.ts";
+import type { Versioning } from "../../../resolvers/contract.ts";
 import { identityOf } from "../../../resolvers/identity.ts";
 import { ecosystems } from "../../../resolvers/index.ts";
 import { lenient, timeOf } from "../../../resolvers/syntax/validate.ts";
 import { withV } from "../../../resolvers/versioning.ts";
 import { fixFor, intervalsOf } from "./osv-ranges.ts";
 
+export const ACTIONS = "GitHub Actions";
+
 /** OSV's names, by our ids. */
 export const OSV_ECOSYSTEMS = new Map(
   Object.entries({
+    actions: ACTIONS,
     csharp: "NuGet",
     dart: "Pub",
     elixir: "Hex",
@@ -39,6 +43,7 @@ const Range = v.object({
 const Affected = v.object({
   package: lenient(v.object({ name: v.string(), ecosystem: v.string() })),
   ranges: lenient(v.array(Range)),
+  versions: lenient(v.array(v.string())),
   database_specific: lenient(v.object({ informational: Text })),
 });
 const Vulnerability = v.object({
@@ -67,22 +72,34 @@ export function readRecord(data: unknown): OsvRecord {
   const details = noticeIn(record.affected) === "unmaintained" ? record.details?.slice(0, MAX_DETAILS) : undefined;
   // The Python database often has no summary.
   const summary = record.summary || record.details?.trim().split("\n", 1)[0]?.slice(0, 200);
+  // The lists of versions are long, and OSV has matched them itself, but for actions.
+  for (const entry of record.affected ?? []) if (entry.package?.ecosystem !== ACTIONS) delete entry.versions;
   return { ...record, summary, details };
 }
 
-/** Undefined for a record that is withdrawn, is only a remark, or does not apply. */
-function toAdvisory(record: OsvRecord, { package: { name, ecosystem }, version }: OsvQuery): Advisory | undefined {
-  const rules = ecosystems.find(({ id }) => OSV_ECOSYSTEMS.get(id) === ecosystem)!;
-  const isOurs = (other: string) => identityOf(rules, other).toLowerCase() === identityOf(rules, name).toLowerCase();
-  const ours = (record.affected ?? []).filter(
-    (entry) => entry.package?.ecosystem.split(":")[0] === ecosystem && isOurs(entry.package.name),
+const rulesOf = (query: OsvQuery) => ecosystems.find(({ id }) => OSV_ECOSYSTEMS.get(id) === query.package.ecosystem)!;
+
+/** The parts of a record that are about the package that was asked for. */
+export function entriesFor(record: OsvRecord, query: OsvQuery) {
+  const keyOf = (name: string) => identityOf(rulesOf(query), name).toLowerCase();
+  return (record.affected ?? []).filter(
+    ({ package: other }) =>
+      other?.ecosystem.split(":")[0] === query.package.ecosystem && keyOf(other.name) === keyOf(query.package.name),
   );
+}
+
+export const intervalsIn = (entries: NonNullable<OsvRecord["affected"]>, rules: Versioning) =>
+  entries
+    .flatMap(({ ranges = [] }) => ranges.filter(({ type }) => type !== "GIT"))
+    .flatMap(({ events }) => intervalsOf(events, rules));
+
+/** Undefined for a record that is withdrawn, is only a remark, or does not apply. */
+function toAdvisory(record: OsvRecord, query: OsvQuery): Advisory | undefined {
+  const [{ version }, rules, ours] = [query, rulesOf(query), entriesFor(record, query)];
   const notice = noticeIn(ours);
   if (record.withdrawn || (notice && notice !== "unmaintained")) return undefined;
 
-  const intervals = ours
-    .flatMap(({ ranges = [] }) => ranges.filter(({ type }) => type !== "GIT"))
-    .flatMap(({ events }) => intervalsOf(events, rules));
+  const intervals = intervalsIn(ours, rules);
   // One hijacked release of a sound package must not condemn a version that we do not know.
   const hitsAllVersions = intervals.some((each) => each.introduced === "0" && !each.fixed && !each.lastAffected);
   if (!version && ours.length && !hitsAllVersions) return undefined;
@@ -97,7 +114,7 @@ function toAdvisory(record: OsvRecord, { package: { name, ecosystem }, version }
     summary: record.summary,
     severity: SEVERITIES.find((known) => known === severity),
     publishedAt: timeOf(record.published),
-    fixedIn: fixedIn && ecosystem === "Go" ? withV(fixedIn) : fixedIn,
+    fixedIn: fixedIn && query.package.ecosystem === "Go" ? withV(fixedIn) : fixedIn,
     details: record.details,
   };
 }

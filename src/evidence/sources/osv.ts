@@ -5,7 +5,9 @@ import { asAnswer, LookupError, PartialAnswer } from "../../../resolvers/errors.
 import type { Enrichment, Source, Subject } from "../contract.ts";
 import { withoutV } from "../../../resolvers/versioning.ts";
 import { askAroundRefusals, isSendable, postBatch } from "./batch.ts";
+import { advisoriesOfAction } from "./osv-actions.ts";
 import {
+  ACTIONS,
   advisoriesFor,
   isMalwareId,
   OSV_ECOSYSTEMS,
@@ -20,7 +22,7 @@ const MAX_PAGES = 20;
 const RECORD_MAX_AGE_SECONDS = 90 * 86_400;
 
 /** Elsewhere, a package taken from git may have nothing to do with the registry's package of that name. */
-const NAMED_BY_URL = new Set(["go", "swift"]);
+const NAMED_BY_URL = new Set(["go", "swift", "actions"]);
 
 type PagedQuery = OsvQuery & { page_token?: string };
 
@@ -31,6 +33,7 @@ const Result = v.object({ vulns: v.optional(v.array(Hit), []), next_page_token: 
 function queryOf({ ecosystem: id, name, version, origin }: Subject): OsvQuery | undefined {
   const ecosystem = OSV_ECOSYSTEMS.get(id);
   if (!ecosystem || !isSendable(name) || (origin === "git" && !NAMED_BY_URL.has(id))) return undefined;
+  if (ecosystem === ACTIONS) return { package: { name, ecosystem } };
   // OSV spells the versions of these two without the tag's `v`.
   const spelled = version && NAMED_BY_URL.has(id) ? withoutV(version) : version;
   // A branch such as `dev-main` has no place in a range of versions.
@@ -81,6 +84,17 @@ async function enrich(query: OsvQuery, hits: Hit[], http: Http): Promise<Enrichm
   return failure ? new PartialAnswer(found, failure) : found;
 }
 
+async function enrichAction(subject: Subject, query: OsvQuery, hits: Hit[], http: Http): Promise<Enrichment | Error> {
+  const answers = await Promise.all(hits.map((hit) => recordOf(hit, http).catch(asAnswer)));
+  const advisories = advisoriesOfAction(
+    subject,
+    query,
+    answers.flatMap((answer) => (answer instanceof Error ? [] : answer)),
+  );
+  const failure = answers.find((answer) => answer instanceof Error);
+  return failure ? new PartialAnswer({ advisories }, failure) : { advisories };
+}
+
 export const osv: Source = {
   id: "osv",
   hosts: [{ host: "api.osv.dev", concurrency: 12, sends: "package names and locked versions; advisory ids" }],
@@ -91,13 +105,21 @@ export const osv: Source = {
   batchSize: 1000,
   key(subject) {
     const query = queryOf(subject);
-    return query && `${query.package.ecosystem} ${query.package.name} ${query.version ?? ""}`;
+    const revision =
+      query?.package.ecosystem === ACTIONS && `${subject.version}${subject.unverified ? " by comment" : ""}`;
+    return query && `${query.package.ecosystem} ${query.package.name} ${revision || (query.version ?? "")}`;
   },
   async fetch(subjects, { http }) {
     const queries = subjects.map((subject) => queryOf(subject)!);
     const answers = await askAroundRefusals(queries, (part) => hitsFor(part, http));
     return Promise.all(
-      answers.map(async (hits, index) => (hits instanceof Error ? hits : enrich(queries[index]!, hits, http))),
+      answers.map(async (hits, index) => {
+        const query = queries[index]!;
+        if (hits instanceof Error) return hits;
+        return query.package.ecosystem === ACTIONS
+          ? enrichAction(subjects[index]!, query, hits, http)
+          : enrich(query, hits, http);
+      }),
     );
   },
 };

@@ -43,6 +43,8 @@ async function hostsTold(subject: Subject, ask: (subject: Subject, http: Http) =
   return [...own].flatMap(([request, host]) => (common.has(request) ? [] : host));
 }
 
+const letters = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "");
+
 const hostsOf = ({ hosts }: { hosts: HostLimit[] }) => hosts.map(({ host }) => host);
 
 function hostsForRepository(forge: Forge, host: string) {
@@ -67,7 +69,11 @@ export function createRehearsal({ collect, extensions }: Session) {
     const ask = (http: Http) => registry.batch?.lookup([query], http) ?? registry.lookup(query, http);
     // Where names are addresses, as in Go, the host in one may be asked which repository it stands for.
     const isAddress = !repository && extensions.ecosystems.some((each) => each.id === ecosystem && !!each.repositoryOf);
-    const certain = builtIn.has(registry.id) ? [...(await firstRequests(ask)).values()] : [];
+    // Some registries first download a list, and what they ask next depends on it.
+    const requests = builtIn.has(registry.id) ? [...(await firstRequests(ask))] : [];
+    const certain = requests.flatMap(([request, host]) =>
+      letters(request).includes(letters(name.split(/[/:]/).at(-1)!)) ? host : [],
+    );
     return [certain, [...hostsOf(registry), ...(isAddress ? name.split("/", 1) : [])]];
   }
 
@@ -99,7 +105,9 @@ export function createRehearsal({ collect, extensions }: Session) {
     const url = linkOf(pkg, undefined, overrides.get(pkg.identity))?.url;
     if (!url) return [];
     const host = hostOf(url);
-    const serving = forges.filter((forge) => forge.serves(host) || selfHosted.get(host) === forge.id);
+    const serving = forges
+      .filter((forge) => forge.serves(host) || selfHosted.get(host) === forge.id)
+      .filter(({ standIn }) => !pkg.ownHostOnly || standIn !== "aggregator");
     const enriching = subjectOf(pkg) ? sources.filter((each) => each.needsRepository) : [];
     const hosts = [...serving.flatMap((forge) => hostsForRepository(forge, host)), ...enriching.flatMap(hostsOf)];
     return hosts.map((each) => ({ host: each, text: url, isCertain: false }));

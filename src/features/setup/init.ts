@@ -15,7 +15,7 @@ import { pathTest } from "../../settings/path-rules.ts";
 import { usageErrorIn, writeAtomically } from "../../files/named-files.ts";
 import { PLACEHOLDER, REPOSITORY_URL } from "./address.ts";
 import { SNIPPETS } from "./snippets.ts";
-import { starterConfig } from "./starter-config.ts";
+import { GATE_TOOLING, starterConfig } from "./starter-config.ts";
 import { convertSustainGuard, readSustainGuard, SUSTAIN_GUARD_FILES } from "./sustain-guard.ts";
 
 function sustainGuardIn(folder: string) {
@@ -31,7 +31,7 @@ function sustainGuardIn(folder: string) {
 
 type Written = Awaited<ReturnType<typeof writeConfig>>;
 
-export function setupPage({ file, sources, notes, mirrors }: Written, { width, paint }: Layout) {
+export function setupPage({ file, sources, notes, mirrors, tooling }: Written, { width, paint }: Layout) {
   const paragraph = (text: string, label = "") => hang(label, plain(text), width).join("\n");
   const from = sources.length ? `, with the OSS Sustain Guard settings of ${sources.join(" and ")}` : "";
   const blocks = [
@@ -41,6 +41,11 @@ export function setupPage({ file, sources, notes, mirrors }: Written, { width, p
       paragraph(
         `It names ${mirrors.join(", ")} under \`mirrors\`, so packages from there will be looked up by name in public ` +
           "services. Before the first scan, list your own packages under `private`: their names are then sent nowhere.",
+      ),
+    tooling &&
+      paragraph(
+        `Its actions, hooks and submodules (${tooling}) are reported, and fail only as malware. ` +
+          `To gate them too, take the # off \`${GATE_TOOLING}\` under [gate].`,
       ),
     paragraph("To keep retired packages out, add one hook and one CI job of these."),
     // Not indented, so that they can be pasted as they are.
@@ -61,11 +66,12 @@ export async function writeConfig(folder: string, force = false) {
   const { settings, notes } = convertSustainGuard(found.map(({ settings }) => settings));
   const path = resolve(folder);
   const excluded = pathTest(settings.exclude ?? [], [path]);
-  const { mirrorAdvice } = await takeInventory([{ kind: "folder", path }], {
+  const { mirrorAdvice, packages } = await takeInventory([{ kind: "folder", path }], {
     ecosystems,
     excluded,
     machine: thisMachine(),
   });
   writeAtomically(file, starterConfig(settings, mirrorAdvice));
-  return { file, sources: found.map(({ name }) => name), notes, mirrors: mirrorAdvice?.mirrors };
+  const tooling = packages.filter(({ role }) => role === "tooling").length;
+  return { tooling, file, sources: found.map(({ name }) => name), notes, mirrors: mirrorAdvice?.mirrors };
 }

@@ -4,6 +4,8 @@ import { BASELINE_NAME } from "../../settings/baseline-file.ts";
 import { CONFIG_VERSION } from "../../settings/schema.ts";
 import type { Conversion } from "./sustain-guard.ts";
 
+export const GATE_TOOLING = 'roles = ["runtime", "dev", "tooling"]';
+
 const tomlOf = (table: object) => stringify(table).trim();
 
 /** The text of a first upkeep.toml. What is not set stands in it as an example, in a comment. */
@@ -32,6 +34,8 @@ ${tomlOf(advice)}`,
 # fail-on = ["retired", "malicious", "neglected"]
 # "all" also gates what your dependencies bring in. Malware counts anywhere.
 scope = "direct"
+# Actions, hooks and submodules are reported. Add "tooling" to gate them too.
+# ${GATE_TOOLING}
 # Also fail on a low score, of 100. Finished libraries are exempt.
 # fail-under = 50
 # Once \`upkeep baseline\` has written this file, only new violations fail.

@@ -1,9 +1,9 @@
-// pnpm and Yarn write megabytes of very plain YAML. A line reader takes that subset many times faster than the YAML
+// pnpm, Yarn and pixi write megabytes of very plain YAML. A line reader takes that subset many times faster than the YAML
 // library, which gets any file with something else in it: anchors, a formatter's layout, or a fault to be located.
 import type * as v from "valibot";
-import { childOf, type Document, type LineTree, linesFrom, MAX_NESTING } from "../syntax/lines.ts";
-import { validate } from "../syntax/validate.ts";
-import { parseYamlDocuments } from "../syntax/yaml.ts";
+import { childOf, type Document, type LineTree, linesFrom, MAX_NESTING } from "./lines.ts";
+import { validate } from "./validate.ts";
+import { parseYamlDocuments } from "./yaml.ts";
 
 type Table = Record<string, unknown>;
 
@@ -52,30 +52,37 @@ function readDocument(lines: string[], start: number, end: number): Document<unk
     let text = lines[at]!.slice(indent);
     if (indent < 0 || text[0] === "#") continue;
     const isItem = text.startsWith("- ");
-    if (awaiting && indent > open.at(-1)!.indent) {
+    // A list may stand as far in as its key.
+    if (awaiting && indent + Number(isItem) > open.at(-1)!.indent) {
       const value = (awaiting.owner[awaiting.key] = isItem ? [] : (Object.create(null) as Table));
       if (open.push({ indent, value, tree: awaiting.tree }) > MAX_NESTING) return undefined;
     }
     awaiting = undefined;
     while (indent < open.at(-1)!.indent) open.pop();
-    const block = open.at(-1)!;
+    if (!isItem && open.at(-2)?.indent === indent) open.pop();
+    let block = open.at(-1)!;
     if (indent !== block.indent || isItem !== Array.isArray(block.value)) return undefined;
     if (Array.isArray(block.value)) {
-      const item = readValue(text.slice(2));
+      text = text.slice(2);
+      const opensTable = PAIR.test(text);
+      const item = opensTable ? (Object.create(null) as Table) : readValue(text);
       if (item === undefined) return undefined;
-      block.value.push(item);
-      continue;
+      const index = block.value.push(item) - 1;
+      if (!opensTable) continue;
+      block = { indent: indent + 2, value: item as Table, tree: childOf(block.tree, index, at + 1) };
+      if (open.push(block) > MAX_NESTING) return undefined;
     }
+    const owner = block.value as Table;
     // Yarn writes a very long key as `? KEY`, with the colon on the next line.
     const line = at + 1;
     if (text.startsWith("? ") && indent === 0 && lines[at + 1] === ":") text = text.slice(2) + lines[++at];
     const [, rawKey = "", rawValue] = PAIR.exec(text) ?? [];
     const key = readScalar(rawKey);
     const value = rawValue === undefined ? null : readValue(rawValue);
-    if (key === undefined || value === undefined || key === "<<" || key in block.value) return undefined;
-    block.value[key] = value;
+    if (key === undefined || value === undefined || key === "<<" || key in owner) return undefined;
+    owner[key] = value;
     const tree = childOf(block.tree, key, line);
-    if (value === null) awaiting = { owner: block.value, key, tree };
+    if (value === null) awaiting = { owner, key, tree };
   }
   return root.tree.children && { data: root.value, lineOf: linesFrom(() => root.tree) };
 }

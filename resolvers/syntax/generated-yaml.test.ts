@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import * as v from "valibot";
-import { parseYamlDocuments } from "../syntax/yaml.ts";
+import { parseYamlDocuments } from "./yaml.ts";
 import { parseGeneratedYaml } from "./generated-yaml.ts";
 
 const read = (text) => parseGeneratedYaml(text, v.any());

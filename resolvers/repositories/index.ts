@@ -1,0 +1,32 @@
+import type { Ecosystem } from "../contract.ts";
+import { SEMANTIC } from "../versioning.ts";
+import { gitmodules } from "./gitmodules.ts";
+import { normaliseName, sourcesAround } from "./location.ts";
+import { preCommit } from "./pre-commit.ts";
+import { compositeAction, workflow } from "./workflow.ts";
+
+const namedByRepository = {
+  publicHosts: [],
+  nameKey: (name: string) => name.toLowerCase(),
+  defaultSource: sourcesAround,
+  ...SEMANTIC,
+};
+
+export const actions: Ecosystem = {
+  id: "actions",
+  aliases: ["github-actions"],
+  // The standard has no type for actions. This is the one that GitHub's own SBOMs use.
+  purlType: "githubactions",
+  formats: [workflow, compositeAction],
+  limits: "OSV knows an action by one spelling only, so a name in another letter case gets no advisories.",
+  ...namedByRepository,
+};
+
+export const repository: Ecosystem = {
+  id: "repository",
+  aliases: [],
+  purlType: "github",
+  formats: [preCommit, gitmodules],
+  normaliseName,
+  ...namedByRepository,
+};
