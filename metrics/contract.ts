@@ -98,6 +98,8 @@ export interface RepositoryFacts<Who = Person> {
   topics?: string[];
   /** The opening of the README. */
   readme?: string;
+  /** What the manifests at its top call it. Read only for a repository on this machine. */
+  packageNames?: string[];
   homepage?: string;
   /** The last push of any kind, by anyone. For sources without commits. */
   pushedAt?: number;
@@ -185,6 +187,8 @@ export interface Evidence {
   lifecycle?: Lifecycle;
   /** When the locked version came out, where a source other than the registry knows. */
   releasedAt?: number;
+  /** What its registry said of the successors that are named for it. One that could not be asked about is absent. */
+  successors?: { name: string; state: "missing" | "published" | "retired" }[];
   /** What plugin sources found, by source id. */
   extra?: Record<string, unknown>;
 }
