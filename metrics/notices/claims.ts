@@ -15,7 +15,9 @@ const LIMITED =
 const PAST =
   /^ was (?:\w+ )?(?:un-?maint|not|inactive|dormant|dead|unsupported|paused|suspended|on h)|^ was [\w ]{1,30} (?:for|between|from) (?!good|security)|^[\w' ]{1,50} by (?:its|the) (?:original|previous|former)/i;
 /** "Not maintained by Acme" disowns a project; it does not end it. */
-const DISOWNED = /(?:\bnot|n't) (?:\w+ ){0,4}maintained$/i;
+const DISOWNED = /(?:\bnot|n't) (?:\w+ ){0,4}maintained$|unsupported$/i;
+/** Readers are turned away. The object follows. */
+const TURNS_AWAY = /^\W*(?:please )?(?:(?:do not|don't) use|use \S+ instead of) /i;
 
 /** Someone else gives up, or nobody does: "we will never stop maintaining it". */
 const NOT_OUR_WORD =
@@ -87,13 +89,19 @@ function statementIn(sentence: string, setting: Setting) {
   for (const [kind, predicate] of [["ended", WORK_ENDED] as const, ...PREDICATES]) {
     for (const found of sentence.matchAll(predicate)) {
       const { before, after } = around(found);
-      const isNarrowed = kind !== "moved" && kind !== "maintenance" && NARROWED.test(after);
+      const isNarrowed =
+        kind !== "moved" &&
+        kind !== "maintenance" &&
+        NARROWED.test(after) &&
+        !/deprecated with$/i.test(found[0] + after.slice(0, 5));
       const isDisowned =
         DISOWNED.test(found[0]) &&
         /^,? (?:by|or|nor)\b/.test(after) &&
         !/any ?more|^ by (?:me|us|its author)\b/.test(after);
       if (isNarrowed || isDisowned || PAST.test(found[0] + after) || !isAsserted(before)) continue;
       if (kind === "moved" && /maintenance/i.test(after.slice(0, 20))) continue;
+      const weMoved = kind === "moved" && setting.place === "top" && /^\W*we(?:'ve)?$/i.test(before);
+      if (weMoved && /^(?: to |\W*$)/.test(after)) return kind;
       if (isOwnSubject(before, setting, predicate === WORK_ENDED)) return kind;
     }
   }
@@ -111,6 +119,7 @@ export function claimIn(sentence: string, setting: Setting): Kind | undefined {
     /^\W*this is the (?:old|former|archived|deprecated) (?:[\w-]+ ){0,3}(?:repo|repository|home)\b/i.test(sentence);
   const stopsWork = setting.place === "top" && !setting.afterOther && NO_MORE_WORK.test(sentence);
   const kind = givesUp || isFormerHome || stopsWork ? "ended" : statementIn(sentence, setting);
+  if (!kind && TURNS_AWAY.test(sentence) && isOwnObject(sentence.replace(TURNS_AWAY, ""), setting)) return "planned";
   const seeking = kind ? null : SEEKING.exec(sentence);
   if (!seeking) return kind;
   const { before } = around(seeking);

@@ -4,7 +4,7 @@ import type { Evidence } from "../contract.ts";
 import { claimIn, labelIn } from "./claims.ts";
 import { badgesIn, type Block, blocksOf, blocksOfExcerpt, plain, sentencesOf, squash, writeBlock } from "./markup.ts";
 import { IS_A_MIRROR, isHere, leadsAway } from "./moves.ts";
-import { placeOf, titleOf } from "./outline.ts";
+import { A_PART, placeOf, titleOf } from "./outline.ts";
 import { ANY_STATUS_WORD, EXCEPT_FIXES, GOES_ON, type Kind, STILL_FIXED } from "./phrases.ts";
 import { hasOtherSubject, introducesOther, SPEAKS_OF_OTHER } from "./subjects.ts";
 import { successorIn } from "./successor.ts";
@@ -34,32 +34,34 @@ const INTRODUCES_QUOTE =
 /** In a mirror, these only say that the work is done elsewhere. */
 const OF_THE_COPY = /read.only|\b(?:here|directly|separately)\b/i;
 const MENTIONS_MOVE = /\b(?:moved|migrated|relocated|merged into|now lives|new home)\b/i;
-/** A notice of deprecation that names one of these is about it, and not about the whole. */
-const A_PART =
-  /\b(?:support(?:ing)? for|drop\w*|options?|methods?|functions?|class(?:es)?|parameters?|endpoints?|APIs?|branch|(?:python|node|php|ruby|go|rust|rails) \d+|following|versions?|v\d|\d\.x)\b/i;
-
 const lastPart = (name: string) => name.split(/[/:]/).at(-1)!;
+
+const LANGUAGE = "node|js|python|py|go|ruby|rb|php|rust|rs|java|dotnet|swift|dart";
+const LANGUAGE_MARK = new RegExp(`^(?:${LANGUAGE})-|[.-](?:${LANGUAGE})$`, "i");
 
 function namesOf({ name, repository, directory }: Evidence, blocks: Block[]) {
   // A scoped package is not its namesake, and in a monorepo the repository's name may be a sibling's.
-  const spellings = [name, name.startsWith("@") ? "" : lastPart(name.replace(/\/v\d+$/, ""))];
-  if (repository && !directory) spellings.push(lastPart(repository.url), repository.url.split("/").slice(-2).join());
-  const short = spellings.map((full) =>
-    full.replace(/^(?:node|python|go|ruby|php|rust)-|[.-](?:js|py|rs|go|rb)$/i, ""),
+  const spellings = [name, ...(repository?.packageNames ?? [])].flatMap((full) =>
+    full.startsWith("@") ? full : [full, lastPart(full.replace(/\/v\d+$/, ""))],
   );
-  const names = new Set([...spellings, ...short].map(squash).filter(Boolean));
-  // The title may spell the name more fully: "Moment.js".
-  const title = plain(titleOf(blocks, names)?.text ?? "");
-  const spelled = squash(title);
-  if (directory || names.has(spelled) || ANY_STATUS_WORD.test(title)) return names;
+  if (repository && !directory) spellings.push(lastPart(repository.url), repository.url.split("/").slice(-2).join());
+  // Prose drops the language from a name, or adds it: "Kite" for kite-python, "Gokite" for kite.
+  const short = spellings.map((full) => squash(full.replace(LANGUAGE_MARK, ""))).filter(Boolean);
+  const names = new Set(short.flatMap((stem) => [stem, `go${stem}`, `${stem}js`]).concat(spellings.map(squash)));
+  names.delete("");
+  if (directory) return names;
+  // The title may spell the name more fully. It may stand under a banner, and be followed by a slogan.
+  const first = titleOf(blocks, names);
+  const isBanner = first && ANY_STATUS_WORD.test(first.text);
+  const title = isBanner ? blocks.find((block) => block !== first && block.level === 1) : first;
+  const spelled = squash(plain(title?.text ?? "").split(/: | [-–—] /)[0]!);
   // "Django" over django-filter's README would name the framework, so a title must have more than one part.
-  const parts =
+  const parts: string[] =
     spellings
       .join()
       .toLowerCase()
       .match(/[a-z\d]{3,}/g) ?? [];
-  if ([...names, ...parts].some((part) => spelled.includes(part)) && !parts.some((part) => part === spelled))
-    names.add(spelled);
+  if ([...names, ...parts].some((part) => spelled.includes(part)) && !parts.includes(spelled)) names.add(spelled);
   return names;
 }
 
@@ -138,8 +140,9 @@ function* noticesIn(text: string, where: string, evidence: Evidence, shared: boo
       const stated = holds(claimIn(words, setting));
       const kind = stated ?? (takesLabels && !isOfVersion ? holds(labelIn(words, { ...setting, names })) : undefined);
       if (!kind) continue;
+      const sequel = /\bwas\b/.test(words) ? passage : sentences.slice(position, position + 2).join(" ");
       if (isMirror && (kind === "moved" || OF_THE_COPY.test(words))) continue;
-      if (kind !== "seeking" && goesOn(sentences.slice(position, position + 2).join(" "), evidence)) continue;
+      if (kind !== "seeking" && goesOn(sequel, evidence)) continue;
       if (kind === "planned" && !stated && A_PART.test(firstStatement(sentences.slice(position), after))) continue;
       const isFixed =
         kind === "undeveloped"

@@ -8,7 +8,7 @@ const ARRIVED =
   /\b(?:moved|migrated|renamed|transferred|relocated) (?:here )?from\b|\b(?:to|into) this\b|formerly|previously|\bits own repo\w*\W*$/i;
 
 const JOINED_A_GROUP =
-  /part of (?:the )?(?:[\w.-]+ ){0,3}(?:foundation|collective|community|family|ecosystem|group|initiative|suite|platform|organi[sz]ation)\b/i;
+  /part of (?:the )?(?:[\w.-]+ ){0,3}(?:foundation|collective|community|family|ecosystem|group|initiative|suite|stack|platform|organi[sz]ation)\b/i;
 const A_PLACE =
   /https?:|\w\/\w|\b(?:mono-?repo\w*|repo|repository|home|location|address|here|there|git(?:hub|lab)(?! (?:actions|ci|issues|discussions|pages|packages))|codeberg)\b/i;
 /** The README of a copy, which goes on following the place where the work is done. */
@@ -53,14 +53,14 @@ export function leadsAway(sentence: string, following: string, evidence: Evidenc
   if (/\b(?:organi[sz]ation|org|foundation|family|collective)\b/i.test(words))
     return !!parseRepository(destination ?? "");
   // One moves to a tool as often as to a place, and a tool has a repository too.
-  const object = /\b(?:mov|migrat|transferr|relocat)\w+ (?:\w+ )?(?:in)?to (.*\w)/i.exec(words)?.[1];
+  const object = /\b(?:mov|migrat|transferr|relocat)\w+ (?:\w+ )?(?:in)?to ((?:(?![,;] ).)*)/i.exec(words)?.[1];
   if (object && !A_PLACE.test(object)) {
     const own = successorIn(sentence, evidence.name);
     return !!own && !/^\S+ (?:for|as) /.test(object) && isOffered(own, following, evidence);
   }
   return (
     [destination, ...links].some((link) => link && parseRepository(link)) ||
-    /(?:moved|relocated)\W*$|\b(?:monorepo|repo|repository|new (?:home|location))\W*$/i.test(words) ||
+    /(?:moved|relocated)\W*$|\b(?:(?<!\ba )monorepo|repo|repository|new (?:home|location))\W*$/i.test(words) ||
     (!!destination && /merged|[`@]|(?:to|at):? http/i.test(sentence))
   );
 }

@@ -12,12 +12,17 @@ const NAMES_A_THING = /^[`[]|^\S*[@/_.(-]\w\S*(?: \(.*\))?$/;
 const ENTRY = /^[`[]|^(?!(?:note|notice|warning|important)\b)\S+(?::| [-–—]) /i;
 
 const ANNOUNCING = /^\W*(?:notice|warning|important|attention|announcement)\W*$/i;
-/** Unlike "Deprecated", these seldom head a list of options. */
-const ONLY_OF_A_WHOLE =
-  /^\W*(?:(?:project|repo|repository) \w+|unmaintained|discontinued|abandoned|no longer (?:actively )?maintained|deprecation notice)\W*$/i;
+/** As an early heading, these are about the project unless a part of it is named next. */
+const OF_A_WHOLE =
+  /^\W*(?:(?:project|repo|repository) \w+|deprecated|archived|unmaintained|discontinued|abandoned|no(?:t| longer) (?:actively )?maintained|deprecation notice)\W*$/i;
+/** A notice of deprecation that names one of these is about it, and not about the whole. */
+export const A_PART =
+  /\b(?:support(?:ing)? for|drop\w*|options?|methods?|functions?|class(?:es)?|parameters?|endpoints?|APIs?|branch|images?|(?:python|node|php|ruby|go|rust|rails) \d+|following|below|versions?|v\d|\d\.x)\b/i;
 
 const isEarly = (blocks: Block[], index: number) => blocks.slice(0, index).filter(({ level }) => level).length <= 1;
 const introducesProse = (next?: Block) => !!next && !next.level && !next.item && !next.text.endsWith(":");
+const mayListParts = (heading: Block, next: Block) =>
+  /^\W*[Dd]eprecated/.test(heading.text) && (next.text.includes("`") || A_PART.test(next.text));
 
 interface Placed {
   /** Absent where the block is about something else. */
@@ -60,12 +65,12 @@ export function placeOf(blocks: Block[], index: number, names: Set<string>): Pla
   }
   if (!block.level || block === title) return { place, takesLabels: !block.item };
   // A heading before any prose is a banner. Later, "Deprecated" may head a list of old options.
+  const next = blocks[index + 1];
   const isBanner =
     /^\W*(?:project )?status\W+\w/i.test(block.text) ||
-    ((ONLY_OF_A_WHOLE.test(block.text) || /^\W*(?:DEPRECATED|ARCHIVED)\W*$/.test(block.text)) &&
-      isEarly(blocks, index) &&
-      introducesProse(blocks[index + 1])) ||
+    (isEarly(blocks, index) && /^\W*deprecated(?: in favou?r of|\W+(?:please )?use) /i.test(block.text)) ||
+    (OF_A_WHOLE.test(block.text) && isEarly(blocks, index) && introducesProse(next) && !mayListParts(block, next!)) ||
     blocks.slice(0, index).every((above) => above === title || !plain(above.text)) ||
-    /^(?:please )?(?:use|switch to|migrate to) \S+ instead/i.test(blocks[index + 1]?.text ?? "");
+    /^(?:please )?(?:use|switch to|migrate to) \S+ instead/i.test(next?.text ?? "");
   return { place: isBanner ? "top" : "status", takesLabels: isBanner };
 }

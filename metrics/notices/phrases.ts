@@ -10,7 +10,7 @@ const ADVERBS = raw`(?:(?:(?!on|part|former|previous|original|initial|temporar|b
 const BE = raw`(?: (?:is|are|was|has|have|should be|can be|must be|remains|became|has become)|'s) ${ADVERBS}`;
 const NOT = raw`(?:no longer|no more|not)(?: (?:be|being|going to be|been|currently|actively|really|officially|regularly|longer)){0,3}`;
 const ENDED = raw`(?:deprecated|depreciated|un-?maintained|abandoned|abandonware|archived|discontinued|obsoleted?|retired|
-  sunset(?:t?ed|ting)?|phased out|defunct|end[ -]of[ -]life|eol(?:'?e?d)?|super[sc]eded|decommissioned)`;
+  sunset(?:t?ed|ting)?|phased out|out of (?:support|maintenance)|defunct|end[ -]of[ -]life|eol(?:'?e?d)?|super[sc]eded|decommissioned)`;
 const UNTENDED = raw`(?:${NOT} (?:(?:\w+(?:,| or| and| nor) (?:actively )?){0,2}(?:maintained|maintaned|mantained|maintainted)|(?:under|in) (?:active )?maintenance(?! mode))|
   no longer (?:being |actively |officially )*(?:supported|updated|active)|no longer (?:used|in use)(?=$|[.,;!])|not (?:being |actively )*(?:supported|updated|active) (?:any ?more|any longer))`;
 const UNDEVELOPED = raw`(?:(?:no longer (?:being |actively )*|not (?:currently )?(?:being |actively )+)(?:developed|worked on)|
@@ -34,7 +34,7 @@ export const PREDICATES: [Kind, RegExp][] = [
   [
     "ended",
     pattern(
-      raw`${BE}(?:\w+ (?:and|&) (?:is )?${ADVERBS})?(?:${ENDED}|${UNTENDED}|${RESTING}|${SHELVED}|replaced (?:by|with))(?![\w-])`,
+      raw`${BE}(?:(?:\w+ ){1,2}(?:and|&|but) (?:is )?${ADVERBS})?(?:${ENDED}|${UNTENDED}|${RESTING}|${SHELVED}|replaced (?:by|with))(?![\w-])`,
       "gi",
     ),
   ],
@@ -54,7 +54,7 @@ export const PREDICATES: [Kind, RegExp][] = [
     "planned",
     pattern(
       raw` (?:(?:will|is going to|is about to) (?:now |soon )?be (?:deprecated|archived|retired|discontinued|sunset)|
-      should (?:no longer be used|not be used any ?more)|is no longer (?:needed|necessary|recommended)(?=$|[.,;!]| as | since | because ))\b`,
+      will reach (?:its )?end[ -]of[ -]life|should (?:no longer be used|not be used any ?more)|is no longer (?:needed|necessary|recommended)(?=$|[.,;!]| as | since | because ))\b`,
       "gi",
     ),
   ],
@@ -62,7 +62,7 @@ export const PREDICATES: [Kind, RegExp][] = [
   [
     "moved",
     pattern(
-      raw`(?:${BE}| )(?:${MOVED}|now (?:lives|resides)|(?:no longer (?:is )?the (?:\w+ )?|has a new )(?:home|location)|(?<=development )(?:now )?(?:continues|happens) (?:at|in)|(?<=now )(?:part of|hosted|located|(?:maintained|developed) (?:at|in|here|under|as part of)))\b`,
+      raw`(?:${BE}| )(?:${MOVED}|now (?:lives|resides)|(?:no longer (?:is )?the (?:\w+ )?|has a new )(?:home|location)|(?:now happens|(?:will )?continue[sd]?) (?:at|in)(?<=development.{0,60})|(?:at|in)(?<=future development(?: of \S{1,40})? (?:is|will be) ..)|(?<=now )(?:part of|hosted|located|(?:maintained|developed) (?:at|in|here|under|as part of)))\b`,
       "gi",
     ),
   ],
@@ -95,6 +95,7 @@ export const GIVING_UP = pattern(
   raw`\b(?:(?:no longer|stop(?:ped|ping)?|(?:ceas|discontinu|paus)(?:e|ed|ing)|(?:suspend|halt)(?:ed|ing)?|(?<=to |will )end|ended|ending|winding down)
         ${LINKING} ${UPKEEP}(?: (?:or|and|nor) \w+)?(?: (?:of|on|for))?|
       (?:not|cannot|\w+n't|no plans|unable)${LINKING} maintain(?:s|ing)?(?: (?:or|and|nor) \w+)?|
+      (?:not|\w+n't)${LINKING} ${UPKEEP}(?: on)?(?=.{0,40} any ?(?:more|longer))|
       (?:(?:don't|do not) have|have no|lack)${MEANS}${LINKING} maintain(?:ing)?|
       no longer (?:ha(?:ve|s)|dedicate|devote|find)${MEANS}${LINKING}(?: ${UPKEEP})?(?: (?:on|for))?|
       (?<!which |that )(?:supersedes|has superseded)(?= this )|
@@ -110,7 +111,7 @@ export const GOES_ON = pattern(
   raw`(?<!\bbe |\bnot |\bget )\b(?:revived|resurrected|resumed|un-?(?:archived|deprecated)|(?:is|are|'s|'re) (?:now )?back\b|
   (?:took|taken|picked|handed) (?:it |this |\w+ \w+ )?(?:over|up)|(?:maintained|active|alive) again|back (?:in|under) (?:active )?development|
   (?:now|since|but|instead) (?:it )?(?:is |been |being |actively )*(?:maintained|run|led|developed|managed|looked after) by|
-  now (?:actively |community.)maintained|in the hands of|(?:has|have|found) (?:a )?new (?:maintainer|owner)s?|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`,
+  now (?:actively |community.)maintain|maintains it now|(?:community|volunteers) (?:\w+ ){0,2}(?:maintain|keep)|been reversed|in the hands of|(?:has|have|found) (?:a )?new (?:maintainer|owner)s?|the new maintainer|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`,
 );
 
 /** A status with no verb: "DEPRECATED", "No longer maintained", "Moved to ...". */
@@ -148,8 +149,8 @@ export const STILL_FIXED = pattern(
 export const ANY_STATUS_WORD = pattern(
   raw`\b(?:deprec|un-?maint|maintenance|maintained(?:%3F)?[-_]|maintainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)|abandon|archiv(?:ed|ing|e th|e it|e mode|al notice)|
   discontinu|obsolete|retir|sunset|defunct|read.only|end.of.(?:its|life|support|the road)|eol\b|super[sc]ed|decommis|no.(?:longer|more|further)|any ?more|
-  dead\b|inactive|dormant|unsupported|paus(?:ed|ing)|suspend(?:ed|ing)|on hold|hiatus|(?:shut|wind|wound)\w* down|phased out|moved|moving to|relocated|migrated|renamed|transferred|
-  (?:merged|folded|integrated|incorporated|absorbed|consolidated) (?:in ?to|with|back)|any longer|for (?:historical|archival)|development (?:now )?(?:continues|happens)|deci\w+ to end|(?:is|was|been|being|now) replaced|now (?:lives|resides|part|hosted|located|developed|maintained)|
+  dead\b|inactive|dormant|unsupported|paus(?:ed|ing)|suspend(?:ed|ing)|on hold|hiatus|(?:shut|wind|wound)\w* down|phased out|out of support|instead of this|(?:not|t) use th|moved|moving to|relocated|migrated|renamed|transferred|
+  (?:merged|folded|integrated|incorporated|absorbed|consolidated) (?:in ?to|with|back)|any longer|for (?:historical|archival)|development[^.\n]{0,50}(?:continue|now happens)|future development|deci\w+ to end|(?:is|was|been|being|now) replaced|now (?:lives|resides|part|hosted|located|developed|maintained)|
   frozen|freeze|life support|ceas(?:e|ed|ing)\b|stop(?:ped|ping)\b|end(?:ed|ing)\b|halted|come to an end|up for adoption|tak(?:e|ing) (?:it )?over|
   feature.complete|new (?:owner|home)|(?:passive|minimal)ly.maint|repostatus|this is the (?:old|former)|receives? no|
   (?:not|cannot|t(?= )|stop|lack|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|develop(?:ed|ment|ing)|work(?:ed|ing) on|(?:further|more|future) (?:updates|support))|

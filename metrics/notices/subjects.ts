@@ -41,12 +41,12 @@ const HEADLINE_NOUN = /\b(?:project|repo|repository|package|library|gem|crate)$/
 
 /** What may stand before a clause's subject. A preposition may not: "version 1 of this package". */
 const CLAUSE_START =
-  /(?:^|[:;,!.)\]|–—]|\s-|\b(?:that|but|so|and|as|because|since|therefore|however|unfortunately|sadly|now|note|notice|warning|important|attention|caution|update|why|means|thus|hence|currently|disclaimer|announce|aware|advised|inform you|heads up|folks|sorry|fyi|\d{4})) ?$|^[^\p{L}]*$/iu;
+  /(?:^|[:;,!.)\]|–—]|\s-|\b(?:that|but|so|and|both|as|because|since|therefore|however|unfortunately|sadly|now|note|notice|warning|important|attention|caution|update|why|means|thus|hence|currently|disclaimer|announce|aware|advised|inform you|heads up|folks|sorry|fyi|\d{4})) ?$|^[^\p{L}]*$/iu;
 const WORK =
   /\b(?:(?:all|active|the|further|new|ongoing|future|official) )*(?:development|maintenance|support|work)(?: (?:and|&) \w+)?(?: (?:of|on|for|in))? ?$/i;
 /** An opening phrase that lacks its comma: "As of May this project ...". */
 const INTRODUCTION =
-  /^\W*(?:with|as of|after|due to|following|given|starting|from|effective|at this|for)\b.*(?<!\b(?:of|in|for|from|with|by|on|to|than|\w+ing)) $/i;
+  /^\W*(?:with|as|because|since|now that|after|due to|following|given|starting|from|effective|at this|for)\b.*(?<!\b(?:of|in|for|from|with|by|on|to|than|\w+ing)) $/i;
 /** "It" and "the project" point back, so no other subject may stand before them. */
 const NOTHING_TO_POINT_AT =
   /^\W*(?:(?:as part of [\w ]{1,25}|(?:please )?note(?: that)?|notice|warning|important|attention|caution|status|update|unfortunately|sadly|however|therefore|(?:as of|as a result|since)[\w. ]{0,25}|[\d./ -]{4,10})\W+){0,2}$/i;
@@ -55,7 +55,7 @@ export const SPEAKS_OF_OTHER =
   /\b(?:fork(?:ed)? (?:of|from)|based (?:on|upon|off)|inspired by|port of|replace(?:s|ment for)|successor (?:of|to)|continuation of|alternative to|follower|clone of|drop-in|depends on|relies on|used to|(?:earlier|older|previous) (?:release|version)s?|previously|formerly|original(?:ly)?|upstream|predecessor|version \d|v\d|\d\.x|options?|methods?|branch)\b/i;
 
 function nounIsOwn([, article, modifiers, noun]: RegExpExecArray, { place, shared, afterOther, names }: Setting) {
-  if (modifiers && names.has(squash(modifiers))) return true;
+  if (modifiers && names.has(squash(modifiers))) return !IS_PART.test(noun!);
   if (shared && !IS_WHOLE.test(noun!)) return false;
   if (article!.toLowerCase() === "the") return !modifiers && place !== "body" && !afterOther && !IS_PART.test(noun!);
   return place !== "body" || !IS_PART.test(noun!);
@@ -107,24 +107,29 @@ export function hasOtherSubject(sentence: string, names: Set<string>) {
   return ![...names].some((name) => squash(subject).includes(name));
 }
 
-const COMPANIONS = new RegExp(
-  String.raw` \([^()\d]+\)$|, (?:and|along with|together with|an?|the) [^,]*,$|(?<=^this \w+), [^,\d]*,$| (?:and|&) (?:${NOUN}|(?:all )?(?:its|the (?:related|associated|corresponding|accompanying)) [\w -]{1,30})$`,
-  "i",
-);
+/** An aside between a subject and its verb. */
+const ASIDE = / \([^()\d]+\)$|, (?:and|along with|together with|an?|the) [^,]*,$|(?<=^this \w+), [^,\d]*,$/i;
+/** What is said of two subjects holds for each. */
+const SECOND_SUBJECT = / (?:and|&)(?: [^\s\d,]+){1,5}$/i;
+/** "This is a small library that ...". */
+const SELF_DESCRIPTION = new RegExp(`\\bthis is an? (?:[a-z]+ ){0,2}(${WHOLE}|${PRODUCT}),? (?:that|which)$`, "i");
 const ITS_CONTENTS =
-  /\b(?:all (?:of )?)?the (?:code|source|contents?|functionality) (?:in|of|for|from) this (repo\w*|project|crate|gem|package|library)$/i;
-const WHAT_WAS_HERE = /^all (?:code|functionality)$|\bthe (?:code|source|contents?) that (?:used to be|was) here$/i;
+  /\b(?:all (?:of )?)?the (?:code|source|contents?|functionality|packages) (?:in|of|for|from) this (repo\w*|project|crate|gem|package|library)$/i;
+const WHAT_WAS_HERE =
+  /^all (?:code|functionality)$|^the source code$|\bthe (?:code|source|contents?) that (?:used to be|was) here$/i;
 /** "This client for Acme" is the project; "this client for Python 2" is one build of it. */
 const PURPOSE = new RegExp(`^(this (?:[a-z]+ ){0,2}(?:${PRODUCT}|client|plugin)) for (?:[a-z]+ ){0,2}[a-z]+$`, "i");
 
 /** Whether the words before a predicate end in the project as their subject. `workOnly`: in its development. */
 export function isOwnSubject(before: string, setting: Setting, workOnly = false): boolean {
   const subject = before
-    .replace(COMPANIONS, "")
+    .replace(ASIDE, "")
+    .replace(SELF_DESCRIPTION, "this $1")
     .replace(WHAT_WAS_HERE, "this repository")
     .replace(ITS_CONTENTS, "this $1")
     .replace(PURPOSE, "$1")
     .trimEnd();
+  if (SECOND_SUBJECT.test(subject) && isOwnSubject(subject.replace(SECOND_SUBJECT, ""), setting, workOnly)) return true;
   const lead = beforeOwnName(subject, { ...setting, afterOther: setting.afterOther || SPEAKS_OF_OTHER.test(subject) });
   const work = WORK.exec(lead ?? subject);
   if (work && lead !== undefined) return CLAUSE_START.test(lead.slice(0, work.index));
@@ -132,7 +137,7 @@ export function isOwnSubject(before: string, setting: Setting, workOnly = false)
     const isGeneral = setting.place === "top" && !setting.afterOther && /(?:development|maintenance)$/i.test(subject);
     return isGeneral && NOTHING_TO_POINT_AT.test(subject.slice(0, work.index));
   }
-  if (workOnly) return lead !== undefined && /\bthis project$/i.test(subject) && NOTHING_TO_POINT_AT.test(lead);
+  if (workOnly) return lead !== undefined && / project$/i.test(subject) && NOTHING_TO_POINT_AT.test(lead);
   if (lead !== undefined)
     return CLAUSE_START.test(lead) || INTRODUCTION.test(lead) || /^\W*(?:DEPRECATED|ARCHIVED) $/.test(lead);
   // A second predicate: "This library was an experiment and is no longer maintained".

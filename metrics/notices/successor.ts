@@ -14,7 +14,7 @@ const CUE = new RegExp(
   "gi",
 );
 const FILLER = new RegExp(
-  String.raw`^(?:(?:${words(`the an? its their our my new newer official officially actively maintained supported community main
+  String.raw`^(?:(?:${words(`the an? its their our my new newer official officially actively maintained supported community \\w+-maintained main
     excellent standard canonical unified equivalent updated modern external separate upstream awesome monorepo package library module crate gem project fork repo repository successor called named either using
     of at like something e\\.g\\.`)})[,:]? |- )*`,
   "i",
@@ -30,7 +30,7 @@ const NOT_A_NAME = new RegExp(
     alternatives? replacements? with without at in on to for from as if and or not no only caution care github gitlab
     codeberg bitbucket npm npx yarn pypi pip node(?:\\.?js)? python javascript typescript esm es\\d+ core std stdlib upstream
     master main monorepo org organi[sz]ation package library module crate gem project fork repo repository docs?
-    documentation readme(?:\\.md)? changelog(?:\\.md)? issues? production third-party up-to-date well-maintained
+    documentation readme(?:\\.md)? changelog(?:\\.md)? issues? production third-party up-to-date well-maintained \\w+-(?:based|specific|like|compatible) cases
     read-only long-term drop-in e\\.g i\\.e and/or maintenance archived? details link own plain which what who git promises streams classes hooks imports options defaults`)})$`,
   "i",
 );
@@ -42,7 +42,7 @@ const FOR_NEW_CODE = /^ (?:for (?:new|future)|going forward|from now)/i;
 
 /** A sentence with one of these words offers the project that it links to, however it is built. */
 const ADVICE =
-  /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|new home|fork|looking for|new (?:library|package|version))/i;
+  /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|future development|new home|fork|looking for|new (?:library|package|version|repo))/i;
 const A_PROJECT =
   /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?=\/?(?:[)\s,]|\.?$))/;
 
