@@ -5,6 +5,7 @@ import * as v from "valibot";
 import { excerptReadme } from "../metrics/notices/excerpt.ts";
 import { noticeOf } from "../metrics/notices/index.ts";
 import { squash } from "../metrics/notices/markup.ts";
+import { readmeOpening } from "../src/evidence/forges/community-files.ts";
 
 const TARGET_RECALL = 0.9;
 const CODES = ["unmaintained", "maintenance-only", "seeking-maintainers"] as const;
@@ -26,7 +27,7 @@ if (!data || !folder) {
 
 const cases = [];
 for (const labelled of v.parse(Labels, await Bun.file(join(folder, "labels.json")).json())) {
-  const readme = excerptReadme(await Bun.file(join(folder, labelled.file)).text());
+  const readme = excerptReadme(readmeOpening(await Bun.file(join(folder, labelled.file)).text()));
   const repository = { url: `https://github.com/${labelled.repo}`, observedAt: 0, readme };
   const notice = noticeOf({
     now: 0,

@@ -158,8 +158,7 @@ function* noticesIn(text: string, where: string, evidence: Evidence, shared: boo
   }
 }
 
-/** The gravest notice that the project gives of itself. */
-export function noticeOf(evidence: Evidence): Notice | undefined {
+function readNotice(evidence: Evidence): Notice | undefined {
   const { repository, package: facts } = evidence;
   const notices: Notice[] = [];
   const read = (text: string | undefined, where: string, shared: boolean) => {
@@ -183,4 +182,13 @@ export function noticeOf(evidence: Evidence): Notice | undefined {
   const successor = equals.find((notice) => notice.successor)?.successor;
   const moved = equals.some((notice) => notice.moved) ? { to: successor } : undefined;
   return best && { ...best, ...(successor && { successor }), moved };
+}
+
+/** A scan asks twice: for the successors to look up, and for the verdict. */
+const alreadyRead = new WeakMap<Evidence, Notice | undefined>();
+
+/** The gravest notice that the project gives of itself. */
+export function noticeOf(evidence: Evidence): Notice | undefined {
+  if (!alreadyRead.has(evidence)) alreadyRead.set(evidence, readNotice(evidence));
+  return alreadyRead.get(evidence);
 }

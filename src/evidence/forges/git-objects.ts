@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { History, Identity, Span } from "../../../metrics/contract.ts";
-import { LookupError } from "../../../resolvers/errors.ts";
+import { InputError, LookupError } from "../../../resolvers/errors.ts";
 import { runGit } from "../../git/run.ts";
 import type { ObservedRepository } from "../contract.ts";
 import { commitWindows, type CommitWindow, type ListedCommit, noHistory, sampleCommits } from "./history.ts";
@@ -19,6 +19,7 @@ export interface ReadOptions {
 
 /** Commits cost nothing here, so the window is read whole, up to what a cache entry should hold. */
 const MOST_COMMITS = 2000;
+const MOST_MANIFESTS = 8;
 const MOST_FILE_BYTES = 2 ** 20;
 
 export type Git = Awaited<ReturnType<typeof open>>;
@@ -136,6 +137,24 @@ async function readTags(git: Git, asOf: number | undefined) {
   return newestTags(tags, listing === undefined || git.cutAt.size > 0, { sample: "full", asOf });
 }
 
+/** A folder may be called anything, and a notice uses the package's name. */
+async function packageNamesIn(tree: Tree) {
+  const { describe, isDescription } = await import("../../inventory/descriptions.ts");
+  const files = ((await tree.list(""))?.entries ?? []).filter(({ name, isFolder }) => !isFolder && isDescription(name));
+  const names: string[] = [];
+  for (const { name: file } of files.slice(0, MOST_MANIFESTS)) {
+    const text = await tree.read(file);
+    try {
+      const { name } = describe(file, (text ?? "").replace(/^\uFEFF/, "").replaceAll("\r\n", "\n"));
+      if (name) names.push(name);
+    } catch (error) {
+      // A broken manifest names nothing. The repository is judged here, not its files.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return names;
+}
+
 export async function readObjects(path: string, options: ReadOptions): Promise<Omit<ObservedRepository, "url">> {
   const observedAt = options.asOf ?? options.now;
   const git = await open(path, options.signal);
@@ -150,6 +169,8 @@ export async function readObjects(path: string, options: ReadOptions): Promise<O
     ...past,
     tags: await readTags(git, options.asOf),
     readme,
+    // In a clone, each manifest would cost a request.
+    packageNames: source && !options.fetchBlobs ? await packageNamesIn(source.tree) : undefined,
     license,
     files,
     funding,

@@ -1,27 +1,9 @@
 // What an assessment knows of one commit, and the indicators that judge it. Checks are pure: no network, no clock.
+import type { Description } from "../../inventory/descriptions.ts";
 import type { Advisory, Commit, RepositoryFacts, Scorecard } from "../../../metrics/contract.ts";
 
 /** A fact, or why it could not be had. */
 export type Known<T> = { value: T; why?: undefined } | { value?: undefined; why: string };
-
-/** What one metadata file or manifest says of the software. */
-export interface Description {
-  file: string;
-  /** Set for a package's manifest. */
-  ecosystem?: string;
-  name?: string;
-  version?: string;
-  license?: string;
-  tracker?: string;
-  /** The DOIs and SWHIDs that it gives as the software's own. */
-  identifiers: string[];
-  /** The keys that have a value, in lower case. */
-  keys: string[];
-  /** It forbids publishing. */
-  private?: boolean;
-  /** The registry that it names for publishing. */
-  publishesTo?: string;
-}
 
 /** What the commit and its history hold. */
 export interface LocalFacts {

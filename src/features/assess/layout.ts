@@ -1,6 +1,6 @@
 // Which of a repository's files are its own, and which of them the indicators read.
 import { readListing } from "../../evidence/forges/community-files.ts";
-import { isDescription } from "./descriptions.ts";
+import { isDescription } from "../../inventory/descriptions.ts";
 
 /** Other people's code, and samples: their tests, manifests and Dockerfiles are not the project's. */
 const FOREIGN =

@@ -11,7 +11,7 @@ import type { FileTree } from "../../files/file-tree.ts";
 import { type Entry, gitOutput } from "./blobs.ts";
 import { type Checkout, gitSays } from "./checkout.ts";
 import type { LocalFacts } from "./contract.ts";
-import { describe, isDescription } from "./descriptions.ts";
+import { describe, isDescription } from "../../inventory/descriptions.ts";
 import { CI_CONFIG, isOwn, scriptsNamedIn, textsToRead } from "./layout.ts";
 
 const MAX_TEXT_BYTES = 2 ** 20;

@@ -30,7 +30,8 @@ import {
   swhidResolves,
 } from "../../evidence/sources/archives.ts";
 import type { Checkout } from "./checkout.ts";
-import type { Description, LocalFacts, Publication } from "./contract.ts";
+import type { Description } from "../../inventory/descriptions.ts";
+import type { LocalFacts, Publication } from "./contract.ts";
 import { identifiersOf } from "./identifiers.ts";
 import { lazily, settle } from "./known.ts";
 

@@ -1,10 +1,28 @@
 // What metadata files and manifests say of the software itself. Scripts are not run: only literal values count.
 import * as v from "valibot";
-import { parseJson } from "../../../resolvers/syntax/json.ts";
-import { parseToml } from "../../../resolvers/syntax/toml.ts";
-import { elementsAt, parseXml, textAt, type XmlElement } from "../../../resolvers/syntax/xml.ts";
-import { parseYaml } from "../../../resolvers/syntax/yaml.ts";
-import type { Description } from "./contract.ts";
+import { parseJson } from "../../resolvers/syntax/json.ts";
+import { parseToml } from "../../resolvers/syntax/toml.ts";
+import { elementsAt, parseXml, textAt, type XmlElement } from "../../resolvers/syntax/xml.ts";
+import { parseYaml } from "../../resolvers/syntax/yaml.ts";
+
+/** What one metadata file or manifest says of the software. */
+export interface Description {
+  file: string;
+  /** Set for a package's manifest. */
+  ecosystem?: string;
+  name?: string;
+  version?: string;
+  license?: string;
+  tracker?: string;
+  /** The DOIs and SWHIDs that it gives as the software's own. */
+  identifiers: string[];
+  /** The keys that have a value, in lower case. */
+  keys: string[];
+  /** It forbids publishing. */
+  private?: boolean;
+  /** The registry that it names for publishing. */
+  publishesTo?: string;
+}
 
 type Fields = [key: string, value: unknown][];
 

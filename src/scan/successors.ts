@@ -1,0 +1,62 @@
+// Asks the registry whether the successors that retired packages name exist, and whether they are retired too.
+import { evidenceAsOf } from "../../metrics/as-of.ts";
+import type { Evidence } from "../../metrics/contract.ts";
+import { isLink, successorsNamed } from "../../metrics/notices/offer.ts";
+import { identityOf } from "../../resolvers/identity.ts";
+import { parseRepository } from "../../resolvers/repository-url.ts";
+import type { Collected } from "../evidence/collect.ts";
+import { createRegistryFacts } from "../evidence/registry-facts.ts";
+import type { Package } from "../inventory/graph.ts";
+import { judge } from "../judge/verdict.ts";
+import { matcherOf } from "../settings/names.ts";
+import type { Session } from "./session.ts";
+
+const REGISTRY_PAGE = /^https?:\/\/[^/]+\/(?:packages?|project|crates|gems)\/(.+?)\/?$/;
+
+/** The package that a successor may mean. For a repository that is a guess, which its facts must bear out. */
+function packageMeant(successor: string, ecosystem: string): { name?: string; repository?: string } {
+  if (!isLink(successor)) return { name: successor };
+  const repository = parseRepository(successor)?.url;
+  if (!repository) return { name: REGISTRY_PAGE.exec(successor)?.[1] };
+  const parts = ecosystem === "go" ? 3 : ecosystem === "php" ? 2 : 1;
+  return { name: repository.split("/").slice(-parts).join("/"), repository };
+}
+
+/** Runs after all other look-ups and records no failure, so that it cannot change a status or the gate. */
+export async function checkSuccessors(collected: Collected[], { collect, inventory, heading }: Session) {
+  const declaredPrivate = (inventory.privateNames ?? []).map(matcherOf);
+  const wanted = collected.flatMap(({ pkg, evidence }) =>
+    (pkg.origin === "registry" && pkg.registry ? successorsNamed(evidence) : []).flatMap((successor) => {
+      const { name, repository } = packageMeant(successor, pkg.ecosystem);
+      // A move that the registry itself found, such as to Go's next major version, is too common to ask about.
+      if (!name || (successor === evidence.package?.movedTo && !evidence.package.deprecation)) return [];
+      const identity = identityOf(inventory.ecosystems.find(({ id }) => id === pkg.ecosystem)!, name);
+      const next: Package = { ...pkg, name, identity, version: null };
+      const isAsked = identity !== pkg.identity && !declaredPrivate.some((matches) => matches(next));
+      return isAsked ? [{ evidence, successor, repository, next }] : [];
+    }),
+  );
+  if (!wanted.length) return;
+  const { now, asOf } = collect;
+  const scanned = new Map(collected.map((one) => [one.pkg.identity, one]));
+  const askRegistry = createRegistryFacts(wanted.map(({ next }) => next), collect);
+
+  async function evidenceOf(next: Package): Promise<Evidence | undefined> {
+    const known = scanned.get(next.identity);
+    if (known && known.pkg.registry === next.registry && known.evidence.package) return known.evidence;
+    const { value } = await askRegistry(next.registry!, next);
+    if (value === undefined) return undefined;
+    const found: Evidence = { now, ecosystem: next.ecosystem, name: next.name, version: null };
+    if (!value) return { ...found, missing: "package" };
+    return asOf ? evidenceAsOf({ ...found, package: value }, asOf) : { ...found, package: value };
+  }
+
+  const answers = await Promise.all(wanted.map(({ next }) => evidenceOf(next)));
+  for (const [index, { evidence, successor, repository }] of wanted.entries()) {
+    const found = answers[index];
+    if (!found || (repository && found.package?.repository?.url.toLowerCase() !== repository.toLowerCase())) continue;
+    const isRetired = judge(found, heading.scoring).status === "retired";
+    const state = found.missing === "package" ? "missing" : isRetired ? "retired" : "published";
+    (evidence.successors ??= []).push({ name: successor, state });
+  }
+}
