@@ -193,3 +193,13 @@ test("a notice says if it is only a move, and where to", () => {
   expect(opening(move)?.moved).toEqual({ to: "https://github.com/o/all" });
   expect(opening("This library is abandoned.")?.moved).toBeUndefined();
 });
+
+test("prose may drop or add the language in a name, and use the manifest's", () => {
+  const read = (readme, name, facts) =>
+    noticeOf({ ...base, name, repository: { url: "file:///src", readme, ...facts } });
+  expect(read("Kite is deprecated.", "kite-python")?.code).toBe("unmaintained");
+  expect(read("Gokite is deprecated.", "kite")?.code).toBe("unmaintained");
+  expect(read("Kite is deprecated.", "kite-config")).toBeUndefined();
+  expect(read("Kite is deprecated.", "git:.")).toBeUndefined();
+  expect(read("Kite is deprecated.", "git:.", { packageNames: ["kite"] })?.code).toBe("unmaintained");
+});

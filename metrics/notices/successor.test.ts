@@ -15,6 +15,12 @@ test.each([
   ["Consider using [Neat](https://github.com/o/neat).", "https://github.com/o/neat"],
   ["Try `Neat <https://github.com/o/neat>`_.", "https://github.com/o/neat"],
   ["## Possible alternatives\n\n- [neat](https://crates.io/crates/neat)\n- other", "https://crates.io/crates/neat"],
+  ["It is now available at https://github.com/o/neat.", "https://github.com/o/neat"],
+  ["If you want an alternative, one option is [Neat](https://github.com/o/neat).", "https://github.com/o/neat"],
+  [
+    "Superseded by a tool called [Neat](https://github.com/o/neat), now part of [All](https://all.example).",
+    "https://github.com/o/neat",
+  ],
   ["Do not use old-queue. `neat` is the recommended replacement.", "neat"],
 ])("%s names %s", (prose, successor) => expect(successorIn(prose, "tidy-queue")).toBe(successor));
 
@@ -23,6 +29,8 @@ test.each([
   "I stopped using Ruby.",
   "Use at your own risk.",
   "Use with caution.",
+  "Consider using HTML-based tools.",
+  "See [the spec](https://github.com/o/spec/issues/3), which we recommend.",
   "Use promises instead.",
   "Use the spread operator instead.",
   "Use structuredClone() instead.",

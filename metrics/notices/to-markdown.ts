@@ -1,6 +1,6 @@
 // Rewrites as Markdown what reStructuredText, AsciiDoc, RDoc and Pod spell differently, so that one parser reads all.
 
-const OTHER_MARKUP = /^\.\. \S|`_|::$|^={1,6}(?:head\d)? \S|^\[source|^image::?\S|^[=~^]{3,}\n.+\n[=~^]{3,}$/m;
+const OTHER_MARKUP = /^\.\. \S|[\w>]`__?(?!\w)|::$|^={1,6}(?:head\d)? \S|^\[source|^image::?\S|^={3,}\n.+\n={3,}$/m;
 const MARKDOWN_ONLY = /^ {0,3}```|\]\(http/m;
 const ADMONITION = /^\.\. (?:note|warning|attention|caution|danger|important|admonition|deprecated)::/i;
 const IMAGE = /^(?:\.\. (?:\|[^|]+\| )?image:: |image::?)([^\s[]+)/;
@@ -28,6 +28,7 @@ export function toMarkdown(text: string): string {
   const definitions = text.matchAll(/^\.\. _`?([^:`\n]{1,100})`?:\s{1,9}(\S+)/gm);
   const targets = new Map([...definitions].map(([, label, url]) => [label!.toLowerCase(), url!]));
   let hidesIndented = false;
+  let inAdmonition = false;
   let inListing = false;
   const lines = text.split("\n").map((whole, index, all) => {
     const line = whole.trimEnd();
@@ -36,6 +37,7 @@ export function toMarkdown(text: string): string {
     const fences = line === "----" && (inListing || above.startsWith("[source"));
     if (fences) inListing = !inListing;
     if (fences || inListing || !line || (hidesIndented && /^\s/.test(line))) return "";
+    if (/^\S/.test(line)) inAdmonition = ADMONITION.test(line);
     hidesIndented = HIDES_INDENTED.test(line) && !ADMONITION.test(line);
     const image = IMAGE.exec(line);
     if (image) return `\n![](${image[1]})\n`;
@@ -45,7 +47,7 @@ export function toMarkdown(text: string): string {
       return above.trim() && !/^\[[A-Z]+\]$/.test(above) ? (line[0] === "=" ? "===" : "---") : "";
     const heading = /^(?:(={1,6})|=head(\d)) (.*)/.exec(line);
     if (heading) return `${"#".repeat(heading[1]?.length ?? Number(heading[2]))} ${heading[3]}`;
-    return line.replace(ADMONITION, "").trim().replace(/::$/, ":");
+    return (inAdmonition ? line.replace(ADMONITION, "").trim() : line).replace(/::$/, ":");
   });
   // A link may run over the end of a line.
   return withMarkdownLinks(lines.join("\n"), targets);

@@ -93,6 +93,55 @@ test.each([
   `## Why\n\nWe once used ${NEAT}. This library is no longer maintained.`,
 ])("a README has no notice: %s", (text) => expect(afterIntro(text)).toBeUndefined());
 
+const ALL = "https://github.com/acme/all";
+
+test.each([
+  "> [!WARNING]\n> Deprecated because browsers now do this.",
+  "## From the author\n\n> It was fun. I no longer have the energy to continue this work.",
+  "I am pausing my work on this library.",
+  "I don't work on this any more.",
+  "We are sunsetting tidy-queue.",
+  "This repository/crate is no longer maintained.",
+  "This crate is being merged into Neat.",
+  "This repository and its npm package are deprecated.",
+  "This library is stable but no longer maintained.",
+  "This is a small library that is no longer maintained.",
+  "This gem is out of support.",
+  "`tidy-queue` has been deprecated with 5.1 as its last release.",
+  "Development has been suspended on this project.",
+  `This repo is no longer the home of the queue. See ${NEAT}.`,
+  "We have moved to https://github.com/o/tidy-queue",
+  "Future development is at https://github.com/o/neat.",
+  `Don't use this library. Use ${NEAT} instead.`,
+  `## Deprecated in favour of ${NEAT}`,
+  "## Not maintained\n\nSorry.",
+  `This project is abandoned. It was revived in a fork, ${NEAT}.`,
+  "This project is unmaintained. It may be revived one day.",
+  `This is a mirror of ${ALL}. This library is deprecated.`,
+])("an end: %s", (text) => expect(afterIntro(text)?.code).toBe("unmaintained"));
+
+test.each([
+  `This repository is a read-only mirror. Development now happens in ${ALL}.`,
+  `This repo is now read-only, and is synced from ${ALL}.`,
+  `[READ ONLY] Subtree split. This package is now developed in ${ALL}.`,
+  `Development happens in ${ALL}.`,
+  "This project was unmaintained for years, and is now back.",
+  "This project was dormant.",
+  "This library was archived in 2022.\n\nIn 2024 it was revived.",
+  "This project is no longer maintained by Initech; it is now run by volunteers.",
+  "This project is no longer maintained by its original author.",
+  "I no longer maintain this project. Ada has taken over.",
+  "This package has moved to ESM. See https://github.com/acme/esm-guide for help.",
+  "This project has moved to [Vite](https://github.com/vitejs/vite).",
+  "This project has moved to GitHub Actions. See https://github.com/actions/checkout.",
+  "This project has been migrated to a monorepo.",
+  "We have moved the docs to https://github.com/acme/docs.",
+  "The tidy-queue CLI is deprecated.",
+  "You no longer have to maintain this.",
+  `Don't use this library for passwords. Use ${NEAT} instead.`,
+  "## Deprecated\n\n`drain` goes soon.",
+])("no end: %s", (text) => expect(afterIntro(text)).toBeUndefined());
+
 test.each([
   "This library is no longer maintained, except for security fixes.",
   "This project is not under active development, but it is maintained.",

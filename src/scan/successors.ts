@@ -8,7 +8,7 @@ import type { Collected } from "../evidence/collect.ts";
 import { createRegistryFacts } from "../evidence/registry-facts.ts";
 import type { Package } from "../inventory/graph.ts";
 import { judge } from "../judge/verdict.ts";
-import { matcherOf } from "../settings/names.ts";
+import { matcherOf } from "../model/name-pattern.ts";
 import type { Session } from "./session.ts";
 
 const REGISTRY_PAGE = /^https?:\/\/[^/]+\/(?:packages?|project|crates|gems)\/(.+?)\/?$/;
@@ -30,7 +30,10 @@ export async function checkSuccessors(collected: Collected[], { collect, invento
       const { name, repository } = packageMeant(successor, pkg.ecosystem);
       // A move that the registry itself found, such as to Go's next major version, is too common to ask about.
       if (!name || (successor === evidence.package?.movedTo && !evidence.package.deprecation)) return [];
-      const identity = identityOf(inventory.ecosystems.find(({ id }) => id === pkg.ecosystem)!, name);
+      const identity = identityOf(
+        inventory.ecosystems.find(({ id }) => id === pkg.ecosystem)!,
+        name,
+      );
       const next: Package = { ...pkg, name, identity, version: null };
       const isAsked = identity !== pkg.identity && !declaredPrivate.some((matches) => matches(next));
       return isAsked ? [{ evidence, successor, repository, next }] : [];
@@ -39,7 +42,10 @@ export async function checkSuccessors(collected: Collected[], { collect, invento
   if (!wanted.length) return;
   const { now, asOf } = collect;
   const scanned = new Map(collected.map((one) => [one.pkg.identity, one]));
-  const askRegistry = createRegistryFacts(wanted.map(({ next }) => next), collect);
+  const askRegistry = createRegistryFacts(
+    wanted.map(({ next }) => next),
+    collect,
+  );
 
   async function evidenceOf(next: Package): Promise<Evidence | undefined> {
     const known = scanned.get(next.identity);
