@@ -38,6 +38,9 @@ const DEALS_IN_STATUS =
 /** What follows a status that closes a description: "A queue (deprecated, use ...)". */
 const REDIRECTS = /^(?: in favou?r of |(?:[:,]| [-–—]+) (?:please |use |see |renamed |moved |do not use))/i;
 
+/** `matchAll` copies its pattern, which costs more than the search where, as mostly, nothing is found. */
+const matchesOf = (pattern: RegExp, text: string) => (text.search(pattern) < 0 ? [] : [...text.matchAll(pattern)]);
+
 const around = (found: RegExpExecArray) => ({
   before: found.input.slice(Math.max(0, found.index - 200), found.index),
   after: found.input.slice(found.index + found[0].length),
@@ -49,7 +52,7 @@ const isAsserted = (before: string) =>
 
 /** A status set off from its neighbours: "[DEPRECATED] ...", "Name - unmaintained", "Deprecated in favour of ...". */
 export function labelIn(sentence: string, { names, afterOther, isOpening }: Setting): Kind | undefined {
-  for (const found of sentence.matchAll(LABEL)) {
+  for (const found of matchesOf(LABEL, sentence)) {
     const word = found[0];
     const { before, after } = around(found);
     // A package may be called "deprecated".
@@ -87,7 +90,7 @@ export function labelIn(sentence: string, { names, afterOther, isOpening }: Sett
 
 function statementIn(sentence: string, setting: Setting) {
   for (const [kind, predicate] of [["ended", WORK_ENDED] as const, ...PREDICATES]) {
-    for (const found of sentence.matchAll(predicate)) {
+    for (const found of matchesOf(predicate, sentence)) {
       const { before, after } = around(found);
       const isNarrowed =
         kind !== "moved" &&
@@ -111,7 +114,7 @@ function statementIn(sentence: string, setting: Setting) {
 /** What a plain sentence claims of the project, the gravest first. */
 export function claimIn(sentence: string, setting: Setting): Kind | undefined {
   if (/\?\W{0,3}$/.test(sentence)) return undefined;
-  const givesUp = [...sentence.matchAll(GIVING_UP)]
+  const givesUp = matchesOf(GIVING_UP, sentence)
     .map(around)
     .some(({ before, after }) => isAsserted(before) && !NOT_OUR_WORD.test(before) && isOwnObject(after, setting));
   const isFormerHome =

@@ -3,7 +3,7 @@ import { parseRepository } from "../../resolvers/repository-url.ts";
 import type { Evidence } from "../contract.ts";
 import { claimIn, labelIn } from "./claims.ts";
 import { badgesIn, type Block, blocksOf, blocksOfExcerpt, plain, sentencesOf, squash, writeBlock } from "./markup.ts";
-import { IS_A_MIRROR, isHere, leadsAway } from "./moves.ts";
+import { isHere, isMirror, leadsAway } from "./moves.ts";
 import { A_PART, placeOf, titleOf } from "./outline.ts";
 import { ANY_STATUS_WORD, EXCEPT_FIXES, GOES_ON, type Kind, STILL_FIXED } from "./phrases.ts";
 import { hasOtherSubject, introducesOther, SPEAKS_OF_OTHER } from "./subjects.ts";
@@ -70,6 +70,19 @@ function linksAway(sentence: string | undefined, evidence: Evidence) {
   return links.some((link) => parseRepository(link) && !isHere(link, evidence));
 }
 
+/** A fork often keeps the name of the project that it says is dead, and a name may link to another repository. */
+function meansNamesake(sentence: string, blocks: Block[], evidence: Evidence) {
+  const linked = LINKED_SUBJECT.exec(sentence)?.[1];
+  return (!!evidence.repository && linksAway(linked, evidence)) || blocks.some(({ text }) => IS_A_FORK.test(text));
+}
+
+/** Past the opening, a notice must name the project or ask for help. This spares most passages all other rules. */
+function mayConcern(text: string, names: Set<string>) {
+  if (/\bth(?:is|ese)\b|maintainer|maintain(?:ing)?\b|adopt|\bover\b|new (?:owner|home)/i.test(text)) return true;
+  const letters = squash(text);
+  return [...names].some((name) => letters.includes(name));
+}
+
 /** It was taken up again, and not in a fork or at another address. */
 const goesOn = (text: string, evidence: Evidence) =>
   GOES_ON.test(plain(text)) && !/(?<!this )\bfork/i.test(text) && !linksAway(text, evidence);
@@ -98,17 +111,12 @@ function noticeFrom(kind: Kind, quote: string, where: string, passage: string, e
   return { code, quote: quoteOf(quote), where, ...(successor && { successor }), ...moved };
 }
 
-function* noticesIn(text: string, where: string, evidence: Evidence, shared: boolean): Generator<Notice> {
-  const blocks = (where.startsWith("README") ? blocksOfExcerpt(text) : blocksOf(text)).slice(0, MAX_BLOCKS);
+function* noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: boolean): Generator<Notice> {
   const names = namesOf(evidence, blocks);
-  // A fork often keeps the name of the project that it says is dead.
-  const isFork = blocks.some((block) => IS_A_FORK.test(block.text));
-  const isMirror = evidence.repository?.mirror || blocks.some((block) => IS_A_MIRROR.test(block.text));
-  const firstProse = blocks.findIndex((block) => !block.level && plain(block.text));
   for (const [index, block] of blocks.entries()) {
     if (!ANY_STATUS_WORD.test(block.text)) continue;
     const { place, takesLabels } = placeOf(blocks, index, names);
-    if (!place) continue;
+    if (!place || (place === "body" && !mayConcern(block.text, names))) continue;
     const after = blocks
       .slice(index + 1, index + 4)
       .map(writeBlock)
@@ -118,30 +126,29 @@ function* noticesIn(text: string, where: string, evidence: Evidence, shared: boo
     const sentences = sentencesOf(block.text);
     for (const [position, sentence] of sentences.entries()) {
       const words = plain(sentence).slice(0, MAX_SENTENCE);
-      if (!ANY_STATUS_WORD.test(words)) continue;
+      if (!ANY_STATUS_WORD.test(words) || (place === "body" && !mayConcern(words, names))) continue;
       const previous = sentences[position - 1] ?? (block.level || above?.level ? "" : (above?.text ?? ""));
-      // A name that links to another repository is a namesake.
-      const linked = parseRepository(LINKED_SUBJECT.exec(sentence)?.[1] ?? "");
-      const isNamesake = isFork || (linked && evidence.repository && !isHere(linked.url, evidence));
       const before = plain(previous);
       const followsOther = introducesOther(before, names);
       const setting = {
-        names: isNamesake ? new Set<string>() : names,
+        names,
         place,
         shared: shared || (place !== "top" && (followsOther || linksAway(sentences[position - 1], evidence))),
         afterOther: followsOther || hasOtherSubject(before, names) || SPEAKS_OF_OTHER.test(before),
-        isOpening: firstProse < 0 || index <= firstProse,
+        isOpening: blocks.every((earlier, at) => at >= index || earlier.level || !plain(earlier.text)),
       };
       // A bare word under a version's name is about that version.
       const isOfVersion = position === 0 && /^\W*(?:v|version )\d[\w.]*\W*$/i.test(previous);
       const passage = `${sentences.slice(position).join(" ")}\n\n${after}`;
       const holds = (claimed?: Kind) =>
         claimed === "moved" && !leadsAway(sentence, passage, evidence) ? undefined : claimed;
-      const stated = holds(claimIn(words, setting));
-      const kind = stated ?? (takesLabels && !isOfVersion ? holds(labelIn(words, { ...setting, names })) : undefined);
+      let stated = holds(claimIn(words, setting));
+      if (stated && meansNamesake(sentence, blocks, evidence))
+        stated = holds(claimIn(words, { ...setting, names: new Set() }));
+      const kind = stated ?? (takesLabels && !isOfVersion ? holds(labelIn(words, setting)) : undefined);
       if (!kind) continue;
       const sequel = /\bwas\b/.test(words) ? passage : sentences.slice(position, position + 2).join(" ");
-      if (isMirror && (kind === "moved" || OF_THE_COPY.test(words))) continue;
+      if ((kind === "moved" || OF_THE_COPY.test(words)) && isMirror(blocks, evidence)) continue;
       if (kind !== "seeking" && goesOn(sequel, evidence)) continue;
       if (kind === "planned" && !stated && A_PART.test(firstStatement(sentences.slice(position), after))) continue;
       const isFixed =
@@ -161,8 +168,9 @@ function* noticesIn(text: string, where: string, evidence: Evidence, shared: boo
 function readNotice(evidence: Evidence): Notice | undefined {
   const { repository, package: facts } = evidence;
   const notices: Notice[] = [];
-  const read = (text: string | undefined, where: string, shared: boolean) => {
-    if (text && ANY_STATUS_WORD.test(text)) notices.push(...noticesIn(text, where, evidence, shared));
+  const read = (text: string | undefined, where: string, shared: boolean, parse = blocksOfExcerpt) => {
+    if (text && ANY_STATUS_WORD.test(text))
+      notices.push(...noticesIn(parse(text).slice(0, MAX_BLOCKS), where, evidence, shared));
   };
   const readTags = (tags: string[] | undefined, sort: "topic" | "keyword", where: string) => {
     if (!tags || !ANY_STATUS_WORD.test(tags.join())) return;
@@ -170,8 +178,8 @@ function readNotice(evidence: Evidence): Notice | undefined {
     if (claim) notices.push({ code: codeOf(claim.kind), quote: claim.quote, where });
   };
   read(repository?.readme, "README", !!evidence.directory);
-  read(repository?.description, "repository description", !!evidence.directory);
-  read(facts?.description, "registry description", false);
+  read(repository?.description, "repository description", !!evidence.directory, blocksOf);
+  read(facts?.description, "registry description", false, blocksOf);
   readTags(repository?.topics, "topic", "repository topics");
   readTags(facts?.keywords, "keyword", "registry keywords");
 

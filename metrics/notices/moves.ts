@@ -1,7 +1,7 @@
 // Tells a project that has left from one that has arrived.
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import type { Evidence } from "../contract.ts";
-import { plain } from "./markup.ts";
+import { type Block, plain } from "./markup.ts";
 import { successorIn } from "./successor.ts";
 
 const ARRIVED =
@@ -12,8 +12,11 @@ const JOINED_A_GROUP =
 const A_PLACE =
   /https?:|\w\/\w|\b(?:mono-?repo\w*|repo|repository|home|location|address|here|there|git(?:hub|lab)(?! (?:actions|ci|issues|discussions|pages|packages))|codeberg)\b/i;
 /** The README of a copy, which goes on following the place where the work is done. */
-export const IS_A_MIRROR =
+const IS_A_MIRROR =
   /\b(?:this|it)\b[^.]{0,30}\b(?:is|as) (?:\w+ )?an? (?:[\w-]+ ){0,2}(?:mirror|(?:sub-?)?split)\b|\b(?:read.only|subtree|monorepo)\W{1,3}(?:mirror|(?:sub-?)?split)|\b(?:synced|mirrored) from\b/i;
+
+export const isMirror = (blocks: Block[], { repository }: Evidence) =>
+  repository?.mirror || blocks.some(({ text }) => IS_A_MIRROR.test(text));
 
 /** A name is the project's new home, and not its new tool, if readers are sent there or it resembles the old one. */
 function isOffered(destination: string, following: string, { name, repository }: Evidence) {
