@@ -1,9 +1,14 @@
-import { type Block, blocksOf, writeBlock } from "./markup.ts";
-import { ANY_STATUS_WORD } from "./phrases.ts";
+import { IS_A_MIRROR } from "./moves.ts";
+import { type Block, blocksOf, plain, writeBlock } from "./markup.ts";
+import { STATUS_HEADING } from "./outline.ts";
+import { ANY_STATUS_WORD, GIVING_UP, PREDICATES, SEEKING, WORK_ENDED } from "./phrases.ts";
 
 /** Kept beside the words that the rules need, so that a new rule can be tried on facts that are already cached. */
 const STATUS_WORDS =
   /maint[ae]|successor|in favou?r of|moving to|no new|active(?:ly)? develop|fixes only|adoption|historical|(?:last|final) (?:version|release)|legacy project|read-only repo|\bmirror|subtree|sub-?split|synced from|lifecycle-/i;
+
+/** Outside the opening and sections on status, a word is not enough. What is dropped here, no warm scan reads again. */
+const STATEMENTS = [...PREDICATES.map(([, phrase]) => phrase), WORK_ENDED, GIVING_UP, SEEKING, IS_A_MIRROR];
 
 const OPENING_BLOCKS = 4;
 const OPENING_CHARACTERS = 300;
@@ -38,6 +43,13 @@ export function excerptReadme(text: string): string {
     }
     const found = Math.max(block.text.search(STATUS_WORDS), block.text.search(ANY_STATUS_WORD));
     if (found < 0) continue;
+    const isInBody =
+      !level &&
+      headingCount > 1 &&
+      headings.at(-1)!.level! > 1 &&
+      !STATUS_HEADING.test(plain(headings.at(-1)!.text)) &&
+      index > OPENING_BLOCKS;
+    if (isInBody && STATEMENTS.every((statement) => plain(block.text).search(statement) < 0)) continue;
     keep(block, found + BLOCK_CHARACTERS);
     for (const heading of headings) keep(heading, CONTEXT_CHARACTERS);
     // What stands just above may show that "it" is another project.

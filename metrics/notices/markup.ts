@@ -123,4 +123,4 @@ export const sentencesOf = (text: string) =>
     .filter(Boolean);
 
 /** A name without case or punctuation, so that `Left Pad` equals `left-pad`. */
-export const squash = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+export const squash = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");

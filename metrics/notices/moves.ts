@@ -12,7 +12,7 @@ const JOINED_A_GROUP =
 const A_PLACE =
   /https?:|\w\/\w|\b(?:mono-?repo\w*|repo|repository|home|location|address|here|there|git(?:hub|lab)(?! (?:actions|ci|issues|discussions|pages|packages))|codeberg)\b/i;
 /** The README of a copy, which goes on following the place where the work is done. */
-const IS_A_MIRROR =
+export const IS_A_MIRROR =
   /\b(?:this|it)\b[^.]{0,30}\b(?:is|as) (?:\w+ )?an? (?:[\w-]+ ){0,2}(?:mirror|(?:sub-?)?split)\b|\b(?:read.only|subtree|monorepo)\W{1,3}(?:mirror|(?:sub-?)?split)|\b(?:synced|mirrored) from\b/i;
 
 export const isMirror = (blocks: Block[], { repository }: Evidence) =>

@@ -2,7 +2,7 @@
 import { type Block, plain, squash } from "./markup.ts";
 import type { Setting } from "./subjects.ts";
 
-const STATUS_HEADING =
+export const STATUS_HEADING =
   /^\W*(?:(?:project|current|development|maintenance|repository|important|please|deprecation|archival|archive|end.of.life|eol|a) )*(?:status|state|notice|note|warning|important|attention|announcement|deprecated|deprecation|archived|unmaintained|maintenance|maintainers?|about|overview|introduction|description|disclaimer|support|contributing|read this|read me|readme|update|discontinued|abandoned|no longer maintained|end.of.life|future|news|moved)(?: of th\w+ \w+)?\W*$/i;
 /** Sections on other projects, parts or past versions. */
 const FOREIGN_HEADING =
