@@ -116,13 +116,16 @@ export function claimIn(sentence: string, setting: Setting): Kind | undefined {
   if (/\?\W{0,3}$/.test(sentence)) return undefined;
   const givesUp = matchesOf(GIVING_UP, sentence)
     .map(around)
+    // After word of another project, what a third party has given up is that one.
+    .filter(({ before }) => !setting.afterOther || /\b(?:I|we)\b/i.test(before))
     .some(({ before, after }) => isAsserted(before) && !NOT_OUR_WORD.test(before) && isOwnObject(after, setting));
   const isFormerHome =
     setting.place === "top" &&
     /^\W*this is the (?:old|former|archived|deprecated) (?:[\w-]+ ){0,3}(?:repo|repository|home)\b/i.test(sentence);
   const stopsWork = setting.place === "top" && !setting.afterOther && NO_MORE_WORK.test(sentence);
   const kind = givesUp || isFormerHome || stopsWork ? "ended" : statementIn(sentence, setting);
-  if (!kind && TURNS_AWAY.test(sentence) && isOwnObject(sentence.replace(TURNS_AWAY, ""), setting)) return "planned";
+  if (!kind && TURNS_AWAY.test(sentence) && isOwnObject(sentence.replace(TURNS_AWAY, ""), setting))
+    return /any ?more/i.test(sentence) ? "ended" : "planned";
   const seeking = kind ? null : SEEKING.exec(sentence);
   if (!seeking) return kind;
   const { before } = around(seeking);

@@ -25,8 +25,10 @@ const GRAVEST_FIRST = ["unmaintained", "maintenance-only", "seeking-maintainers"
 const MAX_QUOTE = 200;
 const MAX_SENTENCE = 600;
 const MAX_BLOCKS = 200;
+const WE_FORKED = /\b(?:I|we)(?:'ve| have)? (?:\w+ly )?(?:forked|(?:decided|chose|had) to fork)\b/i;
+/** The subject, if there is one, says whose fork it is: a notice may well recommend someone else's. */
 const IS_A_FORK =
-  /\bthis (?:\w+ )?(?:is an? (?:[\w-]+ ){0,2})?fork\b|\bfork(?:ed)? (?:of|from)\b|\b(?:I|we)(?: have|'ve)? forked\b/i;
+  /\bthis (?:\w+ )?fork\b|(?:^|[.!] |(?:\bthis(?: \w+)?|\bit|(\S{1,60})) (?:is|was|began as|started as) )(?:an? (?:[\w,-]+ ){0,3})?fork(?:ed)?(?: of| from|[.,])/i;
 const LINKED_SUBJECT = /\]\((https?:[^()]+)\) (?:\w+ )?(?:is|has|was)\b/;
 
 const INTRODUCES_QUOTE =
@@ -71,9 +73,12 @@ function linksAway(sentence: string | undefined, evidence: Evidence) {
 }
 
 /** A fork often keeps the name of the project that it says is dead, and a name may link to another repository. */
-function meansNamesake(sentence: string, blocks: Block[], evidence: Evidence) {
-  const linked = LINKED_SUBJECT.exec(sentence)?.[1];
-  return (!!evidence.repository && linksAway(linked, evidence)) || blocks.some(({ text }) => IS_A_FORK.test(text));
+function meansNamesake(sentence: string, blocks: Block[], names: Set<string>, evidence: Evidence) {
+  if (evidence.repository && linksAway(LINKED_SUBJECT.exec(sentence)?.[1], evidence)) return true;
+  return blocks.some(({ text }) => {
+    const fork = text.includes("ork") ? IS_A_FORK.exec(plain(text)) : null;
+    return WE_FORKED.test(text) || (fork && (!fork[1] || names.has(squash(fork[1]))));
+  });
 }
 
 /** Past the opening, a notice must name the project or ask for help. This spares most passages all other rules. */
@@ -83,9 +88,10 @@ function mayConcern(text: string, names: Set<string>) {
   return [...names].some((name) => letters.includes(name));
 }
 
-/** It was taken up again, and not in a fork or at another address. */
+/** It was taken up again, and not in someone else's fork or at another address. */
 const goesOn = (text: string, evidence: Evidence) =>
-  GOES_ON.test(plain(text)) && !/(?<!this )\bfork/i.test(text) && !linksAway(text, evidence);
+  (WE_FORKED.test(text) || (GOES_ON.test(plain(text)) && !/(?<!this )\bfork/i.test(text))) &&
+  !linksAway(text, evidence);
 
 /** A label with the sentence that explains it. */
 const firstStatement = (sentences: string[], after: string) =>
@@ -143,7 +149,7 @@ function* noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: 
       const holds = (claimed?: Kind) =>
         claimed === "moved" && !leadsAway(sentence, passage, evidence) ? undefined : claimed;
       let stated = holds(claimIn(words, setting));
-      if (stated && meansNamesake(sentence, blocks, evidence))
+      if (stated && meansNamesake(sentence, blocks, names, evidence))
         stated = holds(claimIn(words, { ...setting, names: new Set() }));
       const kind = stated ?? (takesLabels && !isOfVersion ? holds(labelIn(words, setting)) : undefined);
       if (!kind) continue;

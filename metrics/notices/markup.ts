@@ -25,9 +25,11 @@ const BLOCK_TAG = /^(?:h[1-6r]|p|div|br|blockquote|details|summary|ul|ol|li)$/;
 /** Text without any of these needs no cleaning. */
 const UNTIDY = /[^ -~]|[[&*]|:\w+:| {2}/;
 
-/** A table with words in only one cell is a box drawn around them. Others list things. */
+/** A table with words in one cell, or in one under a word such as "Warning", is a box drawn around them. Others list things. */
 function boxedText(table: string) {
-  const cells = table.split(/<t[dh]\b[^<>]*>/i).filter((cell) => /[a-z]/i.test(cell.replace(/<[^<>]*>|:\w+:/g, "")));
+  const cells = table
+    .split(/<t[dh]\b[^<>]*>/i)
+    .filter((cell) => /[a-z]/i.test(cell.replace(/<[^<>]*>|:\w+:|warning|note|important|caution/gi, "")));
   return cells.length === 1 ? `<p>${cells[0]}</p>` : "<p>";
 }
 

@@ -6,7 +6,7 @@ export const STATUS_HEADING =
   /^\W*(?:(?:project|current|development|maintenance|repository|important|please|deprecation|archival|archive|end.of.life|eol|a) )*(?:status|state|notice|note|warning|important|attention|announcement|deprecated|deprecation|archived|unmaintained|maintenance|maintainers?|about|overview|introduction|description|disclaimer|support|contributing|read this|read me|readme|update|discontinued|abandoned|no longer maintained|end.of.life|future|news|moved)(?: of th\w+ \w+)?\W*$/i;
 /** Sections on other projects, parts or past versions. */
 const FOREIGN_HEADING =
-  /\b(?:change ?log|changes|release notes|history|related|similar|see also|other|prior art|credits?|acknowledg\w+|thanks|comparison|packages|crates|(?<!go |es )modules|plugins|projects|libraries|examples?|upgrading|homebrew|debian|ubuntu|arch linux|bower|conda)\b|^\w+ \d{1,2}(?:\.[\dx]+)?$|^v?\d+\.[\dx]|^(?:version |v)\d/i;
+  /\b(?:change ?log|changes|release notes|history|related|similar|see also|other|prior art|credits?|acknowledg\w+|thanks|comparison|packages|crates|(?<!go |es )modules|plugins|projects|libraries|examples?|^upgrading|homebrew|debian|ubuntu|arch linux|bower|conda)\b|^\w+ \d{1,2}(?:\.[\dx]+)?$|^v?\d+\.[\dx]|^(?:version |v)\d/i;
 const NAMES_A_THING = /^[`[]|^\S*[@/_.(-]\w\S*(?: \(.*\))?$/;
 /** An item that opens with a link or a name describes that. */
 const ENTRY = /^[`[]|^(?!(?:note|notice|warning|important)\b)\S+(?::| [-–—]) /i;

@@ -8,7 +8,7 @@ const ADVERBS = raw`(?:(?:(?!on|part|former|previous|original|initial|temporar|b
   now|hereby|also|therefore|thus|since|already|all|just|somewhat|pretty much|more or less|soft|
   considered(?: to be| as)?|marked(?: as)?|declared|being|been|in the process of being),? ){0,4}`;
 const BE = raw`(?: (?:is|are|was|has|have|should be|can be|must be|remains|became|has become)|'s) ${ADVERBS}`;
-const NOT = raw`(?:no longer|no more|not)(?: (?:be|being|going to be|been|currently|actively|really|officially|regularly|longer)){0,3}`;
+const NOT = raw`(?:no longer|no more|not|non)(?: (?:be|being|going to be|been|currently|actively|really|officially|regularly|longer)){0,3}`;
 const ENDED = raw`(?:deprecated|depreciated|un-?maintained|abandoned|abandonware|archived|discontinued|obsoleted?|retired|
   sunset(?:t?ed|ting)?|phased out|out of (?:support|maintenance)|defunct|end[ -]of[ -]life|eol(?:'?e?d)?|super[sc]eded|decommissioned)`;
 const UNTENDED = raw`(?:${NOT} (?:(?:\w+(?:,| or| and| nor) (?:actively )?){0,2}(?:maintained|maintaned|mantained|maintainted)|(?:under|in) (?:active )?maintenance(?! mode))|
@@ -71,8 +71,8 @@ export const PREDICATES: [Kind, RegExp][] = [
     pattern(
       raw`(?:${BE}| (?:has |will )?(?:now )?)(?:(?:in|on|under|entered|entering|enter|(?:put|placed|moved|moving|gone|going) (?:in|into|to)) (?:a )?${MAINTENANCE}|
       in maintenance(?! of)|(?:feature[ -])?frozen\b|feature[ -]complete(?=.{0,80}\b(?:not?|only) .{0,60}(?:new f|fixes))|(?:passively|minimally) maintained|
-      (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* only) (?:\w+ ){0,3}(?:bug ?|security )(?:fixes|updates|patches)|
-      (?:not|no longer) (?:be )?(?:receiv|get|accept|add)\w* (?:any )?new features?)`,
+      (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* only) (?:\w+ ){0,3}(?:(?:bug ?|security )(?:fixes|updates|patches)|maintenance)|
+      (?:not|isn't|won't|no longer) (?:be )?(?:receiv|get|accept|add)\w* (?:any )?new features?)`,
       "gi",
     ),
   ],
@@ -153,6 +153,6 @@ export const ANY_STATUS_WORD = pattern(
   (?:merged|folded|integrated|incorporated|absorbed|consolidated) (?:in ?to|with|back)|any longer|for (?:historical|archival)|development[^.\n]{0,50}(?:continue|now happens)|future development|deci\w+ to end|(?:is|was|been|being|now) replaced|now (?:lives|resides|part|hosted|located|developed|maintained)|
   frozen|freeze|life support|ceas(?:e|ed|ing)\b|stop(?:ped|ping)\b|end(?:ed|ing)\b|halted|come to an end|up for adoption|tak(?:e|ing) (?:it )?over|
   feature.complete|new (?:owner|home)|(?:passive|minimal)ly.maint|repostatus|this is the (?:old|former)|receives? no|
-  (?:not|cannot|t(?= )|stop|lack|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|develop(?:ed|ment|ing)|work(?:ed|ing) on|(?:further|more|future) (?:updates|support))|
+  (?:no[tn]|cannot|t(?= )|stop|lack|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|develop(?:ed|ment|ing)|work(?:ed|ing) on|(?:further|more|future) (?:updates|support))|
   only [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))`,
 );

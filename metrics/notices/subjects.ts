@@ -52,7 +52,7 @@ const NOTHING_TO_POINT_AT =
   /^\W*(?:(?:as part of [\w ]{1,25}|(?:please )?note(?: that)?|notice|warning|important|attention|caution|status|update|unfortunately|sadly|however|therefore|(?:as of|as a result|since)[\w. ]{0,25}|[\d./ -]{4,10})\W+){0,2}$/i;
 
 export const SPEAKS_OF_OTHER =
-  /\b(?:fork(?:ed)? (?:of|from)|based (?:on|upon|off)|inspired by|port of|replace(?:s|ment for)|successor (?:of|to)|continuation of|alternative to|follower|clone of|drop-in|depends on|relies on|used to|(?:earlier|older|previous) (?:release|version)s?|previously|formerly|original(?:ly)?|upstream|predecessor|version \d|v\d|\d\.x|options?|methods?|branch)\b/i;
+  /\b(?:fork(?:ed)? (?:of|from)|based (?:on|upon|off)|inspired by|(?:originate[sd]|derived) from|port of|replace(?:s|ment for)|successor (?:of|to)|continuation of|alternative to|follower|clone of|drop-in|depends on|relies on|used to|(?:earlier|older|previous) (?:release|version)s?|previously|formerly|original(?:ly)?|upstream|predecessor|version \d|v\d|\d\.x|options?|methods?|branch)\b/i;
 
 function nounIsOwn([, article, modifiers, noun]: RegExpExecArray, { place, shared, afterOther, names }: Setting) {
   if (modifiers && names.has(squash(modifiers))) return !IS_PART.test(noun!);

@@ -29,6 +29,7 @@ test.each([
   "I stopped using Ruby.",
   "Use at your own risk.",
   "Use with caution.",
+  "Use the standard library `ast` instead.",
   "Consider using HTML-based tools.",
   "See [the spec](https://github.com/o/spec/issues/3), which we recommend.",
   "Use promises instead.",

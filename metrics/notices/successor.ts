@@ -16,7 +16,7 @@ const CUE = new RegExp(
 const FILLER = new RegExp(
   String.raw`^(?:(?:${words(`the an? its their our my new newer official officially actively maintained supported community \\w+-maintained main
     excellent standard canonical unified equivalent updated modern external separate upstream awesome monorepo package library module crate gem project fork repo repository successor called named either using
-    of at like something e\\.g\\.`)})[,:]? |- )*`,
+    \\w+'s? own of at like something e\\.g\\.`)})[,:]? |- )*`,
   "i",
 );
 const CANDIDATE =
@@ -42,7 +42,7 @@ const FOR_NEW_CODE = /^ (?:for (?:new|future)|going forward|from now)/i;
 
 /** A sentence with one of these words offers the project that it links to, however it is built. */
 const ADVICE =
-  /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|future development|new home|fork|looking for|new (?:library|package|version|repo))/i;
+  /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|available|future development|new home|fork|looking for|new (?:library|package|version|repo))/i;
 const A_PROJECT =
   /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?=\/?(?:[)\s,]|\.?$))/;
 
@@ -61,7 +61,8 @@ function fromLink(label: string, url: string, ownName: string, loose: boolean) {
 function nameAfter(cue: string, loose: boolean, following: string, ownName: string) {
   const filler = FILLER.exec(following)![0];
   const found = CANDIDATE.exec(following.slice(filler.length));
-  if (!found) return undefined;
+  // What the language itself brings is no package, whoever holds its name in the registry.
+  if (!found || /standard library/.test(filler)) return undefined;
   const { label = "", target, url, quoted, bare } = found.groups!;
   const rest = following.slice(filler.length + found[0].length);
   const advised = INSTEAD.test(rest) || FOR_NEW_CODE.test(rest) || /fork|successor/.test(filler);
@@ -108,8 +109,11 @@ function successorInSentence(sentence: string, ownName: string): string | undefi
       continue;
     const start = cue.index + cue[0].length;
     const name = nameAfter(cue[0], loose, sentence.slice(start, start + 600), ownName);
-    // A cue that stands after the link belongs to some aside.
-    if (name) return offered && offered.index < cue.index && !loose ? offered[0] : name;
+    if (!name) continue;
+    // A cue that stands after the link belongs to some aside, and a plain word is less sure than a link.
+    const isAside = offered && offered.index < cue.index && !loose;
+    const isWord = link && link.index > cue.index && /^\w+$/.test(name) && !link[0].includes(name);
+    return isAside || isWord ? link![0] : name;
   }
   if (offered) return offered[0];
   const subject =
