@@ -98,8 +98,6 @@ export interface RepositoryFacts<Who = Person> {
   topics?: string[];
   /** The opening of the README. */
   readme?: string;
-  /** What the manifests at its top call it. Read only for a repository on this machine. */
-  packageNames?: string[];
   homepage?: string;
   /** The last push of any kind, by anyone. For sources without commits. */
   pushedAt?: number;
@@ -177,6 +175,8 @@ export interface Evidence {
   repository?: RepositoryFacts;
   /** Asked for only if the package is quiet and `repository` does not list its open pull requests. */
   waiting?: Waiting;
+  /** For a repository on this machine: what the manifests at its top call it. */
+  packageNames?: string[];
   /** The package's folder in a monorepo. */
   directory?: string;
   /** What is known not to exist, as opposed to not fetched. */

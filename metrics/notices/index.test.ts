@@ -196,7 +196,7 @@ test("a notice says if it is only a move, and where to", () => {
 
 test("prose may drop or add the language in a name, and use the manifest's", () => {
   const read = (readme, name, facts) =>
-    noticeOf({ ...base, name, repository: { url: "file:///src", readme, ...facts } });
+    noticeOf({ ...base, name, ...facts, repository: { url: "file:///src", readme } });
   expect(read("Kite is deprecated.", "kite-python")?.code).toBe("unmaintained");
   expect(read("Gokite is deprecated.", "kite")?.code).toBe("unmaintained");
   expect(read("Kite is deprecated.", "kite-config")).toBeUndefined();

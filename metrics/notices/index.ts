@@ -7,7 +7,7 @@ import { isHere, isMirror, leadsAway } from "./moves.ts";
 import { A_PART, placeOf, titleOf } from "./outline.ts";
 import { ANY_STATUS_WORD, EXCEPT_FIXES, GOES_ON, type Kind, STILL_FIXED } from "./phrases.ts";
 import { hasOtherSubject, introducesOther, SPEAKS_OF_OTHER } from "./subjects.ts";
-import { successorIn } from "./successor.ts";
+import { ADVICE, successorIn } from "./successor.ts";
 import { badgeClaim, tagClaim } from "./tags.ts";
 
 export interface Notice {
@@ -41,9 +41,9 @@ const lastPart = (name: string) => name.split(/[/:]/).at(-1)!;
 const LANGUAGE = "node|js|python|py|go|ruby|rb|php|rust|rs|java|dotnet|swift|dart";
 const LANGUAGE_MARK = new RegExp(`^(?:${LANGUAGE})-|[.-](?:${LANGUAGE})$`, "i");
 
-function namesOf({ name, repository, directory }: Evidence, blocks: Block[]) {
+function namesOf({ name, packageNames = [], repository, directory }: Evidence, blocks: Block[]) {
   // A scoped package is not its namesake, and in a monorepo the repository's name may be a sibling's.
-  const spellings = [name, ...(repository?.packageNames ?? [])].flatMap((full) =>
+  const spellings = [name, ...packageNames].flatMap((full) =>
     full.startsWith("@") ? full : [full, lastPart(full.replace(/\/v\d+$/, ""))],
   );
   if (repository && !directory) spellings.push(lastPart(repository.url), repository.url.split("/").slice(-2).join());
@@ -93,6 +93,16 @@ const goesOn = (text: string, evidence: Evidence) =>
   (WE_FORKED.test(text) || (GOES_ON.test(plain(text)) && !/(?<!this )\bfork/i.test(text))) &&
   !linksAway(text, evidence);
 
+/** The next few blocks, up to a section on something else. */
+function following(blocks: Block[], index: number) {
+  const next = blocks.slice(index + 1, index + 4);
+  const end = next.findIndex(({ level, text }) => level && !ADVICE.test(text) && !/\buse\b|https?:/i.test(text));
+  return next
+    .slice(0, end < 0 ? undefined : end)
+    .map(writeBlock)
+    .join("\n\n");
+}
+
 /** A label with the sentence that explains it. */
 const firstStatement = (sentences: string[], after: string) =>
   plain([...sentences, ...sentencesOf(after.split("\n")[0]!)].slice(0, 2).join(" "));
@@ -123,10 +133,7 @@ function* noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: 
     if (!ANY_STATUS_WORD.test(block.text)) continue;
     const { place, takesLabels } = placeOf(blocks, index, names);
     if (!place || (place === "body" && !mayConcern(block.text, names))) continue;
-    const after = blocks
-      .slice(index + 1, index + 4)
-      .map(writeBlock)
-      .join("\n\n");
+    const after = following(blocks, index);
     const above = blocks[index - 1];
     if (above?.text.endsWith(":") && INTRODUCES_QUOTE.test(above.text.slice(-80))) continue;
     const sentences = sentencesOf(block.text);

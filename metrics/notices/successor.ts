@@ -41,7 +41,7 @@ const INSTEAD = /^[^.]{0,60}\b(?:instead|alternative|replacement|successor|fork)
 const FOR_NEW_CODE = /^ (?:for (?:new|future)|going forward|from now)/i;
 
 /** A sentence with one of these words offers the project that it links to, however it is built. */
-const ADVICE =
+export const ADVICE =
   /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|available|future development|new home|fork|looking for|new (?:library|package|version|repo))/i;
 const A_PROJECT =
   /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?=\/?(?:[)\s,]|\.?$))/;

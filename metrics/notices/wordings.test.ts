@@ -172,3 +172,9 @@ test.each([
   ["These options are deprecated.", undefined],
   ["This library is now part of [Acme Group](https://github.com/acme/acme).", undefined],
 ])("%s is %s", (text, code) => expect(afterIntro(text)?.code).toBe(code));
+
+test("a successor is not taken from a section on something else", () => {
+  expect(
+    afterIntro(`This library is abandoned.\n\n## Stores\n\nOne keeps files using ${NEAT}.`)?.successor,
+  ).toBeUndefined();
+});

@@ -138,7 +138,10 @@ async function readTags(git: Git, asOf: number | undefined) {
 }
 
 /** A folder may be called anything, and a notice uses the package's name. */
-async function packageNamesIn(tree: Tree) {
+export async function readPackageNames(path: string, options: ReadOptions): Promise<string[]> {
+  const git = await open(path, options.signal);
+  const head = await headAt(git, options.asOf);
+  const tree = head ? treeAt(git, head, options).tree : EMPTY_TREE;
   const { describe, isDescription } = await import("../../inventory/descriptions.ts");
   const files = ((await tree.list(""))?.entries ?? []).filter(({ name, isFolder }) => !isFolder && isDescription(name));
   const names: string[] = [];
@@ -169,8 +172,6 @@ export async function readObjects(path: string, options: ReadOptions): Promise<O
     ...past,
     tags: await readTags(git, options.asOf),
     readme,
-    // In a clone, each manifest would cost a request.
-    packageNames: source && !options.fetchBlobs ? await packageNamesIn(source.tree) : undefined,
     license,
     files,
     funding,
