@@ -331,6 +331,8 @@ export interface HostLimit {
   anonymous?: { perHour: number; cure: string };
   /** It blocks a whole address, for longer if asked again, so a refusal binds later runs too: this long, unless it says. */
   blockSeconds?: number;
+  /** It is asked only about packages whose `alsoAt` has it. */
+  onlyIfNamed?: boolean;
   /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
   probe?: string;
   /** What it is sent, for the docs. */

@@ -18,7 +18,7 @@ export interface Plugin {
 
 export interface Hosts {
   /** The hosts that it asks. A name alone gets the default limits. */
-  hosts?: (string | Optional<Omit<HostLimit, "path" | "anonymous" | "blockSeconds">, "sends">)[];
+  hosts?: (string | Optional<Omit<HostLimit, "path" | "anonymous" | "blockSeconds" | "onlyIfNamed">, "sends">)[];
 }
 
 export type PluginMetric = Optional<Metric, "title" | "summary">;
@@ -293,7 +293,10 @@ export interface DependencySource {
   url: string;
   /** The project sends this name here, apart from its main registry. A mirror on the same host does not cover it. */
   dedicated?: boolean;
-  /** The user's settings call this very name private, as GOPRIVATE does, so the registry is not taken for a mirror. */
+  /**
+   * The user's settings call this very name private, as GOPRIVATE does, so the registry is not taken for a mirror.
+   * Of a repository: it may be private, so only its own host is asked about it.
+   */
   declaredPrivate?: boolean;
 }
 
@@ -608,6 +611,8 @@ export interface HostLimit {
   anonymous?: { perHour: number; cure: string };
   /** It blocks a whole address, for longer if asked again, so a refusal binds later runs too: this long, unless it says. */
   blockSeconds?: number;
+  /** It is asked only about packages whose `alsoAt` has it. */
+  onlyIfNamed?: boolean;
   /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
   probe?: string;
   /** What it is sent, for the docs. */
@@ -666,6 +671,8 @@ export interface RepositoryQuery {
   path: string;
   /** The purl, without a version, of one public package that lives there. */
   purl?: string;
+  /** It may be private, so no aggregator is asked. */
+  ownHostOnly?: boolean;
 }
 
 export interface ForgeContext {
@@ -734,6 +741,8 @@ export interface Subject {
   version: string | null;
   purl: string;
   origin: "registry" | "git";
+  /** The version is only what a comment says of a pinned commit. */
+  unverified?: boolean;
   /** Given only to a source that sets `needsRepository`. */
   repository?: string;
 }

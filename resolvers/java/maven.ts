@@ -164,6 +164,7 @@ export const maven: Registry = {
     ...MIRRORS.map(({ host, isSpare }) => ({
       host,
       concurrency: 8,
+      onlyIfNamed: !isSpare,
       sends: `the same, if your build names it${isSpare ? " or Central refuses" : ""}`,
     })),
   ],

@@ -31,7 +31,7 @@ export interface Plugin {
 
 export interface Hosts {
   /** The hosts that it asks. A name alone gets the default limits. */
-  hosts?: (string | Optional<Omit<HostLimit, "path" | "anonymous" | "blockSeconds">, "sends">)[];
+  hosts?: (string | Optional<Omit<HostLimit, "path" | "anonymous" | "blockSeconds" | "onlyIfNamed">, "sends">)[];
 }
 
 export type PluginMetric = Optional<Metric, "title" | "summary">;

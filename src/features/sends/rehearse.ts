@@ -57,15 +57,10 @@ export function createRehearsal({ collect, extensions }: Session) {
   const { sources, forges, overrides, selfHosted, switchedOff, now, signal } = collect;
   const builtIn = new Set(idsOf(servicesOf(builtIns())));
 
-  async function toRegistry({
-    registry,
-    name,
-    version,
-    ecosystem,
-    repository,
-  }: Package): Promise<[string[], string[]]> {
+  async function toRegistry(pkg: Package): Promise<[string[], string[]]> {
+    const { registry, name, version, ecosystem, repository, alsoAt } = pkg;
     if (!registry || switchedOff.has(registry.id)) return [[], []];
-    const query = { name, versions: registry.usesVersions && version ? [version] : [] };
+    const query = { name, versions: registry.usesVersions && version ? [version] : [], alsoAt };
     const ask = (http: Http) => registry.batch?.lookup([query], http) ?? registry.lookup(query, http);
     // Where names are addresses, as in Go, the host in one may be asked which repository it stands for.
     const isAddress = !repository && extensions.ecosystems.some((each) => each.id === ecosystem && !!each.repositoryOf);
@@ -74,7 +69,8 @@ export function createRehearsal({ collect, extensions }: Session) {
     const certain = requests.flatMap(([request, host]) =>
       letters(request).includes(letters(name.split(/[/:]/).at(-1)!)) ? host : [],
     );
-    return [certain, [...hostsOf(registry), ...(isAddress ? name.split("/", 1) : [])]];
+    const hosts = registry.hosts.filter(({ host, onlyIfNamed }) => !onlyIfNamed || alsoAt?.includes(host));
+    return [certain, [...hostsOf({ hosts }), ...(isAddress ? name.split("/", 1) : [])]];
   }
 
   async function toOthers(subject: Subject | undefined): Promise<[string[], string[]]> {

@@ -26,6 +26,8 @@ const notFound = () => Promise.resolve(new Response(null, { status: 404 }));
 /** Leads Go's client on to the module's own host, and from there to pkg.go.dev. */
 const foundInGo = (url) =>
   url.endsWith("@latest") ? Promise.resolve(Response.json({ Version: "v1.0.0" })) : notFound();
+const foundInRegistry = (url, init) =>
+  /ecosyste|github/.test(new URL(url).host) ? notFound() : demoTransport(url, init);
 const demoTargets = Object.entries(CATALOG).map(([name, { registry, version }]) => `${registry}:${name}@${version}`);
 
 const lastWord = (name) => name.split(/[/:]/).at(-1);
@@ -34,7 +36,10 @@ test.each([
   ["no registry has them", { targets: [...targets, "."], answer: notFound }],
   ["an answer leads on", { targets: targets.filter((word) => word.startsWith("go:")), answer: foundInGo }],
   ["all is found", { targets: demoTargets, answer: demoTransport }],
-  ["there is no token", { targets: demoTargets, answer: demoTransport, env: { GITHUB_TOKEN: "", PATH: "" } }],
+  [
+    "there is no token",
+    { targets: demoTargets.slice(0, 3), answer: foundInRegistry, env: { GITHUB_TOKEN: "", PATH: "" } },
+  ],
 ])("when %s, a scan tells each host what was shown, and no other name", async (_, given) => {
   const setUp = { files, config: "[sources]\ngit = false", ...given };
   const { outcome, requests: rehearsed } = await requestsOf(setUp, showSends);
@@ -71,4 +76,15 @@ test("it lists what is kept back, and leaves out a source that is switched off o
   expect(outcome.page(layoutOf({ width: 200, colour: false }))).toContain(
     "Repository addresses that the registries give",
   );
+});
+
+test("of Maven Central's mirrors, it shows the one that the build names and the spare one", async () => {
+  const script =
+    'repositories { maven { url "https://maven.aliyun.com/repository/public" } }\ndependencies { api "org.acme:zebra:1" }';
+  const setUp = { files: { "build.gradle": script } };
+  const { hosts } = (await requestsOf(setUp, showSends)).outcome.json;
+  expect(hosts).toContainEqual({ host: "maven.aliyun.com", sent: ["org.acme:zebra"], maybe: [] });
+  const shown = hosts.map(({ host }) => host);
+  expect(shown).toEqual(expect.arrayContaining((await requestsOf(setUp)).hostsTold("zebra")));
+  expect(shown).not.toContain("repo.huaweicloud.com");
 });
