@@ -86,7 +86,9 @@ function readTuple(tuple: Group, inList: boolean, definitions: Definitions) {
     dev,
     line: tuple.line,
   };
-  return { dependency, overrides: options.has("override") };
+  // Options that a function computes may send it anywhere.
+  const isComputed = pairs.slice(1).includes(undefined) || (!pairs[0] && !constraint);
+  return { dependency, overrides: options.has("override") || isComputed };
 }
 
 /** The tuples that a token stands for: its own, those of `[name: "~> 1.0"]`, or that of `helper(:name, "~> 1.0")`. */

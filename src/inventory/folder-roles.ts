@@ -9,7 +9,8 @@ const SAMPLES =
   /^(_*(examples?|samples?|demos|playgrounds?|templates?|fixtures?|testfixtures)_*|(test|spec|e2e)[-_]?(data|fixtures?|projects?|apps?|cases)|skel|skeletons?|archetype-resources)$/;
 const TESTS = /^(_*tests?_*|specs?|t|e2e|(e2e|integration|functional|unit|smoke)[-_]?test|.*[-_.][a-z]*tests)$/;
 /** Names that mean test data only inside a folder of tests. */
-const TEST_DATA = /^(data|resources|assets|cases|files|projects|corpus|mocks?|stubs|snapshots|dummy)$/;
+const TEST_DATA =
+  /^(data|resources|assets|cases|files|projects|corpus|mocks?|stubs|snapshots|dummy|sources?|inputs?|outputs?|expected|golden)$/;
 const DEVELOPMENT =
   /^(docs?|dev-?docs|documentation|bench|benches|(.*\.)?benchmarks?|fuzz|fuzzers?|fuzzing|buildsrc|build-logic|\.github|\.ci|\.devcontainer)$/;
 
@@ -23,6 +24,13 @@ function roleByNames(names: string[]): Role {
     if (inTests || DEVELOPMENT.test(name)) role = "dev";
   }
   return role;
+}
+
+/** Test suites are seldom this deep in a folder of tests, so a file there that cannot be read is taken for their data. */
+export function isDeepInTests(top: string, path: string) {
+  const names = posixRelative(top, dirname(path)).toLowerCase().split("/");
+  const tests = names.findLastIndex((name) => TESTS.test(name));
+  return tests >= 0 && tests < names.length - 2;
 }
 
 export interface Placed {

@@ -4,7 +4,7 @@ import type { Dependency, Role } from "../../resolvers/contract.ts";
 import { reachable } from "../../resolvers/lock-graph.ts";
 import { roleOf, stronger, weaker } from "../model/roles.ts";
 import type { PathRule } from "../settings/path-rules.ts";
-import { createPlacer, type Placed } from "./folder-roles.ts";
+import { createPlacer, isDeepInTests, type Placed } from "./folder-roles.ts";
 import { keyIn, type ReadFile, withEntries } from "./read-file.ts";
 import type { Found } from "./read-target.ts";
 import { reconcileWithLockfiles } from "./reconcile.ts";
@@ -77,15 +77,18 @@ function giveRole(file: ReadFile, role: Role) {
 
 /**
  * What a project of the tree publishes is no outside dependency of the others. Samples and tests borrow real names,
- * so a sample's mean nothing, and a test's mean nothing to what ships. A copy that another package needs stays.
+ * so a sample's mean nothing, and a test's mean nothing to what ships. A name that is never published holds only for
+ * samples. A copy that another package needs stays.
  */
 function ownPackageFilter(files: ReadFile[]) {
   const idOf = (file: ReadFile, key: string) => `${file.ecosystem?.id} ${key}`;
-  const definers = files.filter((file) => isManifest(file) && file.role !== "sample" && !file.parsed.unpublished);
+  const definers = files.filter((file) => isManifest(file) && file.role !== "sample");
+  const published = definers.filter(({ parsed }) => !parsed.unpublished);
   const idsIn = (some: ReadFile[]) => new Set(some.flatMap((file) => namesOf(file).map((key) => idOf(file, key))));
-  const [all, shipped] = [idsIn(definers), idsIn(definers.filter(({ role }) => role === "runtime"))];
+  const [sample, dev] = [idsIn(definers), idsIn(published)];
+  const idsFor = { sample, tooling: dev, dev, runtime: idsIn(published.filter(({ role }) => role === "runtime")) };
   return (file: ReadFile): ReadFile => {
-    const [ids, entries] = [file.role === "runtime" ? shipped : all, file.parsed.dependencies];
+    const [ids, entries] = [idsFor[file.role], file.parsed.dependencies];
     const isAskedFor = ({ direct, version }: Dependency) => direct !== false || !version;
     const own = new Set(entries.filter((entry) => isAskedFor(entry) && ids.has(idOf(file, keyIn(file, entry.name)))));
     if (!own.size) return file;
@@ -116,9 +119,12 @@ export function resolveProjects(found: Found, top: string, rules: PathRule[]) {
   ];
   const hasNothingElse = projects.every((path) => place(path).role !== "runtime");
 
+  const unreadable = new Set([...found.failed, ...found.unread]);
+
   function roleAt(path: string): Role {
     const { role, isSet } = place(path);
     if (isSet || role === "runtime") return role;
+    if (unreadable.has(path) && isDeepInTests(top, path) && !hasNothingElse) return "sample";
     return shipped.has(dirname(path)) || (hasNothingElse && role === "sample") ? "runtime" : role;
   }
 
