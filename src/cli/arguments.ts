@@ -6,8 +6,14 @@ import { loadCommands } from "./commands/index.ts";
 import { pairOutputs } from "./output.ts";
 
 export function tokensOf(args: string[], commands: Command[]) {
-  const options = Object.fromEntries(commands.flatMap(flagsOf).map(([name, { type }]) => [name, { type }]));
-  return parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true }).tokens;
+  const options = Object.fromEntries(
+    commands.flatMap(flagsOf).map(([name, { type, alias }]) => [name, { type, ...(alias && { short: alias }) }]),
+  );
+  const { tokens } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
+  const isJson = (index: number) => args[index] === "--json" && "format" in options;
+  return tokens.map((token) =>
+    token.kind === "option" && isJson(token.index) ? { ...token, name: "format", value: "json" } : token,
+  );
 }
 
 async function unknownFlag(typed: string, command: Command) {
@@ -41,7 +47,11 @@ export async function readArguments(args: string[], command: Command): Promise<I
     if (type === "boolean" && value !== undefined) throw new UsageError(`${rawName} takes no value`);
     if (type === "string" && (!value || (!inlineValue && /^-[^\d]/.test(value))))
       throw new UsageError(`${rawName} needs a value`);
-    given.push({ name, value: value ?? "" });
+    // Other tools choose a format with -o. parseArgs keeps the sign of `-o=FILE`.
+    const word = rawName === "-o" ? value!.replace(/^=(?=.)/, "") : (value ?? "");
+    if (rawName === "-o" && [command.args.format?.completes].flat().includes(word))
+      throw new UsageError(`-o names a file to write; did you mean --format ${word}?`);
+    given.push({ name, value: word });
   }
   checkOperands(operands, command);
 
@@ -53,5 +63,5 @@ export async function readArguments(args: string[], command: Command): Promise<I
       throw new UsageError(`--${name} and --${flag.excludes} cannot be used together`);
     flags[name] = flag.read(values, name);
   }
-  return { flags, operands, outputs: pairOutputs(given) };
+  return { flags, operands, given, outputs: pairOutputs(given) };
 }

@@ -47,6 +47,8 @@ export function usageOf(command: Command): string[] {
 export interface Invocation<Args = Record<string, Flag>> {
   flags: { [Name in keyof Args]?: Args[Name] extends Flag<infer Value> ? Value : never };
   operands: string[];
+  /** Each flag as it was typed. A toggle's value is empty. */
+  given: { name: string; value: string }[];
   /** At least one, and at most one to stdout. */
   outputs: Output[];
 }

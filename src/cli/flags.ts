@@ -7,6 +7,8 @@ export interface Flag<Value = unknown> {
   type: "boolean" | "string";
   description: string;
   valueHint?: string;
+  /** The letter of its short form. */
+  alias?: string;
   /** The values to offer in a shell; "file" for a path. */
   completes?: readonly string[] | "file";
   /** A flag that cannot be used with this one. */
@@ -95,8 +97,8 @@ export function shared<Name extends keyof typeof SHARED>(...names: Name[]) {
 
 /** The first format is the default. */
 export const outputFlags = (formats: readonly string[] = ["table", "json"]) => ({
-  format: valued("NAME", "What to print (see Formats below)", each, formats),
-  output: valued("FILE", "Write the report to FILE", each, "file"),
+  format: valued("NAME", "One of the Formats below, or just --json", each, formats),
+  output: { ...valued("FILE", "Write the report to FILE", each, "file"), alias: "o" },
 });
 
 /** What every command that looks packages up takes. */

@@ -17,8 +17,8 @@ const commandRow = ({ name, meta }: Command): [string, string] => [name, meta.de
 export async function helpFor(name: string | undefined): Promise<string> {
   const command = await loadCommand(name ?? DEFAULT_COMMAND);
   const { description, examples, details } = command.meta;
-  const options = flagsOf(command).map(([flag, { valueHint, description }]): [string, string] => [
-    valueHint ? `--${flag} ${valueHint}` : `--${flag}`,
+  const options = flagsOf(command).map(([flag, { valueHint, description, alias }]): [string, string] => [
+    [alias && `-${alias},`, `--${flag}`, valueHint].filter(Boolean).join(" "),
     description,
   ]);
   const formats = command.args.format?.completes;

@@ -4,7 +4,7 @@ import { unknownWord, UsageError } from "../model/errors.ts";
 import { writeAtomically } from "../files/named-files.ts";
 import type { Layout } from "../reports/table-rows.ts";
 import { painter } from "../reports/text.ts";
-import { print, screenOf } from "./terminal.ts";
+import { log, print, screenOf } from "./terminal.ts";
 
 export interface Output {
   /** Absent if none was asked for: see `formatOf`. */
@@ -39,14 +39,18 @@ export function pairOutputs(given: { name: string; value: string }[]): Output[] 
   return outputs.length ? outputs : [{}];
 }
 
+/** Endings that promise a format. Any other, such as .txt or .log, gets the command's first. */
+const FORMAT_ENDING = /^(json|jsonld|html|markdown|sarif|gitlab|cyclonedx|csv|xml|ya?ml|pdf|xlsx|svg)$/;
+
 /** The format asked for; else the one that the file's ending names; else the first. */
-function formatOf({ format, file }: Output, formats: string[]): string {
+function formatOf({ format, file = "" }: Output, formats: string[]): string {
   if (format !== undefined && !formats.includes(format)) throw new UsageError(unknownWord("format", format, formats));
-  const ending = extname(file ?? "")
-    .slice(1)
-    .toLowerCase()
-    .replace(/^md$/, "markdown");
-  return format ?? (formats.includes(ending) ? ending : formats[0]!);
+  const ending = extname(file).slice(1).toLowerCase().replace(/^md$/, "markdown").replace(/^htm$/, "html");
+  if (format !== undefined || formats.includes(ending)) return format ?? ending;
+  if (!FORMAT_ENDING.test(ending)) return formats[0]!;
+  throw new UsageError(
+    `${file}: this command cannot write ${ending}; change the ending, or name a --format: ${formats.join(", ")}`,
+  );
 }
 
 /** Checks the formats at once, before any work is done, and gives the function that writes them. */
@@ -60,6 +64,7 @@ export function planOutputs<Format extends string>(outputs: Output[], formats: r
         try {
           if (file === undefined) await print(await render(format, screenOf(process.stdout)));
           else writeAtomically(file, await render(format, { width: 80, colour: false, paint: painter(false) }));
+          if (file !== undefined && !file.startsWith("/dev/")) log.info(`Wrote the ${format} report to ${file}.`);
         } catch (error) {
           if (!(error instanceof UsageError)) throw error;
           failures.push(error.message);

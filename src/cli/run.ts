@@ -1,4 +1,5 @@
 // Picks the command, runs it, and turns whatever happens into an exit code.
+import { existsSync } from "node:fs";
 import { runCommand } from "citty";
 import { messageOf } from "../../resolvers/errors.ts";
 import { UsageError } from "../model/errors.ts";
@@ -9,7 +10,16 @@ import { EXIT, type ExitCode } from "./command.ts";
 import { COMMAND_NAMES, DEFAULT_COMMAND, loadCommand, loadCommands } from "./commands/index.ts";
 import { log, print } from "./terminal.ts";
 
-const isCommand = (word: string) => word === "help" || COMMAND_NAMES.includes(word);
+/** What other tools call these commands. */
+const ALIASES = new Map([
+  ["scan", DEFAULT_COMMAND],
+  ["audit", DEFAULT_COMMAND],
+  ["version", "version"],
+]);
+
+/** A file or folder with the name of an alias is a target. */
+const isCommand = (word: string) =>
+  word === "help" || COMMAND_NAMES.includes(word) || (ALIASES.has(word) && !existsSync(word));
 
 /** The command's name is the first word that is neither a flag nor the value of one. */
 async function splitCommand(args: string[]): Promise<{ name?: string; rest: string[] }> {
@@ -17,20 +27,21 @@ async function splitCommand(args: string[]): Promise<{ name?: string; rest: stri
   const commands = args[0]?.startsWith("-") && args.some(isCommand) ? await loadCommands() : [];
   const first = tokensOf(args, commands).find(({ kind }) => kind !== "option");
   if (first?.kind !== "positional" || !isCommand(first.value)) return { rest: args };
-  return { name: first.value, rest: args.toSpliced(first.index, 1) };
+  return { name: ALIASES.get(first.value) ?? first.value, rest: args.toSpliced(first.index, 1) };
 }
 
 async function dispatch(args: string[]): Promise<ExitCode> {
   const { name, rest } = await splitCommand(args);
-  const command = await loadCommand(name && name !== "help" ? name : DEFAULT_COMMAND);
+  const command = await loadCommand(name && COMMAND_NAMES.includes(name) ? name : DEFAULT_COMMAND);
   const tokens = tokensOf(rest, [command]);
   const has = (...flags: string[]) =>
     tokens.some(({ kind, index }) => kind === "option" && flags.includes(rest[index]!));
 
   if (name === "help" || has("--help", "-h")) {
     const { helpFor } = await import("./help.ts");
-    await print(await helpFor(name === "help" ? tokens.find((token) => token.kind === "positional")?.value : name));
-  } else if (has("--version", "-V")) await print(`${TOOL.name} ${TOOL.version}\n`);
+    const topic = name === "help" ? tokens.find((token) => token.kind === "positional")?.value : name;
+    await print(await helpFor(topic === "version" ? undefined : (ALIASES.get(topic ?? "") ?? topic)));
+  } else if (name === "version" || has("--version", "-V")) await print(`${TOOL.name} ${TOOL.version}\n`);
   else
     return (await runCommand(command, { rawArgs: rest, data: await readArguments(rest, command) })).result as ExitCode;
   return EXIT.passed;

@@ -1,6 +1,6 @@
 // The report goes to stdout, and all else to stderr.
 import { createConsola } from "consola/core";
-import { defuse, hang, painter, plain, type Style, truncate } from "../reports/text.ts";
+import { defuse, hangMessage, painter, type Style, truncate } from "../reports/text.ts";
 
 type Stream = typeof process.stdout | typeof process.stderr;
 
@@ -40,7 +40,7 @@ export const log = createConsola({
         const { paint, width } = screenOf(process.stderr);
         const [label, style] = LABELS[type] ?? ["", "dim"];
         // A log that is not a terminal keeps each message on one line, where it can be searched.
-        const lines = hang(paint(style, label), plain(args.join(" ")), process.stderr.isTTY ? width : Infinity);
+        const lines = hangMessage(paint(style, label), args.join(" "), process.stderr.isTTY ? width : Infinity);
         clearProgress();
         process.stderr.write(defuse(`${lines.join("\n")}\n`));
       },

@@ -34,6 +34,10 @@ test.each([
   ["init a b", 'unexpected argument "b"; usage: upkeep init [FOLDER]'],
   ["help lsit", 'unknown command "lsit"; did you mean "list"?'],
   ["lsit", 'did you mean "upkeep list"?'],
+  ["-o json", "did you mean --format json?"],
+  ["--json=yes", "unknown flag --json"],
+  ["list --output deps.html", "deps.html: this command cannot write html"],
+  ["-o report.PDF", "cannot write pdf"],
   ["cache purge", "choose from stats, clear, export, import"],
 ])("upkeep %s is exit 2", async (args, cause) => {
   expect(await upkeep(args.split(" "), { cwd: scratch(project) })).toMatchObject({
@@ -55,6 +59,7 @@ test.each([
   ],
   ["--format table --format json --output a", [{ format: "table" }, { format: "json", file: "a" }]],
   ["--format json --output a --format table", [{ format: "json", file: "a" }, { format: "table" }]],
+  ["--json -o a -o=b.html", [{ format: "json", file: "a" }, { file: "b.html" }]],
   ["--output a.html --output -", [{ file: "a.html" }, {}]],
 ])("%s", async (args, outputs) => {
   expect((await readArguments(args.split(" "), await loadCommand("check"))).outputs).toEqual(outputs);
@@ -96,6 +101,38 @@ test("a file that a config names, and that is missing, is blamed on that line", 
   expect((await upkeep(["list"], { cwd, home })).stderr).toStartWith(
     `error: ${home}/.config/upkeep/config.toml: line 2: plugin ${home}/.config/upkeep/gone.ts: cannot be read`,
   );
+});
+
+test.each([
+  'ignore = ["request"]',
+  '[ignore]\nrequest = "old"',
+  '[[ignore]]\npackage = "a"',
+  '[[ignores]]\npackage = "a"',
+  '[gate]\nignore = ["a"]',
+])("%j shows an ignore that works when pasted", async (config) => {
+  const { stderr } = await upkeep(["list"], { cwd: scratch({ ...project, "upkeep.toml": config }) });
+  const example = stderr.slice(stderr.indexOf("\n"));
+  expect(example).toContain("[[ignore]]\n");
+  const cwd = scratch({ ...project, "upkeep.toml": example });
+  expect((await upkeep(["--offline"], { cwd })).code).toBe(3);
+});
+
+test("scan, audit and version lead to the right thing, unless a folder has the name", async () => {
+  const cwd = scratch(project);
+  const inner = (word) => scratch({ [`${word}/package.json`]: project["package.json"] });
+  for (const word of ["scan", "audit"])
+    expect((await upkeep([word, "--offline", "--json"], { cwd })).json().summary.packages).toBe(1);
+  expect((await upkeep(["version"], { cwd })).stdout).toMatch(/^upkeep \d/);
+  expect((await upkeep(["help", "scan"], { cwd })).stdout).toContain("Usage: upkeep check");
+  for (const word of ["scan", "audit", "version"])
+    expect((await upkeep([word, "--offline", "--json"], { cwd: inner(word) })).json().project).toBe(word);
+});
+
+test("--output says what it wrote, and a named format goes to any file", async () => {
+  const cwd = scratch(project);
+  const { code, stderr } = await upkeep("list --format json -o a.html -o b.txt".split(" "), { cwd });
+  expect([code, stderr]).toEqual([0, "Wrote the json report to a.html.\nWrote the table report to b.txt.\n"]);
+  expect((await Bun.file(join(cwd, "a.html")).json()).summary.packages).toBe(1);
 });
 
 test("nothing to scan is exit 2, unless it is allowed", async () => {

@@ -67,9 +67,9 @@ export function adviseOnMirrors(packages: Package[]): { mirrorAdvice?: MirrorAdv
   );
   const advice = { mirrors: sorted(mirrors), private: sorted(proxied.flatMap(ownPatterns)) };
   const cure = mirrors.length
-    ? `If that is a mirror of the public registry, add ${line("mirrors", advice.mirrors)} to upkeep.toml, and list ` +
-      `your own packages in ${line("private", advice.private)} so that their names are still sent nowhere.`
-    : `If these packages are your own, add ${line("private", advice.private)} to upkeep.toml.`;
+    ? `If that is a mirror of the public registry, add this at the top of upkeep.toml, and list your own packages as ` +
+      `private so that their names are still sent nowhere:\n${line("mirrors", advice.mirrors)}\n${line("private", advice.private)}`
+    : `If these packages are your own, add this at the top of upkeep.toml:\n${line("private", advice.private)}`;
   const unchecked = suspects.flatMap(({ hidden, isProxied }) => (isProxied ? hidden : []));
   for (const pkg of unchecked) pkg.mirrorAdvice = cure;
   const hosts = sorted(proxied.map(({ privateHost }) => privateHost!)).join(", ");

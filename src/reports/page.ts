@@ -2,7 +2,7 @@
 import type { Status } from "../model/codes.ts";
 import { STATUS_STYLES } from "./common.ts";
 import type { Layout } from "./table-rows.ts";
-import { defuse, hang, painter, plain, wrap } from "./text.ts";
+import { defuse, hangMessage, painter, plain, wrap } from "./text.ts";
 
 export const layoutOf = ({ width, colour }: { width: number; colour: boolean }): Layout => ({
   width,
@@ -25,7 +25,7 @@ export const dimLines = (text: string, { width, paint }: Layout) =>
   text ? wrap(plain(text), width).map((line) => paint("dim", line)) : [];
 
 export const closingLines = ({ notes, credits = [] }: { notes: string[]; credits?: string[] }, layout: Layout) => [
-  ...notes.flatMap((note) => hang("Note: ", plain(note), layout.width)),
+  ...notes.flatMap((note) => hangMessage("Note: ", note, layout.width)),
   ...dimLines(credits.join(" "), layout),
 ];
 

@@ -43,6 +43,19 @@ export function hang(label: string, text: string, width: number): string[] {
   return wrap(text, width - indent.length).map((line, i) => (i ? indent : label) + line);
 }
 
+/** A message may end with lines of TOML, which are there to be copied. */
+export function splitConfig(message: string): { words: string; config: string[] } {
+  const lines = message.split("\n");
+  const end = Math.max(1, lines.findLastIndex((line) => !/^(\[\[\w+\]\]$|\w+ = ["[])/.test(line)) + 1);
+  return { words: plain(lines.slice(0, end).join(" ")), config: lines.slice(end).map(plain) };
+}
+
+/** Like `hang`, for outside text. Its lines of TOML are never wrapped. */
+export function hangMessage(label: string, message: string, width: number): string[] {
+  const { words, config } = splitConfig(message);
+  return [...hang(label, words, width), ...config.map((line) => `${" ".repeat(widthOf(label) + 2)}${line}`)];
+}
+
 /** "a, b, c and 4 more" */
 export function some(items: string[], most: number): string {
   return items.length > most

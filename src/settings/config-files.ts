@@ -12,6 +12,13 @@ import { CONFIG_VERSION, ProjectConfig, UserConfig } from "./schema.ts";
 
 export const CONFIG_NAME = "upkeep.toml";
 
+const RIGHT_IGNORE = `Write each ignore like this; codes and until are optional:
+[[ignore]]
+package = "npm:request"
+reason = "We replace it next quarter"
+codes = ["deprecated"]
+until = "${new Date().getFullYear() + 1}-06-30"`;
+
 export interface Config<Values> {
   values: Values;
   /** Relative paths in it start here. */
@@ -77,7 +84,11 @@ function check<S extends v.GenericSchema>(schema: S, { data, lineOf }: Document<
   // A misspelled key explains a missing one, so it is reported first.
   const issue = result.issues.find(({ expected }) => expected === "never") ?? result.issues[0];
   const path = issue.path?.map(({ key }) => String(key)) ?? [];
-  throw new InputError(causeOf(issue, schema as AnySchema, path), { line: lineOf(...path) });
+  const cause = causeOf(issue, schema as AnySchema, path);
+  const isIgnore = (schema as AnySchema) === (ProjectConfig as AnySchema) && /^(gate\.)?ignore/.test(path.join("."));
+  throw new InputError(isIgnore ? `${cause.replace(/(?<!\?)$/, ".")} ${RIGHT_IGNORE}` : cause, {
+    line: lineOf(...path),
+  });
 }
 
 export function parseConfig<S extends v.GenericSchema>(

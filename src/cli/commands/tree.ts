@@ -2,7 +2,7 @@ import { defineCommand } from "citty";
 import { drawTree } from "../../features/graph/tree.ts";
 import { UsageError } from "../../model/errors.ts";
 import { invocationOf } from "../command.ts";
-import { LOOKUP_FLAGS, number, outputFlags, shared, single, TARGETS, valued } from "../flags.ts";
+import { LOOKUP_FLAGS, number, outputFlags, shared, single, TARGETS, toggle, valued } from "../flags.ts";
 import { inform } from "../session.ts";
 
 const DEFAULT_PYTHON = "3.13";
@@ -17,6 +17,7 @@ export const tree = defineCommand({
     description: "Show the dependency graph, coloured by status",
     examples: [
       ["upkeep tree --max-depth 2", "two levels of this folder's graph"],
+      ["upkeep tree --troubled", "only the paths to trouble"],
       ["upkeep tree npm:express", "what a package would bring in"],
       ["upkeep tree 'pypi:celery[redis]'", "with an extra"],
     ],
@@ -27,6 +28,7 @@ nothing is installed. The default --python-version is ${DEFAULT_PYTHON}.`,
   args: {
     target: TARGETS,
     ...outputFlags(),
+    troubled: toggle("Show only the paths to troubled packages"),
     "max-depth": valued("N", "Levels of the tree to show", number(0, 1000, true)),
     "python-version": valued("X.Y", "The Python to resolve a named package for", pythonVersion),
     ...shared("prod", "allow-incomplete", "allow-empty", "depth"),
@@ -35,6 +37,6 @@ nothing is installed. The default --python-version is ${DEFAULT_PYTHON}.`,
   run(context) {
     const { flags, operands: targets, outputs } = invocationOf(context);
     const { "max-depth": maxDepth = Infinity, "python-version": python = DEFAULT_PYTHON } = flags;
-    return inform({ flags, targets, outputs }, (session) => drawTree(session, maxDepth, python));
+    return inform({ flags, targets, outputs }, (session) => drawTree(session, maxDepth, python, flags.troubled));
   },
 });

@@ -4,6 +4,7 @@ import type { TreeRow } from "./tree-rows.ts";
 import { RETIRING_CODES, STATUSES } from "../../model/codes.ts";
 import type { Envelope } from "../../model/envelope.ts";
 import type { PackageResult, Result } from "../../model/result.ts";
+import { roleOf } from "../../model/roles.ts";
 import { labelOf, stableNoteFor, STATUS_STYLES } from "../../reports/common.ts";
 import { asOfLine, closingLines, dimLines, page, statusCell, titleLines } from "../../reports/page.ts";
 import type { Layout } from "../../reports/table-rows.ts";
@@ -44,7 +45,7 @@ function linesOf({ packages, failures }: Tree, rows: TreeRow[], layout: Layout):
     const codes = [...new Set(pkg.findings.map(({ code }) => code))];
     const isGrave = codes.some((code) => code === "malicious" || RETIRING_CODES.includes(code));
     const asides = [
-      pkg.dev && !parent && "(dev)",
+      pkg.dev && !parent && `(${roleOf(pkg)})`,
       pkg.origin === "private" && "(private)",
       folded && FOLDS[folded].mark,
     ];

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { lockedPackages, longChain, purl } from "../../../fixtures/packages.ts";
-import { treeRows } from "./tree-rows.ts";
+import { pathsTo, treeRows } from "./tree-rows.ts";
 
 const sketch = (...args: Parameters<typeof treeRows>) =>
   treeRows(...args).map(({ purl: id, depth, folded, unreached }) =>
@@ -23,6 +23,19 @@ test("packages that no edge reaches get rows too, even in a cycle of their own",
   const unreached = ["2top unreached", "3child unreached", "2m unreached", "3n unreached", "4m cycle unreached"];
   expect(sketch(packages)).toEqual(["1a", ...unreached]);
   expect(sketch(packages, 1)).toEqual(["1a"]);
+});
+
+test("the paths to a package are all of them, through cycles too, and nothing else", () => {
+  const packages = lockedPackages(["a", "b", "c"], {
+    a: ["x", "fine"],
+    x: ["a", "bad"],
+    b: ["bad"],
+    bad: ["fine"],
+    c: ["fine"],
+  });
+  const bad = packages.filter(({ name }) => name === "bad");
+  expect(sketch(pathsTo(bad, packages))).toEqual(["1a", "2x", "3a cycle", "3bad", "1b", "2bad"]);
+  expect(pathsTo([], packages)).toEqual([]);
 });
 
 test("a chain of 50,000 does not overflow the stack", () => {

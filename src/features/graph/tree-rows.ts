@@ -18,6 +18,17 @@ export interface TreeRow {
 
 type Start = Pick<TreeRow, "purl" | "depth" | "unreached">;
 
+/** The part of a graph that leads to the chosen packages. */
+export function pathsTo(chosen: ListedPackage[], packages: ListedPackage[]): ListedPackage[] {
+  const edges = packages.flatMap(({ purl, dependsOn }) => dependsOn.map((child) => ({ parent: purl, child })));
+  const edgesTo = Map.groupBy(edges, ({ child }) => child);
+  const kept = new Set(chosen.map(({ purl }) => purl));
+  for (const purl of kept) for (const { parent } of edgesTo.get(purl) ?? []) kept.add(parent);
+  return packages
+    .filter(({ purl }) => kept.has(purl))
+    .map((pkg) => ({ ...pkg, dependsOn: pkg.dependsOn.filter((child) => kept.has(child)) }));
+}
+
 /** `unexplored` are packages whose dependencies were not looked for. */
 export function treeRows(packages: ListedPackage[], maxDepth = Infinity, unexplored = new Set<string>()): TreeRow[] {
   const childrenOf = new Map(packages.map(({ purl, dependsOn }) => [purl, dependsOn]));

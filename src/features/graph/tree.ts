@@ -1,13 +1,20 @@
 import { createOrigins } from "../../inventory/origins.ts";
+import { isTroubled } from "../../judge/chains.ts";
 import { envelopeFrom } from "../../model/envelope.ts";
+import { grouped } from "../../reports/text.ts";
 import { inventoryOf, scanInventory } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
 import type { Answer } from "../answer.ts";
 import { splitExtras, withNamedGraphs } from "./named-graphs.ts";
 import { type Tree, treePage } from "./tree-page.ts";
-import { treeRows } from "./tree-rows.ts";
+import { pathsTo, treeRows } from "./tree-rows.ts";
 
-export async function drawTree(session: Session, maxDepth: number, pythonVersion: string): Promise<Answer> {
+export async function drawTree(
+  session: Session,
+  maxDepth: number,
+  pythonVersion: string,
+  onlyTroubled = false,
+): Promise<Answer> {
   const { ecosystems } = session.inventory;
   const { words, extras } = splitExtras(session.settings.targets, ecosystems);
   const inventory = await inventoryOf(session, words);
@@ -28,14 +35,17 @@ export async function drawTree(session: Session, maxDepth: number, pythonVersion
 
   const rows = treeRows(packages, maxDepth, unexplored);
   const shown = new Set(rows.map(({ purl }) => purl));
-  const visible = packages.filter(({ purl }) => shown.has(purl));
+  const visible = packages.filter(({ purl }) => onlyTroubled || shown.has(purl));
   const { result } = await scanInventory(session, { ...inventory, packages: visible, runtimes: [] });
+  const troubled = result.packages.filter(isTroubled);
+  if (onlyTroubled)
+    result.notes.push(`Only the paths to troubled packages are shown: ${grouped(troubled.length)} found.`);
   const json: Tree = {
     ...envelopeFrom(result),
     credits: result.credits,
     summary: result.summary,
     pythonVersion: isPython ? pythonVersion : null,
-    rows,
+    rows: onlyTroubled ? treeRows(pathsTo(troubled, result.packages), maxDepth, unexplored) : rows,
     failures,
     packages: result.packages,
   };
