@@ -24,7 +24,7 @@ same policy flags as the gate. It refuses after an incomplete run.`,
   },
   args: {
     target: TARGETS,
-    output: valued("FILE", "Write it to FILE", text, "file"),
+    output: { ...valued("FILE", "Write it to FILE", text, "file"), alias: "o" },
     ...POLICY_FLAGS,
     ...shared("allow-empty", "depth"),
     ...LOOKUP_FLAGS,
