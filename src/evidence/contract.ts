@@ -14,6 +14,8 @@ export interface RepositoryQuery {
   purl?: string;
   /** It may be private, so no aggregator is asked. */
   ownHostOnly?: boolean;
+  /** The package has had no release for a year. A light sample that lists the open threads saves a second question. */
+  mayBeQuiet?: boolean;
 }
 
 export interface ForgeContext {

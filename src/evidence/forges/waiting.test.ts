@@ -56,6 +56,21 @@ describe("GitHub", () => {
     expect([answers.every(({ pulls, issues }) => pulls.open && issues.open), costs]).toEqual([true, [1]]);
   });
 
+  test("a light sample brings the same for repositories that may be quiet, still for one point", async () => {
+    const queries = Array.from({ length: github.batchSize.light }, (_, i) => {
+      const path = `acme/dormant-${i}`;
+      return { url: `https://github.com/${path}`, host: "github.com", path, mayBeQuiet: i > 0 };
+    });
+    const asking = { ...context, sample: "light" };
+    const before = costs.at(-1) ?? 0;
+    const [counted, ...listed] = await github.fetch(queries, asking);
+    expect([counted.pulls.open, costs.at(-1) - before]).toEqual([undefined, 1]);
+    expect(listed).toMatchObject(
+      await github.waiting.fetch(queries.slice(1), asking).then((all) => all.map(({ issues }) => ({ issues }))),
+    );
+    expect(listed.some(({ pulls }) => pulls.open.length)).toBe(true);
+  });
+
   test("it lists what the full sample lists", async () => {
     const url = "https://github.com/acme/thriving-a";
     const days = ({ pulls, issues }) => [pulls, issues].map(({ open }) => open.map(({ openedAt }) => openedAt));

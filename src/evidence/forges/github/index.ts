@@ -97,8 +97,8 @@ export const github: Forge = {
   },
 
   waiting: {
-    // One point, as for the samples.
-    batchSize: 40,
+    // One point would buy more, but these are the last requests of a scan, which waits for the slowest.
+    batchSize: 20,
     fetch: (queries, context) =>
       ask(
         queries,

@@ -44,10 +44,12 @@ function timeline(isPull: boolean) {
     ${isPull ? `... on PullRequestReview { createdAt author ${WHO} }` : ""} } }`;
 }
 
+const OPEN_THREADS = `openIssues: issues(first: ${THREAD_SAMPLE.open}, states: OPEN, ${NEWEST}) { totalCount nodes { ${THREAD} } }
+  openPulls: pullRequests(first: ${THREAD_SAMPLE.open}, states: OPEN, ${NEWEST}) { totalCount nodes { ${PULL} } }`;
+
 const THREADS = `issues(first: ${THREAD_SAMPLE.recent}, ${NEWEST}) { nodes { ${THREAD} } }
   pulls: pullRequests(first: ${THREAD_SAMPLE.recent}, ${NEWEST}) { nodes { ${PULL} reviewDecision } }
-  openIssues: issues(first: ${THREAD_SAMPLE.open}, states: OPEN, ${NEWEST}) { totalCount nodes { ${THREAD} } }
-  openPulls: pullRequests(first: ${THREAD_SAMPLE.open}, states: OPEN, ${NEWEST}) { totalCount nodes { ${PULL} } }
+  ${OPEN_THREADS}
   issueTalk: issues(first: ${THREAD_SAMPLE.withReplies.issues}, ${NEWEST}) { nodes { ${timeline(false)} } }
   pullTalk: pullRequests(first: ${THREAD_SAMPLE.withReplies.pulls}, ${NEWEST}) { nodes { ${timeline(true)} } }`;
 
@@ -120,10 +122,14 @@ export function repositoriesQuery(
   refused: ReadonlySet<string>,
 ): GraphQlRequest {
   const { sample, asOf } = context;
-  const ofToday = sample === "full" ? `${THREADS} ${FORKS}` : OPEN_PULLS;
-  const facts = `${stateAndFiles(refused)} ${commits(context)} ${asOf === undefined ? ofToday : ""}`;
+  const openOf = ({ mayBeQuiet }: RepositoryQuery) =>
+    asOf !== undefined || sample === "full" ? "" : mayBeQuiet ? OPEN_THREADS : OPEN_PULLS;
+  const facts = `${stateAndFiles(refused)} ${commits(context)} ${asOf === undefined && sample === "full" ? `${THREADS} ${FORKS}` : ""}`;
   const shares = queries.map((query, i): Share => {
-    const share = { path: query.path, selection: `...Facts ${wantsTags(query, context) ? tags(context) : ""}` };
+    const share = {
+      path: query.path,
+      selection: `...Facts ${openOf(query)} ${wantsTags(query, context) ? tags(context) : ""}`,
+    };
     if (asOf === undefined || sample === "light") return share;
     const terms = `repo:${query.path} created:<${isoSeconds(asOf)} sort:created-desc`;
     return { ...share, beside: pastThreads(i), variables: { issues: `${terms} is:issue`, pulls: `${terms} is:pr` } };

@@ -60,6 +60,8 @@ export function readThreads(
   talk: v.InferOutput<typeof Talk>,
   context: ForgeContext,
 ) {
+  if (!recent && open?.nodes)
+    return { recent: [], open: open.nodes.map((node) => threadOf(node)), openCount: open.totalCount };
   if (!recent) return context.sample === "light" ? openCountOnly(open?.totalCount, context) : undefined;
   // A search does not follow renames, so finding nothing proves nothing.
   if (context.asOf !== undefined && !recent.nodes.length) return undefined;
