@@ -61,7 +61,7 @@ describe("GitHub", () => {
       const path = `acme/dormant-${i}`;
       return { url: `https://github.com/${path}`, host: "github.com", path, mayBeQuiet: i > 0 };
     });
-    const asking = { ...context, sample: "light" };
+    const asking = { ...context, sample: "light", signal: new AbortController().signal };
     const before = costs.at(-1) ?? 0;
     const [counted, ...listed] = await github.fetch(queries, asking);
     expect([counted.pulls.open, costs.at(-1) - before]).toEqual([undefined, 1]);
