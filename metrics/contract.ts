@@ -187,8 +187,8 @@ export interface Evidence {
   lifecycle?: Lifecycle;
   /** When the locked version came out, where a source other than the registry knows. */
   releasedAt?: number;
-  /** What its registry said of the successors that are named for it. One that could not be asked about is absent. */
-  successors?: { name: string; state: "missing" | "published" | "retired" }[];
+  /** What is known of the successors that are named for it. One that may not be asked about is absent. */
+  successors?: { name: string; evidence: Evidence }[];
   /** What plugin sources found, by source id. */
   extra?: Record<string, unknown>;
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { successorOffered } from "./offer.ts";
 import { successorIn, successorOf } from "./successor.ts";
 
 test.each([
@@ -50,4 +51,17 @@ test("the registry's own field comes before its message", () => {
   expect(successorOf({ deprecation, movedTo: "moved" }, "own")).toBe("moved");
   expect(successorOf({ deprecation, movedTo: "own" }, "own")).toBe("from-prose");
   expect(successorOf({}, "own")).toBeUndefined();
+});
+
+test.each([
+  ["neat", { package: {} }, "neat"],
+  ["neat-queue", { missing: "package" }, undefined],
+  ["neat", {}, undefined],
+  ["neat-queue", {}, "neat-queue"],
+  ["neat-queue", undefined, undefined],
+])("%s from prose, of which %j is known, is offered as %p", (name, evidence, offered) => {
+  const facts = { deprecation: { message: `Use ${name} instead.` } };
+  expect(successorOffered({ name: "own", package: facts, successors: evidence && [{ name, evidence }] })?.name).toBe(
+    offered,
+  );
 });

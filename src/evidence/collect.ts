@@ -13,10 +13,12 @@ import { uncached } from "../net/cache.ts";
 import type { Sample, Subject } from "./contract.ts";
 import { addTo, createEnricher, type Enriched } from "./enrich.ts";
 import { compact } from "./forge-answers.ts";
+import { readPackageNames } from "./forges/git-objects.ts";
 import { git, readLocalRepository } from "./forges/git.ts";
 import type { CollectOptions } from "./options.ts";
 import { createRegistryFacts } from "./registry-facts.ts";
 import { createRepositoryFacts, type RepositoryAnswer, TOPICS_OF } from "./repository-facts.ts";
+import { checkSuccessors } from "./successors.ts";
 import { appendTrail, newTrail, noteGap, record, type Trail } from "./trail.ts";
 import { createWaitingCheck } from "./waiting.ts";
 
@@ -47,6 +49,7 @@ interface Located {
 interface Found {
   link?: RepositoryLink;
   answer?: RepositoryAnswer;
+  packageNames?: string[];
 }
 
 /** What the lockfile knows, for when the registry cannot be asked. */
@@ -75,10 +78,14 @@ export function subjectOf(pkg: Package, repository?: string): Subject | undefine
 
 async function readLocal(path: string, { now, asOf, signal, extraBots }: CollectOptions): Promise<Found> {
   const trail = newTrail();
-  const read = readLocalRepository(path, { now, asOf, signal }).then((facts) => ({ value: compact(facts, extraBots) }));
+  let packageNames: string[] | undefined;
+  const read = readLocalRepository(path, { now, asOf, signal }).then(async (facts) => {
+    packageNames = await readPackageNames(path, { now, asOf, signal });
+    return { value: compact(facts, extraBots) };
+  });
   const lookup = await uncached(read, now);
   const facts = record(trail, git, ["repository"], lookup, lookup.value?.observedAt);
-  return { link: facts && { url: facts.url, foundBy: "the command line" }, answer: { facts, trail } };
+  return { link: facts && { url: facts.url, foundBy: "the command line" }, answer: { facts, trail }, packageNames };
 }
 
 /** Scorecard's word on whether it is archived serves where no other source could say. */
@@ -190,7 +197,7 @@ export async function collectEvidence(
     if (!isGated(pkg)) await gatedLocated;
     const versionOnly = scope.versionOnly?.has(pkg.purl);
     const byRepository = enrichByRepository(step.link && !versionOnly ? subjectOf(pkg, step.link.url) : undefined);
-    const { link, answer }: Found = versionOnly ? { link: step.link } : await findRepository(step);
+    const { link, answer, packageNames }: Found = versionOnly ? { link: step.link } : await findRepository(step);
     const repository = answer?.facts;
     if (answer) appendTrail(trail, answer.trail);
     // The link that a failed registry would have given may lead to a repository.
@@ -210,6 +217,7 @@ export async function collectEvidence(
       version: pkg.version,
       package: facts === undefined ? recordedFacts(pkg, trail) : (facts ?? undefined),
       repository: repository === null ? undefined : withScorecard(repository, scorecard, link),
+      packageNames,
       directory: link?.directory,
       missing: missingOf(step, repository),
       advisories,
@@ -239,5 +247,6 @@ export async function collectEvidence(
       scope.onProgress?.(++done);
     }),
   );
+  await checkSuccessors([...collected.values()], options);
   return packages.map((pkg) => collected.get(pkg)!);
 }

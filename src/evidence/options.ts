@@ -20,6 +20,8 @@ export interface CollectOptions {
   tokens: Tokens;
   /** Repository addresses by package identity. */
   overrides: Map<string, string>;
+  /** For a package that no file names, such as a successor. Undefined if the config keeps the name private. */
+  publicIdentityOf?: (ecosystem: string, name: string) => string | undefined;
   extraBots: string[];
   depth: Depth;
   /** Quiet packages get no second question on what is waiting. */

@@ -80,7 +80,13 @@ describe("what is declared", () => {
       "gadget",
     ],
   ])("%s outranks any score", (code, facts, named) => {
-    expect(verdictOf(facts)).toMatchObject({ status: "retired", score: 25, findings: [{ code }], successor: named });
+    const successors = [{ name: "gadget", evidence: { ...thriving(), package: {} } }];
+    expect(verdictOf({ ...facts, successors })).toMatchObject({
+      status: "retired",
+      score: 25,
+      findings: [{ code }],
+      successor: named,
+    });
   });
 
   test("a deprecated package needs no score to be retired", () => {

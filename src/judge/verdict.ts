@@ -1,8 +1,8 @@
 // Evidence in, one package's verdict out.
 import type { Evidence } from "../../metrics/contract.ts";
 import { activeFork } from "../../metrics/maturity/forks.ts";
-import { type Notice, noticeOf } from "../../metrics/notices/index.ts";
-import { successorIn, successorOf } from "../../metrics/notices/successor.ts";
+import { noticeOf } from "../../metrics/notices/index.ts";
+import { successorOffered } from "../../metrics/notices/offer.ts";
 import { quietOf } from "../../metrics/quiet.ts";
 import { findingsOf, gravestFirst } from "./findings.ts";
 import type { Verdict } from "../model/result.ts";
@@ -12,13 +12,6 @@ import { statusOf } from "./status.ts";
 import { reasonFor } from "./verdict-reason.ts";
 
 const RETIRED_AT_MOST = 25;
-
-/** Only what maintainers or an advisory name. A fork is no more than a hint. */
-function namedSuccessor({ package: facts, advisories, name }: Evidence, notice: Notice | undefined): string | null {
-  const advisory = advisories?.find(({ kind }) => kind === "unmaintained");
-  const prose = advisory && `${advisory.summary ?? ""}\n\n${advisory.details ?? ""}`;
-  return (facts && successorOf(facts, name)) ?? notice?.successor ?? (prose && successorIn(prose, name)) ?? null;
-}
 
 export function judge(evidence: Evidence, scoring: Scoring): Verdict {
   const { score, confidence, metrics, groups } = scoreOf(evidence, scoring);
@@ -32,17 +25,20 @@ export function judge(evidence: Evidence, scoring: Scoring): Verdict {
   const dormancy = statusOf(score, findings, quiet) === "stable" && dormancyOf(evidence, quiet!);
   if (dormancy) findings = gravestFirst([...findings, { code: "dormant", message: dormancy }]);
   const status = statusOf(score, findings, quiet);
-  const successor = namedSuccessor(evidence, notice);
+  const offered = successorOffered(evidence);
+  const successor = offered?.name ?? null;
+  const isDeadEnd = offered?.evidence && judge(offered.evidence, scoring).status === "retired";
   const retired = status === "retired";
   if (retired) {
     // Maintainers who have said that they stopped are neglecting nothing.
     findings = findings.filter(({ code }) => code !== "neglected");
     const fork = !successor && evidence.repository && activeFork(evidence.repository);
-    const retirement = fork && findings.find(({ code }) => code !== "malicious");
-    if (retirement) retirement.message += ` Work goes on in a fork, ${fork.url}.`;
+    const retirement = findings.find(({ code }) => code !== "malicious");
+    if (retirement && fork) retirement.message += ` Work goes on in a fork, ${fork.url}.`;
+    if (retirement && isDeadEnd) retirement.message += ` Its successor, ${successor}, is itself retired.`;
   }
   const shown = retired && score !== null ? Math.min(score, RETIRED_AT_MOST) : score;
   const verdict = { status, score: shown, confidence, successor, reason: "", findings, metrics, groups };
   verdict.reason = reasonFor(evidence, verdict, quiet);
-  return verdict;
+  return isDeadEnd ? { ...verdict, successorRetired: true } : verdict;
 }

@@ -53,6 +53,7 @@ const PackageResult = v.object({
   score: doc(maybeNumber, "0 to 100; null with too little evidence."),
   confidence: doc(v.number(), "The share of the profile's weight that had evidence."),
   successor: maybeText,
+  successorRetired: v.optional(doc(v.literal(true), "Present if the successor is itself retired.")),
   reason: doc(text, "The status in one plain sentence."),
   findings: doc(v.array(Finding), "Gravest first."),
   metrics: v.array(v.object({ id: text, score: maybeNumber, weight: v.number(), evidence: text })),
@@ -141,5 +142,5 @@ export type Result = v.InferOutput<typeof Result>;
 /** The part of a package's result that its evidence alone decides. */
 export type Verdict = Pick<
   PackageResult,
-  "status" | "score" | "confidence" | "successor" | "reason" | "findings" | "metrics" | "groups"
+  "status" | "score" | "confidence" | "successor" | "successorRetired" | "reason" | "findings" | "metrics" | "groups"
 >;

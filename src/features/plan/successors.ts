@@ -1,5 +1,6 @@
 // What can take the place of a retired package: a successor that has been judged, or else leads.
 import { activeFork } from "../../../metrics/maturity/forks.ts";
+import { successorsNamed } from "../../../metrics/notices/offer.ts";
 import type { Collected } from "../../evidence/collect.ts";
 import { isTroubled } from "../../judge/chains.ts";
 import type { PackageResult } from "../../model/result.ts";
@@ -38,7 +39,9 @@ export async function alternativesTo(
   judge: Judge,
 ): Promise<Alternatives> {
   const [leads, notes]: [string[], string[]] = [[], []];
-  for (let [name, hops] = [row.successor, 0]; name && hops < MOST_HOPS && !site.isNamed(row, name); hops++) {
+  // One that the scan could not confirm is asked about again, so that the plan can say why it is not offered.
+  const named = (row.successor ?? successorsNamed(evidence).at(0)) || null;
+  for (let [name, hops] = [named, 0]; name && hops < MOST_HOPS && !site.isNamed(row, name); hops++) {
     const isAddress = name.includes("://");
     if (isAddress || (await site.sightingOf(name, null, true)).provenance.origin !== "registry") {
       leads.push(`${name} (named by its maintainers)`);
