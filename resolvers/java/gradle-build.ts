@@ -22,6 +22,21 @@ const WRAPPER = /^(platform|enforcedPlatform|testFixtures|variantOf|create)$/;
 const LOCAL =
   /^(project|projects|rootProject|files|fileTree|sourceSets|configurations|tasks|gradleApi|gradleTestKit|gradleKotlinDsl|localGroovy)$/;
 
+/** The names that the Compose Multiplatform plugin gives its libraries. The plugin chooses their versions. */
+const COMPOSE = new Map([
+  ...["runtime", "foundation", "ui", "animation", "material", "material3"].map(
+    (name) => [name, `${name}:${name}`] as const,
+  ),
+  ["uiTest", "ui:ui-test"],
+  ["uiTooling", "ui:ui-tooling"],
+  ["preview", "ui:ui-tooling-preview"],
+  ["materialIconsExtended", "material:material-icons-extended"],
+  ["components.resources", "components:components-resources"],
+  ["components.uiToolingPreview", "components:components-ui-tooling-preview"],
+  ["desktop.currentOs", "desktop:desktop"],
+  ["html.core", "html:html-core"],
+]);
+
 interface Scope {
   values: Values;
   catalogs: (name: string) => Catalog | undefined;
@@ -65,6 +80,8 @@ function fromArgument(tokens: Token[], scope: Scope): Found {
     const [catalog = "", ...path] = name.split(".");
     const listed = path.length ? scope.catalogs(catalog)?.libraries.get(path.join(".")) : undefined;
     if (listed) return listed;
+    if (catalog === "compose" && COMPOSE.has(path.join(".")))
+      return [fromNotation(`org.jetbrains.compose.${COMPOSE.get(path.join("."))}`)];
     const isProperty =
       /^(project|rootProject)$/.test(first.text) &&
       is(tokens[1], ".") &&
@@ -99,7 +116,7 @@ function richVersion(statement: Token[], values: Values) {
 function* declarationsIn(block: Token[], scope: Scope): Generator<{ found: Found; dev: boolean; statement: Token[] }> {
   for (const statement of statementsOf(block)) {
     const [head, next] = [statement[0]!, statement[1]];
-    if (!next || NOT_DECLARING.test(head.text) || NOT_A_CONFIGURATION.test(head.text)) continue;
+    if (!next || is(head, "@") || NOT_DECLARING.test(head.text) || NOT_A_CONFIGURATION.test(head.text)) continue;
     if (CONTROL.test(head.text) || next.kind === "symbol" || head.kind === "group" || isGroup(next, "{")) {
       for (const token of statement)
         if (isGroup(token, "{")) yield* declarationsIn(withoutParameters(token.tokens), scope);

@@ -193,6 +193,10 @@ function parse(text: string, context: ParseContext, isPlugins = false): ParsedFi
   const sourceOf = sourceAmong(sbtRepositories(scripts, values, context), setting("organization", scripts, values)[0]);
 
   const isMetaBuild = isPlugins || (above.length > 0 && /(^|\/)project\/build\.sbt$/.test(context.path));
+  // `cats.revision` is the version of the module that `val cats` holds.
+  for (const { tokens } of scripts)
+    for (const { alias, parts } of modulesIn(tokens, values))
+      if (alias && parts[2]) values.set(`${alias}.revision`, parts[2]);
   const testOnly = usedInTests(scripts);
   const dependencies: Dependency[] = [];
   const warnings: ParsedFile["warnings"] = [];

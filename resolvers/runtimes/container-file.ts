@@ -54,6 +54,12 @@ export function expand(word: string, values: Map<string, string>) {
   return once(once(word.replace(/["']/g, ""))).slice(0, MAX_LENGTH);
 }
 
+/** A build argument may choose among the earlier stages, as in `FROM base-${VARIANT}`. */
+function isStage(image: string, stages: Set<string>) {
+  const start = /^[\w.-]+(?=\$)/.exec(image)?.[0];
+  return stages.has(image) || (!!start && [...stages].some((stage) => stage.startsWith(start)));
+}
+
 /** `Dockerfile.py` may be a real one, so this only says which files are not worth a warning. */
 const SOURCE_FILE =
   /\.(exs?|erl|p[lmy]|rb|go|rs|[cm]?[jt]sx?|java|kts?|scala|groovy|cs|php|swift|dart|hs|lua|el|vim|[ch]|cpp|sh|mdx?|rst|txt|html|json|ya?ml|snap)$/i;
@@ -80,7 +86,7 @@ export const containerFile: RuntimeFormat = {
       if (keyword !== "FROM") return [];
       const [written = "", as, stage] = words.filter((word) => !word.startsWith("--"));
       const image = expand(written, values);
-      const reading = stages.has(image.toLowerCase()) ? [] : readOpenImage(image, "a build argument");
+      const reading = isStage(image.toLowerCase(), stages) ? [] : readOpenImage(image, "a build argument");
       if (stage && as?.toUpperCase() === "AS") stages.add(stage.toLowerCase());
       return { reading, line };
     });
