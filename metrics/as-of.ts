@@ -86,7 +86,7 @@ function advisoryAsOf(advisory: Advisory, facts: PackageFacts | undefined): Advi
 }
 
 export function evidenceAsOf(evidence: Evidence, at: number): Evidence {
-  const { ecosystem, name, version, directory, missing, scorecard, releasedAt } = evidence;
+  const { ecosystem, name, version, directory, missing, staleLink, scorecard, releasedAt } = evidence;
   const facts = evidence.package && packageAsOf(evidence.package, at);
   return {
     now: at,
@@ -94,6 +94,7 @@ export function evidenceAsOf(evidence: Evidence, at: number): Evidence {
     name,
     version,
     directory,
+    staleLink,
     package: facts,
     repository: evidence.repository && repositoryAsOf(evidence.repository, at),
     // Nothing says when a repository went.

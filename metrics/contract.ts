@@ -179,8 +179,10 @@ export interface Evidence {
   packageNames?: string[];
   /** The package's folder in a monorepo. */
   directory?: string;
-  /** What is known not to exist, as opposed to not fetched. */
-  missing?: "package" | "repository-link" | "repository";
+  /** What is known not to exist, as opposed to not fetched. `version`: the registry has only a namesake. */
+  missing?: "package" | "version" | "repository-link" | "repository";
+  /** The package names this repository and has gone on without it. `repository` is then its new one, if we found it. */
+  staleLink?: { url: string; state: "archived" | "moved" };
   /** For the locked version. */
   advisories?: Advisory[];
   scorecard?: Scorecard;

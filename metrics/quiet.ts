@@ -16,6 +16,12 @@ export interface Quiet {
 /** Up to this many active months of 24, commits without a release are housekeeping. */
 const HOUSEKEEPING_MONTHS = 6;
 
+/** What the registry alone can tell. An old package in a monorepo mostly has busy neighbours. */
+export function mayBeQuiet(evidence: Evidence): boolean {
+  const releases = !evidence.directory && releasesOf(evidence);
+  return !!releases && evidence.now - releases.lastFinalAt >= YEAR;
+}
+
 export function quietOf(evidence: Evidence): Quiet | undefined {
   const releases = releasesOf(evidence);
   const unreleased = releases ? releases.observedAt - releases.lastFinalAt : undefined;

@@ -60,6 +60,8 @@ export interface Dependency {
     deprecation?: Deprecation;
     /** About the locked version, as npm's `deprecated` is. It often says no more than "please update". */
     versionDeprecation?: string;
+    /** A second index may supply it, and the file does not say which one does. */
+    hasExtraIndex?: true;
   };
   /** Only in files that span ecosystems, as SBOMs do: the id of this entry's. */
   ecosystem?: string;
@@ -175,8 +177,11 @@ export interface PackageFacts {
   releases?: Release[];
   /** True if `releases` lists only some of them, so that gaps between dates prove nothing. */
   partialReleases?: true;
-  /** About the whole package, not an old version. */
-  deprecation?: Deprecation;
+  /**
+   * About the whole package, not an old version. Where a built-in registry marks single versions, this is the latest's
+   * mark, and `spares` lists the versions that have none.
+   */
+  deprecation?: Deprecation & { spares?: string[] };
   /** The package goes on under another name without being deprecated, as a Go module can. */
   movedTo?: string;
   /** The registry took it down as malware, in these words. */

@@ -53,7 +53,11 @@ test("only the latest version's deprecation is the package's", async () => {
     published: "2020-01-01",
     deprecation: { reasons: ["Legacy"], alternatePackage: { id: "B" } },
   };
-  expect((await ask(inline(old)))?.deprecation).toEqual({ message: "Deprecated on NuGet (Legacy).", successor: "B" });
+  expect((await ask(inline(old)))?.deprecation).toEqual({
+    message: "Deprecated on NuGet (Legacy).",
+    successor: "B",
+    spares: [],
+  });
   expect((await ask(inline(old, { version: "2.0.0" })))?.deprecation).toBeUndefined();
   expect((await ask(inline(old, { version: "2.0.0-a", published: "2021-01-01" })))?.deprecation).toBeUndefined();
 });

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Deprecation, Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
+import type { Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
 import { inParts, LookupError } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
@@ -80,13 +80,14 @@ async function findLatest(pages: Page[], http: Http): Promise<Entry | undefined>
   return entries.findLast(isStable) ?? entries.findLast(isListed) ?? entries.at(-1);
 }
 
-function deprecationOf({ deprecation }: Entry, name: string): Deprecation | undefined {
+function deprecationOf({ deprecation }: Entry, name: string, spares: string[]): PackageFacts["deprecation"] {
   if (!deprecation) return undefined;
   const { message, reasons, alternatePackage } = deprecation;
   const successor = alternatePackage?.id.toLowerCase() === name.toLowerCase() ? undefined : alternatePackage?.id;
   return {
     message: message || `Deprecated on NuGet${reasons?.length ? ` (${reasons.join(", ")})` : ""}.`,
     ...(successor && { successor }),
+    spares,
   };
 }
 
@@ -128,6 +129,7 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
       compareVersions(entry.version, latest.version) > 0 &&
       (entry.published ?? "") > (latest.published ?? ""),
   );
+  const spares = releases.flatMap(({ version }, i) => (entries[i]!.deprecation ? [] : version));
   return whole<PackageFacts>({
     name: latest.id?.toLowerCase() === name.toLowerCase() ? latest.id : undefined,
     repository: firstRepository([
@@ -139,7 +141,7 @@ async function lookup({ name, versions }: PackageQuery, http: Http): Promise<Pac
     latest: releases[entries.indexOf(latest)]!.version,
     releases,
     ...(pages.some(({ items }) => !items) && { partialReleases: true }),
-    deprecation: goesOn ? undefined : deprecationOf(latest, name),
+    deprecation: goesOn ? undefined : deprecationOf(latest, name, spares),
     license: latest.licenseExpression || undefined,
   });
 }

@@ -42,9 +42,16 @@ test("an old retired version is yanked, and no more", async () => {
   });
 });
 
+const spares = ["3.0.0-rc.1", "1.0.0"];
 test.each([
-  [{ reason: "renamed", message: "Now glider" }, { message: "Now glider" }],
-  [{ reason: "deprecated", message: null }, { message: "Retired on Hex (deprecated)." }],
+  [
+    { reason: "renamed", message: "Now glider" },
+    { message: "Now glider", spares },
+  ],
+  [
+    { reason: "deprecated", message: null },
+    { message: "Retired on Hex (deprecated).", spares },
+  ],
   [{ reason: "invalid" }, undefined],
 ])("the latest version retired as %j", async (retirement, deprecation) => {
   expect((await ask(fakeHttp(routes({ "2.0.0": retirement })).http)).deprecation).toEqual(deprecation);

@@ -103,7 +103,8 @@ async function lookup(name: string, http: Http, followsMove = true): Promise<Pac
   return whole({
     ...facts,
     repository,
-    deprecation,
+    // Each version has a POM of its own, and a lower line may go on under the old name.
+    deprecation: deprecation && { ...deprecation, spares: metadata.versions.filter((version) => version !== latest) },
     description: pom.description?.replace(/\s+/g, " "),
     license: lineage.find(({ license }) => license)?.license,
   });

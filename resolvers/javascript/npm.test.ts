@@ -34,7 +34,10 @@ describe("npm", () => {
   });
 
   test("only the latest version's message deprecates the package", async () => {
-    expect((await factsOf(packument({ deprecated: "Use glider" }))).deprecation).toEqual({ message: "Use glider" });
+    expect((await factsOf(packument({ deprecated: "Use glider" }))).deprecation).toEqual({
+      message: "Use glider",
+      spares: ["3.0.0-rc.1"],
+    });
     expect((await factsOf(packument({ deprecated: "" }))).deprecation).toBeUndefined();
   });
 

@@ -34,6 +34,8 @@ const Packument = v.object({
   time: v.optional(v.record(v.string(), Text), {}),
 });
 
+const Mark = v.fallback(v.pick(Manifest, ["deprecated"]), {});
+
 const expandShorthand = (link?: string) => link?.replace(/^(?=[\w-]+\/[\w.-]+(#.*)?$)/, "github:");
 
 function toFacts(data: unknown): PackageFacts | null {
@@ -66,6 +68,7 @@ function toFacts(data: unknown): PackageFacts | null {
     ]),
   );
   const message = deprecated === true ? "Deprecated on npm." : deprecated;
+  const isSpared = (version: string) => !v.parse(Mark, packument.versions[version]).deprecated;
   return {
     repository,
     description,
@@ -73,7 +76,7 @@ function toFacts(data: unknown): PackageFacts | null {
     readme: packument.readme,
     latest,
     releases,
-    deprecation: message ? { message } : undefined,
+    deprecation: message ? { message, spares: versions.filter(isSpared) } : undefined,
     takenDown: description === "security holding package" ? "npm replaced it with a security placeholder" : undefined,
     license: license?.type,
     maintainers: (packument.maintainers ?? manifest.maintainers)?.map(({ name }) => name),

@@ -21,6 +21,7 @@ interface Reading {
   includes: Set<string>;
   links: Link[];
   index?: string;
+  hasExtraIndex?: true;
 }
 
 interface OpenFile {
@@ -63,6 +64,7 @@ function readOptions(reading: Reading, file: OpenFile, { text, line }: Statement
     } else if (option === "index-url") reading.index = value;
     else if (option === "no-index") reading.index = "no-index";
     else if (option === "extra-index-url") {
+      reading.hasExtraIndex = true;
       warn(
         reading,
         file,
@@ -171,7 +173,13 @@ function parse(text: string, context: ParseContext): ParsedFile {
     const [only, another] = constraints.get(dependency.name) ?? [];
     const pin = another || dependency.version ? undefined : only;
     const source = pin?.source ?? (reading.index ? registryAt(reading.index) : undefined);
-    return { ...dependency, version: pin?.version ?? dependency.version, source };
+    const { hasExtraIndex } = reading;
+    return {
+      ...dependency,
+      version: pin?.version ?? dependency.version,
+      source,
+      ...(hasExtraIndex && { recorded: { hasExtraIndex } }),
+    };
   });
   return { dependencies, warnings: reading.warnings, links: reading.links, includes: [...reading.includes] };
 }
@@ -181,7 +189,7 @@ export const requirements: Format = {
   files: ["requirements*.txt", "requirements*.in", "requirements*.pip", "requirements.lock", "requirements-dev.lock"],
   mayBeEmpty: true,
   limits:
-    "Only `# via` comments or a `.in` file tell direct from transitive. Dev is judged by the name of the file and its folder. With `--extra-index-url`, packages are taken to come from the main index.",
+    "Only `# via` comments or a `.in` file tell direct from transitive. Dev is judged by the name of the file and its folder. With `--extra-index-url`, packages are taken to come from the main index, unless it lacks their version.",
   parse,
 };
 

@@ -3,6 +3,8 @@
 import { evidenceAsOf } from "../../metrics/as-of.ts";
 import type { Evidence } from "../../metrics/contract.ts";
 import { successorIn } from "../../metrics/notices/successor.ts";
+import { mayBeQuiet } from "../../metrics/quiet.ts";
+import { isNamesake, withoutFalseEnds } from "../../metrics/signs-of-life.ts";
 import type { PackageFacts, RepositoryLink } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { withoutVersion } from "../../resolvers/purl.ts";
@@ -12,6 +14,7 @@ import { lookupFrom } from "../model/lookup.ts";
 import { uncached } from "../net/cache.ts";
 import type { Sample, Subject } from "./contract.ts";
 import { addTo, createEnricher, type Enriched } from "./enrich.ts";
+import { findRepository, type Found } from "./find-repository.ts";
 import { compact } from "./forge-answers.ts";
 import { readPackageNames } from "./forges/git-objects.ts";
 import { git, readLocalRepository } from "./forges/git.ts";
@@ -42,14 +45,10 @@ interface Located {
   trail: Trail;
   /** Null if the registry has no such package. */
   facts: PackageFacts | null | undefined;
+  /** It has a stranger's package of the same name. */
+  hasNamesake: boolean;
   link: RepositoryLink | undefined;
   enriched: Promise<Enriched>;
-}
-
-interface Found {
-  link?: RepositoryLink;
-  answer?: RepositoryAnswer;
-  packageNames?: string[];
 }
 
 /** What the lockfile knows, for when the registry cannot be asked. */
@@ -99,8 +98,11 @@ function withScorecard(
 }
 
 /** What is known not to exist. */
-function missingOf({ pkg, facts, link, trail }: Located, repository: RepositoryAnswer["facts"]): Evidence["missing"] {
-  if (facts === null) return "package";
+function missingOf(
+  { pkg, facts, hasNamesake, link, trail }: Located,
+  repository: RepositoryAnswer["facts"],
+): Evidence["missing"] {
+  if (facts === null) return hasNamesake ? "version" : "package";
   if (repository === null) return "repository";
   // The part of the registry's answer that did not arrive may hold the link.
   if (trail.open.package) return undefined;
@@ -115,10 +117,11 @@ function notePrivacy({ privateHost, mirrorAdvice: cure }: Package, trail: Trail)
 }
 
 /** The lasting reasons for having no repository to judge. */
-function noteAbsence({ pkg, facts, link, trail }: Located, repository: RepositoryAnswer["facts"]) {
+function noteAbsence({ pkg, facts, hasNamesake, link, trail }: Located, repository: RepositoryAnswer["facts"]) {
   if (repository === null) noteGap(trail, "repository", "the repository is deleted or private");
   if (link || pkg.localPath) return;
-  if (facts === null) noteGap(trail, pkg.registry!.id, "the registry has no package of this name");
+  if (facts === null)
+    noteGap(trail, pkg.registry!.id, `the registry has no package of this name${hasNamesake ? " and version" : ""}`);
   else if ((facts && !trail.open.package) || (!pkg.registry && pkg.origin !== "private"))
     noteGap(trail, "repository", "it names no repository that we can read");
 }
@@ -147,13 +150,15 @@ export async function collectEvidence(
     // OSV matches names exactly.
     const spelled = registry?.respells && (await registered[i])?.value?.name;
     const enriched = enrich(subjectOf(spelled ? { ...pkg, name: spelled } : pkg));
-    const facts = registry && record(trail, registry, ["package"], await registered[i]!);
+    const listed = registry && record(trail, registry, ["package"], await registered[i]!);
+    const hasNamesake = !!listed && !trail.open.package && isNamesake(listed, pkg, now);
+    const facts = hasNamesake ? null : listed;
     const link =
       linkOf(pkg, facts, overrides.get(pkg.identity)) ??
       (facts === null ? undefined : (await enriched).found.repository);
     if (pkg.origin === "private" && !link) notePrivacy(pkg, trail);
     if (pkg.ownHostOnly) noteGap(trail, "privacy", "it may be private, so only its own host was asked");
-    return { pkg, trail, enriched, facts, link };
+    return { pkg, trail, enriched, facts, hasNamesake, link };
   });
   const allLocated = Promise.all(located);
   const directLocated = Promise.all(located.filter((_, i) => inOrder[i]!.direct));
@@ -171,23 +176,36 @@ export async function collectEvidence(
   const sampleOf = ({ direct }: Package): Sample =>
     depth === "deep" || (depth === "default" && direct) ? "full" : "light";
 
-  function repositoryAt({ url }: RepositoryLink, pkg: Package) {
+  function repositoryAt({ url, directory }: RepositoryLink, pkg: Package, subject: Evidence) {
     const [, host = "", path = ""] = /^https:\/\/([^/]+)\/(.*)/.exec(url) ?? [];
     const purl = pkg.origin === "registry" && !pkg.sideRegistry ? withoutVersion(pkg.purl) : undefined;
-    return awaited(askRepository({ url, host, path, purl, ownHostOnly: pkg.ownHostOnly }, sampleOf(pkg), isGated(pkg)));
+    return awaited(
+      askRepository(
+        {
+          url,
+          host,
+          path,
+          purl,
+          mayBeQuiet: !options.skipsWaiting && mayBeQuiet({ ...subject, directory }),
+          ownHostOnly: pkg.ownHostOnly,
+        },
+        sampleOf(pkg),
+        isGated(pkg),
+      ),
+    );
   }
 
-  /** A link that leads nowhere gives way to a second opinion that leads somewhere. */
-  async function findRepository({ pkg, link, enriched }: Located): Promise<Found> {
-    if (pkg.localPath) return awaited(readLocal(pkg.localPath, options));
+  async function repositoryOf({ pkg, facts, link, enriched }: Located): Promise<Found> {
+    const { ecosystem, name, version, identity, localPath } = pkg;
+    if (localPath) return awaited(readLocal(localPath, options));
     if (!link) return {};
-    const answer = await repositoryAt(link, pkg);
-    const leadsNowhere = !answer.facts && !answer.trail.open.repository;
-    const other = leadsNowhere && !overrides.has(pkg.identity) && (await enriched).found.repository;
-    const second = other && (await repositoryAt(other, pkg));
-    if (other && second && second.facts) return { link: other, answer: second };
-    // If the second opinion could not be followed, the repository may be there after all.
-    return second && second.trail.open.repository ? { link, answer: second } : { link, answer };
+    const subject = { now, ecosystem, name, version, package: facts ?? undefined };
+    return findRepository(link, {
+      subject,
+      asOf,
+      ask: (each) => repositoryAt(each, pkg, subject),
+      secondOpinion: async () => (overrides.has(identity) ? undefined : (await enriched).found.repository),
+    });
   }
 
   async function complete(step: Located): Promise<Collected> {
@@ -197,7 +215,9 @@ export async function collectEvidence(
     if (!isGated(pkg)) await gatedLocated;
     const versionOnly = scope.versionOnly?.has(pkg.purl);
     const byRepository = enrichByRepository(step.link && !versionOnly ? subjectOf(pkg, step.link.url) : undefined);
-    const { link, answer, packageNames }: Found = versionOnly ? { link: step.link } : await findRepository(step);
+    const { link, answer, packageNames, staleLink }: Found = versionOnly
+      ? { link: step.link }
+      : await repositoryOf(step);
     const repository = answer?.facts;
     if (answer) appendTrail(trail, answer.trail);
     // The link that a failed registry would have given may lead to a repository.
@@ -209,8 +229,9 @@ export async function collectEvidence(
     if (versionOnly) noteGap(trail, "policy", "only its version is new, so its repository was not looked up");
     else noteAbsence(step, repository);
 
-    const { advisories, scorecard, lifecycle, releasedAt, extra } = addTo(early.found, late.found);
-    const evidence: Evidence = {
+    // Scorecard was asked about the link as it was given.
+    const { advisories, scorecard, lifecycle, releasedAt, extra } = addTo(early.found, staleLink ? {} : late.found);
+    const evidence = withoutFalseEnds({
       now,
       ecosystem: pkg.ecosystem,
       name: pkg.name,
@@ -220,12 +241,13 @@ export async function collectEvidence(
       packageNames,
       directory: link?.directory,
       missing: missingOf(step, repository),
+      staleLink,
       advisories,
       scorecard,
       lifecycle,
       releasedAt,
       extra,
-    };
+    });
     return {
       pkg,
       evidence: asOf ? evidenceAsOf(evidence, asOf) : evidence,
@@ -242,7 +264,7 @@ export async function collectEvidence(
   await Promise.all(
     completed.map(async (step) => {
       const one = await step;
-      await checkWaiting(one.evidence, one, one.pkg.localPath);
+      await awaited(checkWaiting(one.evidence, one, one.pkg.localPath));
       collected.set(one.pkg, one);
       scope.onProgress?.(++done);
     }),

@@ -33,6 +33,10 @@ function vulnerabilityMessage(advisories: Advisory[]): string {
 
 const MISSING: Record<NonNullable<Evidence["missing"]>, Finding> = {
   package: { code: "not-found", message: "The registry has no package of this name." },
+  version: {
+    code: "not-found",
+    message: "The registry's package of this name never had this version, so it is not judged by that one.",
+  },
   "repository-link": { code: "no-repository", message: "The package names no repository." },
   repository: { code: "repository-gone", message: "Its repository is deleted or private." },
 };
@@ -42,7 +46,7 @@ export const gravestFirst = (findings: Finding[]) =>
 
 /** At most one finding per code, gravest first. `neglect` is the sentence for `neglected`, where that applies. */
 export function findingsOf(evidence: Evidence, notice: Notice | undefined, neglect: string | undefined): Finding[] {
-  const { package: facts, repository, advisories, lifecycle, version, missing } = evidence;
+  const { package: facts, repository, advisories, lifecycle, version, missing, staleLink } = evidence;
   const findings: Finding[] = [];
   const add = (code: FindingCode, message: string) => {
     if (!findings.some((finding) => finding.code === code)) findings.push({ code, message });
@@ -67,6 +71,13 @@ export function findingsOf(evidence: Evidence, notice: Notice | undefined, negle
   if (lifecycle?.state === "red") add("end-of-life", lifecycle.message);
   if (lifecycle?.state === "yellow") add("end-of-life-soon", lifecycle.message);
   if (neglect) add("neglected", neglect);
+  if (staleLink) {
+    const state = staleLink.state === "archived" ? "is archived" : "says that it has moved";
+    const next = repository
+      ? `It is judged by ${repository.url}.`
+      : "Name its new repository under [repositories] in upkeep.toml.";
+    add("stale-link", `It links to ${staleLink.url}, which ${state}, but it has been released since. ${next}`);
+  }
   if (missing) add(MISSING[missing].code, MISSING[missing].message);
   return gravestFirst(findings);
 }

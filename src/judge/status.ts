@@ -1,3 +1,5 @@
+import type { Evidence } from "../../metrics/contract.ts";
+import { currentRepository } from "../../metrics/observation.ts";
 import { RETIRING_CODES, type Status } from "../model/codes.ts";
 import type { Finding } from "../model/result.ts";
 import type { Quiet } from "../../metrics/quiet.ts";
@@ -14,3 +16,7 @@ export function statusOf(score: number | null, findings: Finding[], quiet: Quiet
   if (!troubled && quiet) return findings.some(({ code }) => code === "dormant") ? "monitor" : "stable";
   return score >= MONITOR_FROM ? "monitor" : "needs-support";
 }
+
+/** Without the commits, a bot's push looks like work and a lone maintainer like a team. */
+export const isThin = (evidence: Evidence, confidence: number) =>
+  confidence < 0.5 || !currentRepository(evidence)?.history;

@@ -19,8 +19,8 @@ const RETIREMENTS: Partial<Record<FindingCode, string>> = {
 };
 
 function whyUnknown({ repository }: Evidence, { findings }: Judged): string {
-  const lack = findings.find(
-    ({ code }) => code === "not-found" || code === "repository-gone" || code === "no-repository",
+  const lack = findings.find(({ code }) =>
+    ["not-found", "repository-gone", "no-repository", "stale-link"].includes(code),
   );
   if (lack) return lack.message;
   if (!repository) return "Nothing is known of its repository.";

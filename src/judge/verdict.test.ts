@@ -44,6 +44,16 @@ describe("thin evidence", () => {
     expect(verdictOf(thriving({ history: week, build: "failing" })).status).toBe("healthy");
   });
 
+  test("a healthy that saw no commits is marked, and no other status is", () => {
+    const pushed = (days: number) => ({ history: undefined, pushedAt: daysAgo(days) });
+    const verdicts = [thriving(pushed(1)), thriving(), finished(pushed(900))].map(verdictOf);
+    expect(verdicts.map(({ status, thinEvidence }) => [status, thinEvidence])).toEqual([
+      ["healthy", true],
+      ["healthy", undefined],
+      ["monitor", undefined],
+    ]);
+  });
+
   test("an old snapshot does not make it look quiet", () => {
     const old = thriving({ history: undefined, observedAt: daysAgo(900), pushedAt: daysAgo(900) });
     expect(verdictOf(old).status).toBe("healthy");

@@ -8,7 +8,7 @@ import { findingsOf, gravestFirst } from "./findings.ts";
 import type { Verdict } from "../model/result.ts";
 import { scoreOf, type Scoring } from "./score.ts";
 import { dormancyOf, neglectOf } from "./status-quiet.ts";
-import { statusOf } from "./status.ts";
+import { isThin, statusOf } from "./status.ts";
 import { reasonFor } from "./verdict-reason.ts";
 
 const RETIRED_AT_MOST = 25;
@@ -38,7 +38,8 @@ export function judge(evidence: Evidence, scoring: Scoring): Verdict {
     if (retirement && isDeadEnd) retirement.message += ` Its successor, ${successor}, is itself retired.`;
   }
   const shown = retired && score !== null ? Math.min(score, RETIRED_AT_MOST) : score;
-  const verdict = { status, score: shown, confidence, successor, reason: "", findings, metrics, groups };
+  const verdict: Verdict = { status, score: shown, confidence, successor, reason: "", findings, metrics, groups };
+  if (status === "healthy" && isThin(evidence, confidence)) verdict.thinEvidence = true;
   verdict.reason = reasonFor(evidence, verdict, quiet);
   return isDeadEnd ? { ...verdict, successorRetired: true } : verdict;
 }

@@ -52,6 +52,9 @@ const PackageResult = v.object({
   status: v.picklist(STATUSES),
   score: doc(maybeNumber, "0 to 100; null with too little evidence."),
   confidence: doc(v.number(), "The share of the profile's weight that had evidence."),
+  thinEvidence: v.optional(
+    doc(v.literal(true), "It is `healthy`, but no recent commits were seen, or the confidence is under 0.5."),
+  ),
   successor: maybeText,
   successorRetired: v.optional(doc(v.literal(true), "Present if the successor is itself retired.")),
   reason: doc(text, "The status in one plain sentence."),
@@ -142,5 +145,14 @@ export type Result = v.InferOutput<typeof Result>;
 /** The part of a package's result that its evidence alone decides. */
 export type Verdict = Pick<
   PackageResult,
-  "status" | "score" | "confidence" | "successor" | "successorRetired" | "reason" | "findings" | "metrics" | "groups"
+  | "status"
+  | "score"
+  | "confidence"
+  | "thinEvidence"
+  | "successor"
+  | "successorRetired"
+  | "reason"
+  | "findings"
+  | "metrics"
+  | "groups"
 >;
