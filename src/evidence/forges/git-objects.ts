@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { History, Identity, Span } from "../../../metrics/contract.ts";
 import { InputError, LookupError } from "../../../resolvers/errors.ts";
+import { decodeText } from "../../files/decode.ts";
 import { runGit } from "../../git/run.ts";
 import type { ObservedRepository } from "../contract.ts";
 import { commitWindows, type CommitWindow, type ListedCommit, noHistory, sampleCommits } from "./history.ts";
@@ -48,8 +49,12 @@ export async function open(path: string, signal: AbortSignal) {
     if (text === undefined) throw new LookupError("unavailable", "git could not read the repository; is it damaged?");
     return text;
   }
+  async function text(id: string) {
+    const { code, stdout } = await run(["cat-file", "blob", id]);
+    return code === 0 ? decodeText(stdout) : undefined;
+  }
   const shallow = resolve(path, shallowFile);
-  return { attempt, output, cutAt: new Set(existsSync(shallow) ? linesOf(readFileSync(shallow, "utf8")) : []) };
+  return { attempt, output, text, cutAt: new Set(existsSync(shallow) ? linesOf(readFileSync(shallow, "utf8")) : []) };
 }
 
 /** The commit that the branch stood at. A side branch's commits count from when they were merged. */
@@ -86,7 +91,7 @@ function treeAt(git: Git, head: string, { fetchBlobs }: ReadOptions) {
     async read(path) {
       const ids = await idsOf([path]);
       await bring(ids);
-      return ids[0] && (await sizeOf(ids[0])) <= MOST_FILE_BYTES ? git.attempt("cat-file", "blob", ids[0]) : undefined;
+      return ids[0] && (await sizeOf(ids[0])) <= MOST_FILE_BYTES ? git.text(ids[0]) : undefined;
     },
   };
   return { tree, prefetch: async () => bring(await idsOf([".mailmap", ...(await filesToRead(tree))])) };
@@ -148,7 +153,7 @@ export async function readPackageNames(path: string, options: ReadOptions): Prom
   for (const { name: file } of files.slice(0, MOST_MANIFESTS)) {
     const text = await tree.read(file);
     try {
-      const { name } = describe(file, (text ?? "").replace(/^\uFEFF/, "").replaceAll("\r\n", "\n"));
+      const { name } = describe(file, text ?? "");
       if (name) names.push(name);
     } catch (error) {
       // A broken manifest names nothing. The repository is judged here, not its files.
