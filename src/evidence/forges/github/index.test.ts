@@ -151,9 +151,9 @@ describe("facts", () => {
   ])("a README behind %s takes a second request", async (_, name, readme0, file0) => {
     const first = changed(({ data }) => Object.assign(data.r0!, { folder0: { entries: [{ name }] }, readme0 }));
     const { one, requests } = asking((request) =>
-      request.body.variables.file0 ? { data: { r0: { file: { text: "é".repeat(9000) } } } } : first(request),
+      request.body.variables.file0 ? { data: { r0: { file: { text: "é".repeat(40_000) } } } } : first(request),
     );
-    expect((await one("steady-a")).readme).toBe("é".repeat(4096));
+    expect((await one("steady-a")).readme).toBe("é".repeat(32_768));
     expect(requests[1]!.body.variables.file0).toBe(file0);
     expect(validate(schema, parse(requests[1]!.body.query))).toEqual([]);
   });
