@@ -191,6 +191,8 @@ function readNotice(evidence: Evidence): Notice | undefined {
     if (claim) notices.push({ code: codeOf(claim.kind), quote: claim.quote, where });
   };
   read(repository?.readme, "README", !!evidence.directory);
+  // It dates from the last release, so the repository's own outvotes it, unless that is a monorepo's.
+  if (repository?.readme === undefined || evidence.directory) read(facts?.readme, "README in the registry", false);
   read(repository?.description, "repository description", !!evidence.directory, blocksOf);
   read(facts?.description, "registry description", false, blocksOf);
   readTags(repository?.topics, "topic", "repository topics");

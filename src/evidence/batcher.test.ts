@@ -70,12 +70,12 @@ test("a batch with too few answers is never matched up by guess", async () => {
   expect(answers).toEqual(Array(2).fill("1 answers came for 2 questions"));
 });
 
-test("eight batches are in flight at most", async () => {
+test("nine batches are in flight at most", async () => {
   const held = Promise.withResolvers();
   const { batches, askAll } = batcherOf(1, { answer: (queries) => held.promise.then(() => queries) });
   const answers = askAll(...Array(12).keys());
   await advance(0);
-  expect(batches).toHaveLength(8);
+  expect(batches).toHaveLength(9);
   held.resolve();
   expect(await answers).toEqual([...Array(12).keys()]);
 });

@@ -15,8 +15,11 @@ const LINGER_MS = 1000;
 /** Queries that were let go together arrive within this of each other. */
 const SETTLE_MS = 2;
 const SCARCE = { settleMs: 100, quickBatches: 5, lingerMs: 8000 };
-/** Later batches wait here, not at the host, so that they learn of a rejected token and hold no memory. */
-const BATCHES_IN_FLIGHT = 8;
+/**
+ * Later batches wait here, not at the host, so that they learn of a rejected token and hold no memory.
+ * It is one more than a host takes at once, so that a free place goes to the most urgent kind of batch.
+ */
+const BATCHES_IN_FLIGHT = 9;
 
 /** Turns single queries into batches, in the order asked. */
 export function createBatcher<Query, Answer>(

@@ -10,7 +10,7 @@ import { DAY_SECONDS } from "../net/cache.ts";
 import { notCached } from "../net/sender.ts";
 import { createBatcher } from "./batcher.ts";
 import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
-import { callForge, lacksToken } from "./forge-call.ts";
+import { callForge, lacksToken, TURNS } from "./forge-call.ts";
 import type { CollectOptions } from "./options.ts";
 import { definedIn, type PackedRepository, packRepository } from "./packing.ts";
 import { type Answer, BASICS, topicsIn } from "./route.ts";
@@ -20,9 +20,6 @@ type Stored = PackedRepository | null | { unavailable: string };
 
 /** `basics` holds the state and README of an answer whose rest did not arrive. */
 type Kind = Sample | "basics";
-
-/** A gated repository's state goes first, then its README, and the others get what they leave of a quota. */
-const [GATED, GATED_README, NOT_GATED] = [{ rank: 0 }, { rank: 1 }, { rank: 2, optional: true }];
 
 export function compact(observed: ObservedRepository, extraBots: string[]): RepositoryFacts {
   return settlePeople({ ...observed, readme: observed.readme && excerptReadme(observed.readme) }, extraBots);
@@ -49,7 +46,7 @@ export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, o
         : mapAnswer(answer, (facts) => facts && packRepository(compact(facts, extraBots)));
     // Anonymous batches are too few to keep one kind of query apart from another.
     const scarce = forge.standIn === "anonymous" && size > 1;
-    const errand = isUrgent || scarce ? GATED : NOT_GATED;
+    const errand = isUrgent || scarce ? TURNS.gated : TURNS.notGated;
     const create = () =>
       createBatcher<RepositoryQuery, Stored>({
         size,
@@ -106,7 +103,7 @@ export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, o
   /** Null if the repository has none. */
   const askReadme = (forge: Forge, query: RepositoryQuery) =>
     cache.through<string | null>(`readme:${forge.id}:${query.url.toLowerCase()}`, DAY_SECONDS, async () => {
-      const [text] = await callForge(forge, forge.readme!, [query], "light", options, GATED_README);
+      const [text] = await callForge(forge, forge.readme!, [query], "light", options, TURNS.gatedReadme);
       if (text instanceof Error) throw text;
       return { value: text ? excerptReadme(text) : null };
     });

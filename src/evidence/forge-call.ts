@@ -5,6 +5,14 @@ import type { Forge, ForgeContext, RepositoryQuery, Sample } from "./contract.ts
 import type { CollectOptions } from "./options.ts";
 import type { Tokens } from "./tokens.ts";
 
+/** In which order a host is asked. What is optional leaves half of a small quota to the rest. */
+export const TURNS: Record<"gated" | "gatedReadme" | "notGated" | "secondQuestion", Errand> = {
+  gated: { rank: 0 },
+  gatedReadme: { rank: 1 },
+  notGated: { rank: 2, optional: true },
+  secondQuestion: { rank: 3, optional: true },
+};
+
 /** Having none is a lasting fact. Having one rejected is a failure. */
 export const lacksToken = async (forge: Forge, host: string, tokens: Tokens) =>
   !!forge.needsToken && !tokens.rejection(host) && !(await tokens.of(host));
@@ -16,7 +24,7 @@ export async function callForge<T>(
   queries: RepositoryQuery[],
   sample: Sample,
   options: CollectOptions,
-  errand: Errand = { rank: 2, optional: true },
+  errand = TURNS.secondQuestion,
 ): Promise<(T | Error)[]> {
   const { client, tokens, selfHosted, now, asOf, gateway, signal, note } = options;
   const { host } = queries[0]!;

@@ -9,17 +9,15 @@ import { once } from "../model/once.ts";
 import { DAY_SECONDS, type Fetched } from "../net/cache.ts";
 import type { Entry } from "../net/store.ts";
 import { createBatcher } from "./batcher.ts";
-import { readmeOpening } from "./forges/community-files.ts";
+import { README_BYTES, readmeOpening } from "./forges/community-files.ts";
 import type { CollectOptions } from "./options.ts";
 import { definedIn, type PackedPackage, packPackage, unpackPackage } from "./packing.ts";
 
 type Stored = PackedPackage | null;
 
 /** Most READMEs say nothing of the kind, and take no room. */
-function statusIn(readme: string | undefined) {
-  const opening = readme && readmeOpening(readme);
-  return opening && ANY_STATUS_WORD.test(opening) ? excerptReadme(opening) : undefined;
-}
+const statusIn = (readme = "") =>
+  ANY_STATUS_WORD.test(readme.slice(0, README_BYTES)) ? excerptReadme(readmeOpening(readme)) : undefined;
 
 const packed = (facts: PackageFacts | null) => facts && packPackage({ ...facts, readme: statusIn(facts.readme) });
 function failPacked(error: unknown): never {

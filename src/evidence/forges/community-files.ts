@@ -6,7 +6,7 @@ import type { CommunityFile } from "../../../metrics/contract.ts";
 export const COMMUNITY_FOLDERS = [".github", ".gitlab", ".forgejo", ".gitea", "docs", "doc"];
 
 /** A section on status, and the targets of a notice's links, often stand at the end. Only an excerpt is cached. */
-const README_BYTES = 65_536;
+export const README_BYTES = 65_536;
 const TEXT = "(\\.(md|markdown|mdown|mkdn?|mdx|rst|rest|txt|text|adoc|asciidoc|org|pod|rdoc|textile|rmd|html?))*";
 const IN_FOLDER = `((${COMMUNITY_FOLDERS.join("|").replaceAll(".", "\\.")})/)?`;
 const document = (names: string) => new RegExp(`^${IN_FOLDER}(${names})${TEXT}$`, "i");
