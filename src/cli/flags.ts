@@ -75,7 +75,7 @@ const PROFILES = ["balanced", "security_first", "contributor_experience", "long_
 const SHARED = {
   all: toggle("Show everything, with no list shortened"),
   profile: valued("NAME", "The weights to score by; see `upkeep metrics`", text, PROFILES),
-  "fail-under": valued("N", "Fail on a score under N (stable is exempt)", number(0, 100)),
+  "fail-under": valued("N", "Fail on a score under N (stable and dormant are exempt)", number(0, 100)),
   "fail-under-metric": valued("M=N", "Fail when metric M scores under N, of 10", metricFloors),
   "fail-on": valued("CODES", "What fails the run: codes with commas, or none", commaList, [...CODE_WORDS, "none"]),
   scope: choice("direct|all", "Which packages are gated (default: direct)", SCOPES),

@@ -15,6 +15,7 @@ import {
 } from "../model/codes.ts";
 import { baselineKey, isGated, type Policy } from "../model/policy.ts";
 import { createIgnores } from "./ignores.ts";
+import { isMerelyQuiet } from "./status.ts";
 import type { Finding, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 
 type Missing = NonNullable<Result["gate"]["missing"]>[number];
@@ -43,9 +44,7 @@ function lowScore(
   const shortfalls = metrics
     .filter((metric) => metric.score !== null && Object.hasOwn(floors, metric.id) && metric.score < floors[metric.id]!)
     .map((metric) => `Its ${metric.id} is ${metric.score}, under the threshold of ${floors[metric.id]}.`);
-  // Being quiet lowers a score, and is no fault in itself.
-  const isExempt = status === "stable" || findings.some(({ code }) => code === "dormant");
-  if (failUnder !== undefined && score !== null && score < failUnder && !isExempt) {
+  if (failUnder !== undefined && score !== null && score < failUnder && !isMerelyQuiet({ status, findings })) {
     shortfalls.unshift(`Its score is ${score}, under the threshold of ${failUnder}.`);
   }
   return shortfalls.length ? [{ code: "low-score", message: shortfalls.join(" ") }] : [];

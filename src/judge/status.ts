@@ -1,7 +1,7 @@
 import type { Evidence } from "../../metrics/contract.ts";
 import { currentRepository } from "../../metrics/observation.ts";
 import { RETIRING_CODES, type Status } from "../model/codes.ts";
-import type { Finding } from "../model/result.ts";
+import type { Finding, Verdict } from "../model/result.ts";
 import type { Quiet } from "../../metrics/quiet.ts";
 
 const HEALTHY_FROM = 80;
@@ -20,3 +20,7 @@ export function statusOf(score: number | null, findings: Finding[], quiet: Quiet
 /** Without the commits, a bot's push looks like work and a lone maintainer like a team. */
 export const isThin = (evidence: Evidence, confidence: number) =>
   confidence < 0.5 || !currentRepository(evidence)?.history;
+
+/** Its score is low because it is quiet, which is no fault in itself. */
+export const isMerelyQuiet = ({ status, findings }: Pick<Verdict, "status" | "findings">) =>
+  status === "stable" || findings.some(({ code }) => code === "dormant");

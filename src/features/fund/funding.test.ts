@@ -34,6 +34,11 @@ test("more need comes first, a finished library late, and an unknown need last",
   ]);
 });
 
+test("a dormant library's low score is no great need either", () => {
+  const dormant = asking("d", "dormant", { status: "monitor", score: 15, findings: [{ code: "dormant" }] });
+  expect(order(dormant, asking("n", "needy", { score: 30 }))).toEqual(["needy", "dormant"]);
+});
+
 test("at equal need, the one that more of the graph rests on comes first", () => {
   const user = packageOf("user", { dependsOn: [purl("base")] });
   expect(order(asking("alone", "ann"), asking("base", "bo"), user)).toEqual(["bo", "ann"]);

@@ -2,6 +2,7 @@
 import type { Status } from "../../model/codes.ts";
 import { createDependents } from "../../judge/dependents.ts";
 import { type Envelope, envelopeFrom } from "../../model/envelope.ts";
+import { isMerelyQuiet } from "../../judge/status.ts";
 import type { PackageResult, Result } from "../../model/result.ts";
 
 export interface Funded extends Pick<PackageResult, "ecosystem" | "name" | "direct" | "dev" | "score" | "reason"> {
@@ -44,11 +45,11 @@ export function webLinks(links: string[]): string[] {
   return [...new Map(pages.map(({ href }) => [href.toLowerCase().replace(/\/$/, ""), href])).values()];
 }
 
-/** What the score lacks, and what its group on maintainers lacks, in equal parts. A finished library needs little. */
-function needOf({ score, groups, status }: PackageResult) {
+/** What the score lacks, and what its group on maintainers lacks, in equal parts. A quiet library needs little. */
+function needOf({ score, groups, ...verdict }: PackageResult) {
   if (score === null) return null;
   const lack = 100 - (score + (groups.maintainers ?? score)) / 2;
-  return Math.round(status === "stable" ? lack / 4 : lack);
+  return Math.round(isMerelyQuiet(verdict) ? lack / 4 : lack);
 }
 
 function ownerOf({ repository, funding }: PackageResult) {
