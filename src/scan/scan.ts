@@ -1,6 +1,7 @@
 // The pipeline, once: inventory, evidence, judgement.
 import { UsageError } from "../model/errors.ts";
 import { type Collected, collectEvidence } from "../evidence/collect.ts";
+import { createPatience, type Needs } from "../evidence/patience.ts";
 import { collectRuntimes } from "../evidence/runtimes.ts";
 import { changesSince } from "../inventory/changes.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
@@ -8,6 +9,8 @@ import { parseTarget, type Target } from "../inventory/targets.ts";
 import { unreadFiles } from "../inventory/unread.ts";
 import { GATED_BY_DEFAULT, roleOf } from "../model/roles.ts";
 import { assembleResult } from "../judge/assemble.ts";
+import { DEFAULT_FAIL_ON, type FindingCode, FINDINGS } from "../model/codes.ts";
+import { isGated, type Policy, readsScores } from "../model/policy.ts";
 import type { Result } from "../model/result.ts";
 import { counted, grouped, some } from "../reports/text.ts";
 import { coversProject, notOnDisk } from "./coverage.ts";
@@ -65,6 +68,13 @@ export async function inventoryOf(session: Session, words = session.settings.tar
   return settleInventory(session, { ...inventory, warnings: [...absent, ...inventory.warnings] });
 }
 
+/** Any source can move a score. */
+function needsOf(policy: Policy): Needs {
+  const topicsOf = (codes: FindingCode[]) => codes.flatMap((code) => [...FINDINGS[code].needs]);
+  const forScores: Needs["required"] = readsScores(policy) ? ["advisories", "lifecycle", "scorecard", "extra"] : [];
+  return { required: [...topicsOf(policy.failOn ?? []), ...forScores], wanted: topicsOf(DEFAULT_FAIL_ON) };
+}
+
 interface ScanOptions {
   /** Only what is new against this is looked up and gated. */
   comparison?: Omit<Comparison, "current">;
@@ -103,9 +113,10 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
 
   const onProgress = (done: number) => session.onProgress?.(done, packages.length);
   session.deadline.start();
+  const asking = { ...collect, patience: createPatience(needsOf(settings.policy)) };
   const [collected, lifecycles] = await Promise.all([
-    collectEvidence(packages, collect, { versionOnly, onProgress }),
-    collectRuntimes([...runtimes, ...named], collect),
+    collectEvidence(packages, asking, { versionOnly, onProgress, isGated: (pkg) => isGated(settings.policy, pkg) }),
+    collectRuntimes([...runtimes, ...named], asking),
   ]);
   const findings = {
     inventory,
