@@ -95,6 +95,8 @@ runs:
         INPUT_ARGS: ${{ inputs.args }}
         INPUT_TOKEN: ${{ inputs.token }}
         INPUT_EXECUTABLE: ${{ inputs.executable }}
+        # Only to recognise it: on Enterprise Server it must never go to github.com.
+        JOB_TOKEN: ${{ github.token }}
         UPKEEP_CACHE_DIR: ${{ runner.temp }}/upkeep-cache
 
     # The facts are as good when the gate fails.

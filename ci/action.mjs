@@ -86,10 +86,20 @@ function installDependencies() {
   if (status !== 0) throw new Error("npm could not install upkeep's own dependencies");
 }
 
+/** On Enterprise Server, GITHUB_TOKEN is the company's, and upkeep gives it to the company's server alone. */
+function passToken() {
+  const [token, ofJob] = [input("token"), env.JOB_TOKEN];
+  delete env.JOB_TOKEN;
+  if (!token) return;
+  const isPublic = (env.GITHUB_SERVER_URL ?? "https://github.com") === "https://github.com";
+  const isTheServers = isPublic || [ofJob, env.GITHUB_TOKEN, env.GH_TOKEN].some((own) => own?.trim() === token);
+  env[isTheServers ? "GITHUB_TOKEN" : "GITHUB_COM_TOKEN"] = token;
+}
+
 async function run() {
   const [args, executable] = [argumentsOf(), input("executable")];
   if (!executable && !findBun()) installDependencies();
-  if (input("token")) env.GITHUB_TOKEN = input("token");
+  passToken();
   if (!executable) return runUpkeep(args);
   const { status, error } = spawnSync(executable, args, { stdio: "inherit" });
   if (error) throw new Error(`the executable cannot be run: ${error.code}`);

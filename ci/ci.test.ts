@@ -34,6 +34,30 @@ describe.skipIf(!Bun.which("node"))("the action (needs Node)", () => {
   const act = async (cwd, inputs, { env, event } = {}) =>
     runAction(PROJECT, { cwd, event, env: environment(env), inputs: { executable: await binary(), ...inputs } });
 
+  test.each([
+    ["a token for github.com", "public-token", { GITHUB_TOKEN: "company-token" }, "public-token", "company-token"],
+    ["the job's own token", "job-token", {}, undefined, "job-token"],
+    ["the company's token", "company-token", { GH_TOKEN: "company-token" }, undefined, "company-token"],
+    ["no token", "", { GITHUB_TOKEN: "company-token" }, undefined, "company-token"],
+  ])("on Enterprise Server, %s goes to its own host alone", async (_, token, own, toPublic, toCompany) => {
+    const sent = new Set();
+    await using gateway = Bun.serve({
+      hostname: "127.0.0.1",
+      port: 0,
+      fetch(request) {
+        const authorization = request.headers.get("authorization");
+        if (authorization) sent.add(`${new URL(request.url).pathname.split("/")[1]} ${authorization}`);
+        return standin.respond(request);
+      },
+    });
+    const env = { ...own, GITHUB_SERVER_URL: "https://git.company.example", UPKEEP_GATEWAY: gateway.url.origin };
+    await act(scratch(), { token, targets: "npm:thriving-a\nhttps://git.company.example/team/lib" }, { env });
+    expect([...sent].sort()).toEqual([
+      ...(toPublic ? [`api.github.com Bearer ${toPublic}`] : []),
+      `git.company.example Bearer ${toCompany}`,
+    ]);
+  });
+
   test("from its own files: fails the step, with outputs, annotations, a summary and reports", async () => {
     const cwd = scratch(npmProject(["archived-a", "thriving-b"]));
     const run = await act(cwd, { executable: "", sarif: "out/a b.sarif", args: "--output=report.html\n" });

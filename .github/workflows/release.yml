@@ -27,6 +27,10 @@ jobs:
         os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.os }}
     steps:
+      - uses: actions/checkout@v5
+        with:
+          path: source
+          persist-credentials: false
       - uses: actions/download-artifact@v5
         with:
           name: release
@@ -34,6 +38,9 @@ jobs:
         run: |
           sh install.sh --url "file:///$(pwd -W 2>/dev/null || pwd)" --dir bin
           bin/upkeep demo
+      - name: A real clone, from a server on this machine
+        shell: bash
+        run: node source/scripts/run.mjs scripts/release/try-clone.ts ../bin/upkeep
       - if: runner.os == 'Linux'
         name: The musl build, on Alpine
         run: |

@@ -22,6 +22,11 @@ test.each([
   [{ GITHUB_TOKEN: " ", GH_TOKEN: "b\n" }, { "github.com": "b" }],
   [{ GITHUB_TOKEN: "a", GITHUB_SERVER_URL: "https://github.com" }, { "github.com": "a" }],
   [{ GITHUB_TOKEN: "a", GITHUB_SERVER_URL: "https://git.company.example" }, { "git.company.example": "a" }],
+  [
+    { GITHUB_TOKEN: "a", GITHUB_COM_TOKEN: "p", GITHUB_SERVER_URL: "https://git.company.example" },
+    { "git.company.example": "a", "github.com": "p" },
+  ],
+  [{ GITHUB_TOKEN: "a", GITHUB_COM_TOKEN: "p" }, { "github.com": "a" }],
   [{ GITLAB_TOKEN: "c", CI_SERVER_URL: "https://git.company.example/" }, { "git.company.example": "c" }],
 ])("each token of %j goes to its own host alone", async (env, expected) => {
   expect(await offered(env)).toEqual(expected);

@@ -31,7 +31,7 @@ function checked(value: string | undefined, from: string): Token | undefined {
   return { value: value.trim(), from };
 }
 
-/** In a company's own Actions or GitLab CI, the usual variables hold a token of that server. */
+/** In a company's own Actions or GitLab CI, the usual variables hold a token of that server, so github.com has a spare one. */
 function configuredTokens(hosts: Record<string, HostSetting>, env: Env) {
   const hostOf = (url: string | undefined, otherwise: string) => URL.parse(url ?? "")?.host ?? otherwise;
   const tokens = new Map<string, Token | undefined>([
@@ -41,6 +41,7 @@ function configuredTokens(hosts: Record<string, HostSetting>, env: Env) {
     ],
     [hostOf(env.CI_SERVER_URL, "gitlab.com"), checked(env.GITLAB_TOKEN, "GITLAB_TOKEN")],
   ]);
+  if (!tokens.get("github.com")) tokens.set("github.com", checked(env.GITHUB_COM_TOKEN, "GITHUB_COM_TOKEN"));
   for (const [host, { token, "token-env": variable }] of Object.entries(hosts)) {
     const found = (variable && checked(env[variable], variable)) || checked(token, "the user's config");
     if (found) tokens.set(host.toLowerCase(), found);

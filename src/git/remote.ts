@@ -1,6 +1,5 @@
 // Finds a repository on its host, and gives git the settings that keep it to that address.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { devNull } from "node:os";
 import { join } from "node:path";
 import type { Reply } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
@@ -117,7 +116,8 @@ export function remoteEnvironment(url: URL, { gateway, token }: RemoteOptions, s
     GIT_ALLOW_PROTOCOL: (route || url).protocol.slice(0, -1),
     GIT_CONFIG_PARAMETERS: settings.flatMap((each) => (each ? `'${each.replaceAll("'", "'\\''")}'` : [])).join(" "),
     // The user's own config and .netrc could send git, or their passwords, somewhere else.
-    GIT_CONFIG_GLOBAL: devNull,
+    // A file that does not exist is an empty config. Git for Windows cannot open the system's null device.
+    GIT_CONFIG_GLOBAL: join(scratch, "no-config"),
     HOME: scratch,
     XDG_CONFIG_HOME: scratch,
   };
