@@ -340,8 +340,22 @@ export interface HostLimit {
   onlyIfNamed?: boolean;
   /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
   probe?: string;
+  /** What `upkeep doctor` asks it about. */
+  example?: Example;
   /** What it is sent, for the docs. */
   sends: string;
+}
+
+/** Something well known, small and long-lived, whose look-up goes to one host. */
+export interface Example {
+  /** For a registry. */
+  name?: string;
+  /** For a source, with a version. */
+  purl?: string;
+  /** For a forge, and for a source that needs one. */
+  repository?: string;
+  /** For a host that only unusual look-ups reach. It is fetched, and not parsed. */
+  address?: string;
 }
 
 export interface RequestOptions {

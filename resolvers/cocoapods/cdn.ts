@@ -28,7 +28,15 @@ function versionsIn(text: string, name: string) {
 
 export const cdn: Registry = {
   id: "cocoapods",
-  hosts: [{ host: "cdn.cocoapods.org", probe: `${CDN}/CocoaPods-version.yml`, concurrency: 8, sends: "pod names" }],
+  hosts: [
+    {
+      host: "cdn.cocoapods.org",
+      probe: `${CDN}/CocoaPods-version.yml`,
+      concurrency: 8,
+      example: { name: "Alamofire" },
+      sends: "pod names",
+    },
+  ],
   async lookup({ name }, http) {
     const shard = new Bun.CryptoHasher("md5").update(name).digest("hex").slice(0, 3).split("");
     const versions = await http.text(`${CDN}/all_pods_versions_${shard.join("_")}.txt`, (text) =>

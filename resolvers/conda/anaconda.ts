@@ -71,8 +71,14 @@ async function fromChannels(name: string, http: Http): Promise<PackageFacts | nu
 export const anaconda: Registry = {
   id: "anaconda",
   hosts: [
-    { host: "api.anaconda.org", probe: packageUrl("conda-forge", "six"), concurrency: 4, sends: "package names" },
-    { host: "conda-mapping.prefix.dev", sends: "nothing: one list is downloaded" },
+    {
+      host: "api.anaconda.org",
+      probe: packageUrl("conda-forge", "six"),
+      concurrency: 4,
+      example: { name: "zlib" },
+      sends: "package names",
+    },
+    { host: "conda-mapping.prefix.dev", example: { name: "six" }, sends: "nothing: one list is downloaded" },
     ...pypi.hosts,
   ],
   async lookup({ name }, http) {

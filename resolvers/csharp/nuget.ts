@@ -177,7 +177,15 @@ async function pick(pages: Page[], constraint: string | undefined, http: Http) {
 
 export const nuget: Registry = {
   id: "nuget",
-  hosts: [{ host: HOST, probe: `https://${HOST}/v3/index.json`, concurrency: 16, sends: "package names" }],
+  hosts: [
+    {
+      host: HOST,
+      probe: `https://${HOST}/v3/index.json`,
+      concurrency: 16,
+      example: { name: "Newtonsoft.Json" },
+      sends: "package names",
+    },
+  ],
   usesVersions: true,
   respells: true,
   lookup,

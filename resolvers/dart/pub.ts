@@ -69,7 +69,9 @@ const requirementsOf = ({ pubspec }: Package["versions"][number]) =>
 
 export const pub: Registry = {
   id: "pub.dev",
-  hosts: [{ host: "pub.dev", probe: packageUrl("path"), concurrency: 10, sends: "package names" }],
+  hosts: [
+    { host: "pub.dev", probe: packageUrl("path"), concurrency: 10, example: { name: "path" }, sends: "package names" },
+  ],
   async lookup({ name }, http) {
     const found = await readPackage(name, http);
     return found && toFacts(found);

@@ -79,6 +79,7 @@ export const hex: Registry = {
       probe: packageUrl("jason"),
       concurrency: 8,
       rate: { requests: 100, seconds: 60 },
+      example: { name: "jason" },
       sends: "package names",
     },
   ],

@@ -77,7 +77,15 @@ async function factsFromApi(name: string, http: Http): Promise<PackageFacts | nu
 
 export const hackage: Registry = {
   id: "hackage",
-  hosts: [{ host: HOST, probe: `${packageUrl("base")}.json`, concurrency: 6, sends: "package names" }],
+  hosts: [
+    {
+      host: HOST,
+      probe: `${packageUrl("base")}.json`,
+      concurrency: 6,
+      example: { name: "aeson" },
+      sends: "package names",
+    },
+  ],
   async lookup({ name }, http) {
     const page = await http.text(packageUrl(name), readPackagePage, { headers: { accept: "text/html" } });
     // The page's layout is no promise, so the API has the last word on what it fails to tell.

@@ -147,6 +147,7 @@ const resolve: Registry["resolve"] = async ({ name, constraint }, direct) => {
 };
 
 const probe = `${CENTRAL}/junit/junit/maven-metadata.xml`;
+const example = { name: "junit:junit" };
 const sends = "artifact names and versions";
 
 export const maven: Registry = {
@@ -159,12 +160,14 @@ export const maven: Registry = {
       rate: { requests: 5, seconds: 1 },
       blockSeconds: 1800,
       probe,
+      example,
       sends,
     },
-    { host: new URL(GOOGLE).host, concurrency: 8, probe, sends },
+    { host: new URL(GOOGLE).host, concurrency: 8, probe, example: { name: "androidx.annotation:annotation" }, sends },
     ...MIRRORS.map(({ host, isSpare }) => ({
       host,
       concurrency: 8,
+      example,
       onlyIfNamed: !isSpare,
       sends: `the same, if your build names it${isSpare ? " or Central refuses" : ""}`,
     })),

@@ -27,6 +27,7 @@ export const jsr: Registry = {
     host,
     concurrency: 4,
     probe: `https://${API_HOST}/scopes/std/packages/path`,
+    example: { name: "@std/path" },
     sends: "JSR package names",
   })),
   async lookup({ name }, http) {

@@ -156,7 +156,15 @@ export const packumentUrl = (name: string) => defaultUrl + encodeURIComponent(na
 
 export const npm: Registry = {
   id: "npm",
-  hosts: [{ host: NPM_HOST, probe: `https://${NPM_HOST}/semver/latest`, concurrency: 16, sends: "package names" }],
+  hosts: [
+    {
+      host: NPM_HOST,
+      probe: `https://${NPM_HOST}/semver/latest`,
+      concurrency: 16,
+      example: { name: "semver" },
+      sends: "package names",
+    },
+  ],
   lookup: ({ name }, http) => http.json(packumentUrl(name), toFacts),
   resolve: ({ name, constraint }, http) =>
     http.json(packumentUrl(name), (data) => pickVersion(data, constraint), ABBREVIATED),

@@ -92,6 +92,7 @@ export const metacpan: Registry = {
       host: "fastapi.metacpan.org",
       probe: `${API}/release/Moo`,
       concurrency: 6,
+      example: { name: "Moo" },
       sends: "module and distribution names",
     },
   ],

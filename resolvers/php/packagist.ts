@@ -86,9 +86,15 @@ export const packagist: Registry = {
       host: "repo.packagist.org",
       probe: "https://repo.packagist.org/p2/psr/log.json",
       concurrency: 20,
+      example: { name: "psr/log" },
       sends: "package names",
     },
-    { host: "packagist.org", concurrency: 10, sends: "names of packages that have no version" },
+    {
+      host: "packagist.org",
+      concurrency: 10,
+      example: { address: "https://packagist.org/packages/psr/log.json" },
+      sends: "names of packages that have no version",
+    },
   ],
   async lookup({ name }, http) {
     if (!isWellFormed(name)) return null;

@@ -172,7 +172,15 @@ function needsIn(name: string, lines: string[], python: string) {
 
 export const pypi: Registry = {
   id: "pypi",
-  hosts: [{ host: "pypi.org", probe: "https://pypi.org/pypi/six/json", concurrency: 10, sends: "package names" }],
+  hosts: [
+    {
+      host: "pypi.org",
+      probe: "https://pypi.org/pypi/six/json",
+      concurrency: 10,
+      example: { name: "six" },
+      sends: "package names",
+    },
+  ],
   async lookup({ name }, http) {
     const { part, whole } = inParts();
     const [project, status] = await Promise.all([

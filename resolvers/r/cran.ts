@@ -56,6 +56,7 @@ export const cran: Registry = {
       host: "crandb.r-pkg.org",
       probe: "https://crandb.r-pkg.org/jsonlite/all",
       concurrency: 6,
+      example: { name: "jsonlite" },
       sends: "package names",
     },
   ],

@@ -52,6 +52,7 @@ export const rubygems: Registry = {
       probe: `${API}/v1/gems/rake.json`,
       concurrency: 8,
       rate: { requests: 10, seconds: 1 },
+      example: { name: "rake" },
       sends: "package names",
     },
   ],

@@ -170,11 +170,13 @@ function toPublished(entry: v.InferOutput<typeof EntryWithNeeds>): Published {
   return { version, needs, extras: [...table.keys()], yanked, runtime, exclusive: !!links };
 }
 
+const crates = { example: { name: "itoa" }, sends: "crate names" };
+
 export const cratesIo: Registry = {
   id: "crates.io",
   hosts: [
-    { host: "crates.io", concurrency: 1, rate: { requests: 1, seconds: 1 }, sends: "crate names" },
-    { host: "index.crates.io", probe: "https://index.crates.io/config.json", concurrency: 16, sends: "crate names" },
+    { host: "crates.io", concurrency: 1, rate: { requests: 1, seconds: 1 }, ...crates },
+    { host: "index.crates.io", probe: "https://index.crates.io/config.json", concurrency: 16, ...crates },
   ],
   lookup: async ({ name }, http) => (await lookUpAll([name], http))[0] ?? null,
   batch: {

@@ -1,6 +1,6 @@
 // How facts are collected. Forges and sources only fetch: the pipeline batches, caches and falls back.
 import type { Advisory, Identity, Lifecycle, RepositoryFacts, Scorecard, Waiting } from "../../metrics/contract.ts";
-import type { HostLimit, Http, RepositoryLink, Topic } from "../../resolvers/contract.ts";
+import type { Example, HostLimit, Http, RepositoryLink, Topic } from "../../resolvers/contract.ts";
 
 /** `light` is state, notice and commits; `full` adds issues, pull requests and more history. */
 export type Sample = "light" | "full";
@@ -64,6 +64,8 @@ export interface Forge extends Service {
   neverArchives?: boolean;
   /** It cannot be asked without a token. This tells the reader how to give one. */
   needsToken?: string;
+  /** For `upkeep doctor`, if it has no `hosts` to carry one. */
+  example?: Example;
   /** The most queries in one `fetch`. Default: 1. */
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */

@@ -16,6 +16,8 @@ export interface SenderOptions extends ExchangeOptions {
   clock?: Clock;
   /** Is told of a long wait for a host's limit. */
   onWait?: (message: string) => void;
+  /** Is told of each reply, and of the error in which a request ends. */
+  onOutcome?: (url: URL, outcome: Reply | Error) => void;
 }
 
 /** What all requests of one look-up have in common. */
@@ -150,6 +152,7 @@ export function createSender(options: SenderOptions, blocks?: Cache["blocks"]): 
       const startedAt = clock.now();
       try {
         const reply = await exchange(url, request, signal);
+        options.onOutcome?.(url, reply);
         assertUsable(reply, url.host);
         const value = readReply(reply, read, url.host);
         gate.succeeded(reply);
@@ -178,7 +181,9 @@ export function createSender(options: SenderOptions, blocks?: Cache["blocks"]): 
   ) {
     const work = () =>
       persist(url, read, request, { optional, signal: signal ? AbortSignal.any([ended, signal]) : ended });
-    return watchdog.watch(() => gateOf(limitOf(url, request)).hold(rank, work));
+    const sent = watchdog.watch(() => gateOf(limitOf(url, request)).hold(rank, work));
+    sent.catch((error: Error) => options.onOutcome?.(url, error));
+    return sent;
   }
 
   /** A mistyped gateway or a broken proxy has nothing at any address, and must not make every package "missing". */

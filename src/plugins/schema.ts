@@ -33,6 +33,7 @@ const HostLimit = v.object({
   concurrency: v.optional(size),
   rate: v.optional(v.object({ requests: size, seconds: between(0.001, 86_400) })),
   probe: maybe.text,
+  example: v.optional(v.object({ name: maybe.text, purl: maybe.text, repository: maybe.text, address: maybe.text })),
   sends: maybe.text,
 });
 const hosts = listOf(v.lazy((input) => (typeof input === "string" ? host : HostLimit)));

@@ -50,7 +50,7 @@ export interface Session extends Readonly<Surroundings> {
   readonly notes: Set<string>;
 }
 
-async function openStore({ cache }: Settings, { warn = () => {} }: Surroundings): Promise<Store> {
+export async function openStore({ cache }: Settings, { warn = () => {} }: Surroundings): Promise<Store> {
   const local = sqliteStore(cache.folder, warn);
   return cache.url ? (await import("../net/redis-store.ts")).redisStore(cache.url, local, warn) : local;
 }

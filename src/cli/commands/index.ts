@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<object>> = {
   baseline: async () => (await import("./baseline.ts")).baseline,
   init: async () => (await import("./init.ts")).init,
   metrics: async () => (await import("./metrics.ts")).metrics,
+  doctor: async () => (await import("./doctor.ts")).doctor,
   cache: async () => (await import("./cache.ts")).cache,
   completions: async () => (await import("./completions.ts")).completions,
   demo: async () => (await import("./demo.ts")).demo,

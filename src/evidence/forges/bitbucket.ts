@@ -195,6 +195,7 @@ export const bitbucket: Forge = {
         perHour: 60,
         cure: "Give a token for bitbucket.org in your own config, or run it again in an hour.",
       },
+      example: { repository: "https://bitbucket.org/snakeyaml/snakeyaml" },
       sends: "repository names, and your Bitbucket token if you give one",
     },
   ],

@@ -24,6 +24,7 @@ export const git: Forge = {
   standIn: "clone",
   serves: () => true,
   hosts: [],
+  example: { repository: "https://github.com/octocat/Hello-World" },
   fetch: oneByOne(({ url }, context) =>
     atEitherAddress(url, (address) =>
       withClone(address, { ...context, maxSeconds: TRANSFER_SECONDS }, async (folder, clone) => ({

@@ -7,19 +7,31 @@ export interface Archive {
   /** Switches it off under `[sources]` in the config. */
   id: string;
   hosts: HostLimit[];
+  /** For `upkeep doctor`: whether it has its example. */
+  find: (name: string, http: Http) => Promise<unknown>;
 }
 
 export const doiResolver: Archive = {
   id: "doi.org",
-  hosts: [{ host: "doi.org", concurrency: 2, sends: "the DOIs that an assessed repository gives as its own" }],
+  find: doiResolves,
+  hosts: [
+    {
+      host: "doi.org",
+      concurrency: 2,
+      example: { name: "10.1000/182" },
+      sends: "the DOIs that an assessed repository gives as its own",
+    },
+  ],
 };
 
 export const softwareHeritage: Archive = {
   id: "software-heritage",
+  find: lastSnapshot,
   hosts: [
     {
       host: "archive.softwareheritage.org",
       concurrency: 2,
+      example: { name: "https://github.com/git/git" },
       sends: "the address and the SWHIDs of an assessed public repository",
     },
   ],

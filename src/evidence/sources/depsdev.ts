@@ -20,7 +20,12 @@ const SYSTEMS = new Map(
 );
 const PROJECT_HOSTS = new Set(["github.com", "gitlab.com", "bitbucket.org"]);
 const HOSTS: HostLimit[] = [
-  { host: "api.deps.dev", concurrency: 6, sends: "package names and locked versions; repository addresses" },
+  {
+    host: "api.deps.dev",
+    concurrency: 6,
+    example: { purl: "pkg:npm/express@4.18.2", repository: "https://github.com/expressjs/express" },
+    sends: "package names and locked versions; repository addresses",
+  },
 ];
 
 const Version = v.object({

@@ -13,7 +13,13 @@ import { judgeLifecycle, type Product, unknownLifecycle } from "./lifecycle-rule
 const API = "https://endoflife.date/api/v1";
 const MAX_AGE_SECONDS = 86_400;
 const HOSTS: HostLimit[] = [
-  { host: "endoflife.date", concurrency: 4, probe: `${API}/identifiers/purl`, sends: "product names, such as nodejs" },
+  {
+    host: "endoflife.date",
+    concurrency: 4,
+    probe: `${API}/identifiers/purl`,
+    example: { purl: "pkg:npm/express@4.18.2" },
+    sends: "product names, such as nodejs",
+  },
 ];
 
 /** Packages that carry a product's version, but that the service's index does not name. */

@@ -97,7 +97,14 @@ async function enrichAction(subject: Subject, query: OsvQuery, hits: Hit[], http
 
 export const osv: Source = {
   id: "osv",
-  hosts: [{ host: "api.osv.dev", concurrency: 12, sends: "package names and locked versions; advisory ids" }],
+  hosts: [
+    {
+      host: "api.osv.dev",
+      concurrency: 12,
+      example: { purl: "pkg:npm/express@4.18.2" },
+      sends: "package names and locked versions; advisory ids",
+    },
+  ],
   credit: "Advisories from OSV.",
   // Of its databases only RustSec says that a package is unmaintained.
   provides: ({ ecosystem }) => (ecosystem === "rust" ? ["advisories", "notices"] : ["advisories"]),

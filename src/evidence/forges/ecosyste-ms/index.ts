@@ -108,11 +108,17 @@ export const ecosysteMs: Forge = {
   credit: "Repository data from ecosyste.ms (CC BY-SA 4.0).",
   serves: (host) => host === "github.com",
   hosts: [
-    { host: "packages.ecosyste.ms", concurrency: 4, sends: "package names, when there is no GitHub token" },
+    {
+      host: "packages.ecosyste.ms",
+      concurrency: 4,
+      example: { purl: "pkg:npm/express@4.18.2", repository: "https://github.com/expressjs/express" },
+      sends: "package names, when there is no GitHub token",
+    },
     {
       host: "repos.ecosyste.ms",
       concurrency: 10,
       probe: "https://packages.ecosyste.ms/api/v1/registries/npmjs.org",
+      example: { repository: "https://github.com/expressjs/express" },
       sends: "GitHub repository addresses, when there is no GitHub token",
     },
   ],

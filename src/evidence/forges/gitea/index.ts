@@ -10,7 +10,13 @@ import { buildOf, maybe, Release, Text, Time } from "../shapes.ts";
 import { EMPTY_TREE, readmeFirst, type Tree } from "../tree.ts";
 import { giteaThreads, listThreads, PAGE_SIZE, User } from "./threads.ts";
 
-const HOSTS = ["codeberg.org", "gitea.com", "code.forgejo.org", "opendev.org"];
+/** Each with a well-known repository. */
+const HOSTS = new Map([
+  ["codeberg.org", "forgejo/docs"],
+  ["gitea.com", "gitea/tea"],
+  ["code.forgejo.org", "actions/checkout"],
+  ["opendev.org", "opendev/git-review"],
+]);
 
 const Repository = v.object({
   html_url: v.string(),
@@ -159,12 +165,13 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
 
 export const gitea: Forge = {
   id: "gitea",
-  serves: (host) => HOSTS.includes(host),
-  hosts: HOSTS.map((host) => ({
+  serves: (host) => HOSTS.has(host),
+  hosts: [...HOSTS].map(([host, path]) => ({
     host,
     probe: `https://${host}/api/v1/version`,
     concurrency: 4,
     rate: { requests: 2000, seconds: 600 },
+    example: { repository: `https://${host}/${path}` },
     sends: "repository names, and your token for this host if you give one",
   })),
   fetch: oneByOne(observe),

@@ -99,6 +99,11 @@ async function searchFor(queries: RepositoryQuery[], context: ForgeContext): Pro
 
 const common = { standIn: "anonymous", partOf: "github", serves: (host: string) => host === "github.com" } as const;
 
+const anonymous = {
+  example: { repository: "https://github.com/expressjs/express" },
+  sends: "repository names, when no token serves",
+};
+
 export const githubSearch: Forge = {
   ...common,
   id: "github-search",
@@ -109,7 +114,7 @@ export const githubSearch: Forge = {
       concurrency: 2,
       rate: { requests: 10, seconds: 60 },
       anonymous: { perHour: 600, cure: CURE },
-      sends: "repository names, when no token serves",
+      ...anonymous,
     },
   ],
   batchSize: { light: BATCH, full: BATCH },
@@ -133,7 +138,7 @@ export const githubRest: Forge = {
       concurrency: 4,
       anonymous: { perHour: 60, cure: CURE },
       probe: searchUrl("repo:git/git"),
-      sends: "repository names, when no token serves",
+      ...anonymous,
     },
   ],
   fetch: oneByOne((query, { http, now }) =>

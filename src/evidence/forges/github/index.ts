@@ -79,7 +79,14 @@ async function addReadmes(answers: Answer<Observed>[], queries: RepositoryQuery[
 export const github: Forge = {
   id: "github",
   serves: (host) => host === "github.com",
-  hosts: [{ host: API_HOST, concurrency: 8, sends: "repository names, and your GitHub token" }],
+  hosts: [
+    {
+      host: API_HOST,
+      concurrency: 8,
+      example: { repository: "https://github.com/expressjs/express" },
+      sends: "repository names, and your GitHub token",
+    },
+  ],
   needsToken:
     "No GitHub token: set GITHUB_TOKEN (no scopes needed) to add commit history, contributors, response times and every README.",
   // Each costs one point, and stays well inside GitHub's ten seconds.

@@ -211,6 +211,7 @@ export const gitlab: Forge = {
       probe: "https://gitlab.com/api/v4/projects/gitlab-org%2Fgitlab",
       rate: { requests: 400, seconds: 60 },
       anonymous: { perHour: 60, cure: "Set GITLAB_TOKEN, or run it again in an hour; what has arrived is kept." },
+      example: { repository: "https://gitlab.com/gitlab-org/cli" },
       sends: "project paths, and your GitLab token if you give one",
     },
   ],
