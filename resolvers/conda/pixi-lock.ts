@@ -11,7 +11,7 @@ import { parseToml } from "../syntax/toml.ts";
 import { validate } from "../syntax/validate.ts";
 import { channelSource } from "./channels.ts";
 import { isVirtual, parseMatchSpec, runtimesAmong } from "./match-spec.ts";
-import { pixiDependencies } from "./pixi-toml.ts";
+import { readPixiManifest } from "./pixi-toml.ts";
 
 const NEWEST_VERSION = 7;
 const text = v.nullish(v.string());
@@ -75,10 +75,10 @@ function askedInPyproject(context: ParseContext) {
       source,
       v.object({ tool: v.optional(v.object({ pixi: v.optional(v.unknown()) })) }),
     );
-    return pixiDependencies(
+    return readPixiManifest(
       { data: data.tool?.pixi ?? {}, lineOf: (...path) => lineOf("tool", "pixi", ...path) },
       context,
-    );
+    ).dependencies;
   });
 }
 

@@ -1,10 +1,10 @@
 // A parent POM, a bill of materials or a Gradle plugin sets the version of a whole framework, which no dependency
 // then states. Each is checked for its end of life once, at the line where it can be changed.
 import type { Pin } from "../runtimes/contract.ts";
-import { is, type Token } from "../syntax/tokens.ts";
+import { is, isGroup, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
 import { blocksNamed, stringsIn } from "./gradle-project.ts";
 import { statementsOf } from "./script-syntax.ts";
-import { expressionAt, type Values } from "./script-values.ts";
+import { expressionAt, notationOf, type Values } from "./script-values.ts";
 import { pinnedVersion } from "./versions.ts";
 
 /** By their names on endoflife.date: the artifacts, and the ids of the plugins, that carry each one's version. */
@@ -40,14 +40,22 @@ export function frameworksInScript(tokens: Token[], values: Values, inSettings: 
           : [];
       });
   const managed = pluginsOf(inSettings);
-  const coordinates = stringsIn(tokens).filter(({ text }) => /^[\w.]+:[\w.-]+:/.test(text));
+  const coordinates = tokenLists(tokens).flatMap((list) =>
+    list.flatMap((token, at) => {
+      const isNotation = token.kind === "string" && /^[\w.]+:[\w.-]+:/.test(token.text);
+      const text = isGroup(token, "(")
+        ? notationOf(splitAt(token.tokens), values)
+        : isNotation && expressionAt(list, at, values).text;
+      return text ? { text, line: token.line } : [];
+    }),
+  );
   return [
     ...pluginsOf(tokens).flatMap(({ id, version, line }) =>
       frameworkAt(id, version ?? managed.find((each) => each.id === id)?.version, line),
     ),
-    ...coordinates.flatMap((token) => {
-      const [group, artifact, version] = expressionAt([token], 0, values).text.split(":");
-      return frameworkAt(`${group}:${artifact}`, version, token.line);
+    ...coordinates.flatMap(({ text, line }) => {
+      const [group, artifact, version] = text.split(":");
+      return frameworkAt(`${group}:${artifact}`, version, line);
     }),
   ];
 }

@@ -36,6 +36,20 @@ function variablesIn(script: Token[]) {
   return values;
 }
 
+/** What is given for the key at `at`: in `KEY => VALUE`, `$all{KEY} = VALUE`, `$all{KEY}{Name} = 1` or a command. */
+function valuesAt(tokens: Token[], at: number): Token[][] {
+  const [before, token, next, after] = [tokens[at - 1], tokens[at]!, tokens[at + 1], tokens[at + 2]];
+  if (is(next, "=>") || (isGroup(token, "{") && is(next, "="))) {
+    const [value = []] = isGroup(after, "(") ? [[after]] : argumentsAt(tokens, at + 1)[0];
+    // For an old MakeMaker, Dist::Zilla repeats all the tables as one.
+    return value.some(({ text }) => text === "FallbackPrereqs") ? [] : [value];
+  }
+  if (isGroup(token, "{"))
+    return isGroup(next, "{") && is(after, "=") && !next.tokens[0]?.text.startsWith("$") ? [next.tokens] : [];
+  const isCommand = token.kind === "word" && (!before || is(before, ";") || isGroup(before, "{"));
+  return isCommand ? argumentsAt(tokens, at)[0].filter((_, index) => index % 2 === 0) : [];
+}
+
 function read(script: Token[]): ParsedFile {
   const variables = variablesIn(script);
   const dependencies: Dependency[] = [];
@@ -77,31 +91,19 @@ function read(script: Token[]): ParsedFile {
 
   function walk(tokens: Token[], inDev: boolean) {
     for (const [at, token] of tokens.entries()) {
-      const isPair = is(tokens[at + 1], "=>");
-      // `$arguments{PREREQ_PM} = ...` and `$arguments{PREREQ_PM}{Name} = ...`
-      const isSlot = isGroup(token, "{") && token.tokens.length === 1;
-      const key = keyOf(isSlot ? token.tokens[0] : token);
       if (token.kind === "group")
         walk(token.tokens, inDev || (is(tokens[at - 1], "=>") && DEV.test(keyOf(tokens[at - 2]))));
-      const isCommand =
-        token.kind === "word" && !isPair && (!at || is(tokens[at - 1], ";") || isGroup(tokens[at - 1], "{"));
-      if (!TABLE.test(key) && !OWN_NAME.test(key)) continue;
-      const [terms] = argumentsAt(tokens, isPair ? at + 1 : at);
+      const key = keyOf(isGroup(token, "{") && token.tokens.length === 1 ? token.tokens[0] : token);
       if (OWN_NAME.test(key)) {
-        const own = (isPair && key !== "name") || isCommand ? literalOf(terms[0]) : undefined;
+        // As a key, a lower-case `name` could be anyone's.
+        const own = key === "name" && is(tokens[at + 1], "=>") ? undefined : literalOf(valuesAt(tokens, at)[0]);
         if (own) localNames.push(own.replaceAll("-", "::"));
-        continue;
+      } else if (TABLE.test(key)) {
+        const kind = { dev: inDev || DEV.test(key), isOptional: /^rec/i.test(key) };
+        const add = (name: string, range: string | undefined, line: number) =>
+          dependencies.push(...moduleAt(name, range, { ...kind, line }));
+        for (const value of valuesAt(tokens, at)) readPairs(value, add, new Set());
       }
-      const add = (name: string, range: string | undefined, line: number) =>
-        dependencies.push(
-          ...moduleAt(name, range, { dev: inDev || DEV.test(key), line, isOptional: /^rec/i.test(key) }),
-        );
-      const slot = tokens[at + 1];
-      if (isPair) readPairs(isGroup(tokens[at + 2], "(") ? [tokens[at + 2]!] : (terms[0] ?? []), add, new Set());
-      else if (isCommand && tokens.length > 1)
-        for (const term of terms.filter((_, i) => i % 2 === 0)) readPairs(term, add, new Set());
-      else if (isSlot && isGroup(slot, "{") && is(tokens[at + 2], "=") && !slot.tokens[0]?.text.startsWith("$"))
-        readPairs(slot.tokens, add, new Set());
     }
   }
 

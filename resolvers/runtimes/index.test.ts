@@ -78,7 +78,48 @@ const CASES = [
   ["Dockerfile", "FROM gcr.io/distroless/nodejs20-debian12:nonroot", ["1 nodejs 20", "1 debian 12"]],
   ["Dockerfile", "FROM node@sha256:ab", [], ["digest"]],
   ["Dockerfile.md", "Write this:\nFROM node:4", [], ["not an ARG"]],
+  [
+    "Dockerfile",
+    "FROM mongo:7\nFROM mongo:8-noble\nFROM mongo:7.0.5",
+    ["1 mongodb 7.0", "2 mongodb 8", "2 ubuntu 24.04", "3 mongodb 7.0.5"],
+  ],
+  [
+    "compose.yaml",
+    "x-db: &db\n  image: postgres:${PG:-11}-alpine\nservices:\n  a: {image: 'redis:6.2'}\n  b:\n    <<: *db\n  c: {build: ., image: 'node:12'}\n  d:\n    image: acme/app:${TAG}\n  e:\n    image: mysql:${TAG:?}\n  f:\n    image: mcr.microsoft.com/mssql/server:2019-latest\n  g:",
+    ["4 redis 6.2", "5 postgresql 11", "13 mssqlserver 15.0"],
+    ["mysql:$TAG"],
+  ],
+  ["docker-compose.yml", "db:\n  image: mysql:5.5", ["2 mysql 5.5"]],
+  ["docker-compose.prod.yml", "services: [", [], ["not valid YAML"]],
+  [
+    "devcontainer.json",
+    '{ // tools\n"image": "mcr.microsoft.com/devcontainers/typescript-node:1-18-bullseye",\n"features": {\n"ghcr.io/devcontainers/features/python:1": {"version": "3.8"},\n"ghcr.io/devcontainers/features/go:1": "latest",\n"ghcr.io/devcontainers/features/java:1": {"version": "11", "jdkDistro": "tem"},}}',
+    ["2 nodejs 18", "2 debian 11", "4 python 3.8", "6 eclipse-temurin 11"],
+  ],
+  [".devcontainer.json", '{"image": "mcr.microsoft.com/devcontainers/python:1-bookworm"}', ["1 debian 12"]],
+  [".devcontainer.json", '{"image": "mcr.microsoft.com/devcontainers/base:1-ubuntu-20.04"}', ["1 ubuntu 20.04"]],
+  ["global.json", '{\n"sdk": {"version": "6.0.100"}}', ["2 dotnet 6.0.100"]],
+  ["global.json", '{"sdk": {"version": "6.0.100", "rollForward": "latestMajor"}}', []],
+  ["global.json", '{"title": ', []],
+  [
+    "gradle-wrapper.properties",
+    "#distributionUrl=gradle-1.0-bin.zip\ndistributionUrl=https\\://a.example/gradle-6.8.3-all.zip",
+    ["2 gradle 6.8.3"],
+  ],
+  ["gradle-wrapper.properties", "distributionUrl=https://a.example/ours.zip?key=secret", [], ['"ours.zip"']],
 ];
+
+test.each([
+  ["compose.yaml", "db: {image: redis:5}", undefined],
+  ["compose.override.yaml", "db: {image: redis:5}", "tooling"],
+  ["docker-compose-test.yml", "db: {image: redis:5}", "tooling"],
+  ["compose.yaml", "db: {image: redis:5, profiles: [debug]}", "tooling"],
+  ["compose.yaml", "db: {image: redis:5, profiles: [dev, prod]}", undefined],
+  ["compose.yaml", "test-db: {image: redis:5}", "tooling"],
+])("in %s, %s has the role %s", (file, service, role) => {
+  const { pins } = formatOf(file).parse(`services:\n  ${service}`, `/home/dev/${file}`);
+  expect(pins.map((pin) => pin.role)).toEqual([role]);
+});
 
 test.each(CASES.map(([file, text, pins, warned = []]) => [file, text, pins, warned]))(
   "%s: %j",

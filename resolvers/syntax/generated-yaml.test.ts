@@ -17,11 +17,24 @@ const sample = `version: 1.10
 :
   empty:
   constructor: "0123"
+list:
+- conda: https://a.example/b
+  depends:
+  - c >=1
+  size: 1
+- d
+- e:
+    f: g
+last: h
 `;
 
 test("numbers stay as written, and keys keep their lines", () => {
   const [{ data, lineOf }] = read(sample);
   expect(data).toMatchObject({ version: "1.10", "very@npm:^1, long@npm:^2": { empty: null, constructor: "0123" } });
+  expect([data.list[0], lineOf("list", 2)]).toEqual([
+    { conda: "https://a.example/b", depends: ["c >=1"], size: "1" },
+    19,
+  ]);
   expect([lineOf("@a/b@1(c@2)", "os"), lineOf("very@npm:^1, long@npm:^2")]).toEqual([4, 9]);
 });
 

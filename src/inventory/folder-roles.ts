@@ -6,7 +6,7 @@ import { weaker } from "../model/roles.ts";
 import type { PathRule } from "../settings/path-rules.ts";
 
 const SAMPLES =
-  /^(_*(examples?|samples?|demos|playgrounds?|templates?|fixtures?|testfixtures)_*|(test|spec|e2e)[-_]?(data|fixtures?|projects?|apps?|cases)|skel|skeletons?|archetype-resources)$/;
+  /^(_*(examples?|samples?|demos|playgrounds?|templates?|fixtures?|testfixtures)_*|(test|spec|e2e)[-_]?(data|fixtures?|projects?|apps?|cases)|\.?binder|skel|skeletons?|archetype-resources)$/;
 const TESTS = /^(_*tests?_*|specs?|t|e2e|(e2e|integration|functional|unit|smoke)[-_]?test|.*[-_.][a-z]*tests)$/;
 /** Names that mean test data only inside a folder of tests. */
 const TEST_DATA =

@@ -40,7 +40,9 @@ export function matcherOf(pattern: NamePattern): (subject: Named) => boolean {
   const asWritten = testOf(String);
   if (pattern.purlType) {
     return ({ purl }) => {
-      const parsed = purl?.startsWith(`pkg:${pattern.purlType}/`) && parsePurl(purl);
+      // An action is a repository on GitHub too, and other tools give it that type.
+      const spelled = pattern.purlType === "github" ? purl?.replace(/^pkg:githubactions\//, "pkg:github/") : purl;
+      const parsed = spelled?.startsWith(`pkg:${pattern.purlType}/`) && parsePurl(spelled);
       return !!parsed && asWritten(parsed);
     };
   }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { fakeHttp } from "../../../fixtures/fake-http.ts";
 import { ecosystems } from "../../../resolvers/index.ts";
 import { parsePurl } from "../../../resolvers/purl.ts";
+import { FRAMEWORKS } from "../../../resolvers/java/frameworks.ts";
 import { IMAGE_PRODUCTS } from "../../../resolvers/runtimes/images.ts";
 import { JAVA_PRODUCTS, TOOL_PRODUCTS } from "../../../resolvers/runtimes/version-files.ts";
 import type { Subject } from "../../../src/evidence/contract.ts";
@@ -43,7 +44,7 @@ async function checkIndex(recording: Recording) {
 function checkProductNames({ body }: Recording) {
   const listed = new Set((JSON.parse(body) as { result: { name: string }[] }).result.map(({ name }) => name));
   const tables = [IMAGE_PRODUCTS, JAVA_PRODUCTS, TOOL_PRODUCTS].flatMap((table) => [...table.values()]);
-  const named = [...tables, ...Object.values(UNINDEXED_PACKAGES), "dotnetfx"];
+  const named = [...tables, ...Object.values(UNINDEXED_PACKAGES), ...Object.keys(FRAMEWORKS), "dotnetfx"];
   assert.deepEqual(
     named.filter((name) => !listed.has(name)),
     [],
