@@ -234,16 +234,22 @@ export interface Evidence {
   repository?: RepositoryFacts;
   /** Asked for only if the package is quiet and `repository` does not list its open pull requests. */
   waiting?: Waiting;
+  /** For a repository on this machine: what the manifests at its top call it. */
+  packageNames?: string[];
   /** The package's folder in a monorepo. */
   directory?: string;
-  /** What is known not to exist, as opposed to not fetched. */
-  missing?: "package" | "repository-link" | "repository";
+  /** What is known not to exist, as opposed to not fetched. `version`: the registry has only a namesake. */
+  missing?: "package" | "version" | "repository-link" | "repository";
+  /** The package names this repository and has gone on without it. `repository` is then its new one, if we found it. */
+  staleLink?: { url: string; state: "archived" | "moved" };
   /** For the locked version. */
   advisories?: Advisory[];
   scorecard?: Scorecard;
   lifecycle?: Lifecycle;
   /** When the locked version came out, where a source other than the registry knows. */
   releasedAt?: number;
+  /** What is known of the successors that are named for it. One that may not be asked about is absent. */
+  successors?: { name: string; evidence: Evidence }[];
   /** What plugin sources found, by source id. */
   extra?: Record<string, unknown>;
 }
@@ -340,6 +346,8 @@ export interface Dependency {
     deprecation?: Deprecation;
     /** About the locked version, as npm's `deprecated` is. It often says no more than "please update". */
     versionDeprecation?: string;
+    /** A second index may supply it, and the file does not say which one does. */
+    hasExtraIndex?: true;
   };
   /** Only in files that span ecosystems, as SBOMs do: the id of this entry's. */
   ecosystem?: string;
@@ -455,8 +463,11 @@ export interface PackageFacts {
   releases?: Release[];
   /** True if `releases` lists only some of them, so that gaps between dates prove nothing. */
   partialReleases?: true;
-  /** About the whole package, not an old version. */
-  deprecation?: Deprecation;
+  /**
+   * About the whole package, not an old version. Where a built-in registry marks single versions, this is the latest's
+   * mark, and `spares` lists the versions that have none.
+   */
+  deprecation?: Deprecation & { spares?: string[] };
   /** The package goes on under another name without being deprecated, as a Go module can. */
   movedTo?: string;
   /** The registry took it down as malware, in these words. */
@@ -615,8 +626,22 @@ export interface HostLimit {
   onlyIfNamed?: boolean;
   /** An address that always exists. A 404 from the host is believed only if this, or any other, is found. */
   probe?: string;
+  /** What `upkeep doctor` asks it about. */
+  example?: Example;
   /** What it is sent, for the docs. */
   sends: string;
+}
+
+/** Something well known, small and long-lived, whose look-up goes to one host. */
+export interface Example {
+  /** For a registry. */
+  name?: string;
+  /** For a source, with a version. */
+  purl?: string;
+  /** For a forge, and for a source that needs one. */
+  repository?: string;
+  /** For a host that only unusual look-ups reach. It is fetched, and not parsed. */
+  address?: string;
 }
 
 export interface RequestOptions {
@@ -673,6 +698,8 @@ export interface RepositoryQuery {
   purl?: string;
   /** It may be private, so no aggregator is asked. */
   ownHostOnly?: boolean;
+  /** The package has had no release for a year. A light sample that lists the open threads saves a second question. */
+  mayBeQuiet?: boolean;
 }
 
 export interface ForgeContext {
@@ -721,6 +748,8 @@ export interface Forge extends Service {
   neverArchives?: boolean;
   /** It cannot be asked without a token. This tells the reader how to give one. */
   needsToken?: string;
+  /** For `upkeep doctor`, if it has no `hosts` to carry one. */
+  example?: Example;
   /** The most queries in one `fetch`. Default: 1. */
   batchSize?: Record<Sample, number>;
   /** The queries share one host. Answers are in their order. Throwing fails them all. */
@@ -979,7 +1008,11 @@ export interface Result {
     score: number | null;
     /** The share of the profile's weight that had evidence. */
     confidence: number;
+    /** It is `healthy`, but no recent commits were seen, or the confidence is under 0.5. */
+    thinEvidence?: true;
     successor: string | null;
+    /** Present if the successor is itself retired. */
+    successorRetired?: true;
     /** The status in one plain sentence. */
     reason: string;
     /** Gravest first. */

@@ -63,11 +63,9 @@ test("a workflow of comments alone has no actions", () => expect(rows(workflow, 
 test("only a composite action has steps", () => {
   const text = "runs:\n  using: 'composite'\n  steps:\n    - uses: acme/a@v1\n";
   expect(rows(compositeAction, text)).toEqual(["4 acme/a v1"]);
-  expect([text, "runs:\n  using: node20", "- name: an Ansible task"].map(compositeAction.recognises)).toEqual([
-    true,
-    false,
-    false,
-  ]);
+  expect(
+    [text, "runs:\n  using: node20", "- name: an Ansible task"].map((each) => compositeAction.recognises(each)),
+  ).toEqual([true, false, false]);
 });
 
 const HOOKS = `repos:
