@@ -1,6 +1,7 @@
 // What any manager but npm does to its lockfile: locked versions stay wherever they still fit. Keys are purls.
 // Where a manager could choose in two ways, an edge leads to both, so that less is promised.
 import type { Need } from "../../../resolvers/contract.ts";
+import { reachable } from "../../../resolvers/lock-graph.ts";
 import { type Described, majorOf } from "./catalog.ts";
 import {
   type Edge,
@@ -17,31 +18,43 @@ import {
 import type { Site } from "./site.ts";
 
 const MOST_ARRIVALS = 400;
+type User = ReturnType<typeof edgesInto>[number];
 
 export async function moveInGraph(site: Site, before: Lock, move: Move): Promise<Lock> {
   const { catalog, manager, ecosystem, isNamed } = site;
+  const [isSeveral, isPerMajor] = [manager.copies === "several", manager.copies === "per major"];
   const lock = new Map(before);
-  const pending: { from: string; need: Need; isOld?: boolean }[] = [];
+  /** Needs still to meet. `isOld`: the version before had the same range. */
+  const pending: { from: string; need: Need; isOld: boolean }[] = [];
   const arrived = new Map<string, Described>();
-  const copiesOf = (name: string) => keysOf(lock, (node) => isNamed(node, name));
-  const setEdges = (key: string, change: (edges: Edge[]) => Edge[]) =>
-    lock.set(key, { ...lock.get(key)!, edges: change(lock.get(key)!.edges) });
+  const moving =
+    move.action === "refresh"
+      ? keysOf(before, (node) => isNamed(node, move.name) && (isSeveral || node.version === move.from))
+      : before.get("")!.edges.find(({ declared }) => declared === move.declared[0])!.to;
 
-  async function describe({ name, version, kind }: Node) {
-    if (kind !== "public" || !version)
-      throw new Unsure(`${name} is not from a public registry, so its ranges are not known`);
-    return catalog.describe(name, version);
+  const copiesOf = (name: string) => keysOf(lock, (node) => isNamed(node, name));
+  /** It may not apply to this project, so it can hold a package but cannot be counted on to move one. */
+  const isMaybe = (need: Need) => !!need.conditional && !manager.everyNeedBinds;
+  const isCertain = ({ to, conditional }: Edge) => !isPerMajor || (to.length === 1 && !conditional);
+  const certainlyBelow = (keys: string[]) => reachable(keys, (key) => before.get(key)!.edges.flatMap((edge) => (isCertain(edge) ? edge.to : [])));
+  function point({ from, parent, edge }: User, to: string[]) {
+    const node = lock.get(from)!;
+    lock.set(from, { ...node, edges: node.edges.with(parent.edges.indexOf(edge), { ...edge, to }) });
   }
 
-  /** What a parent asks of the package at `key`. */
-  async function constraintsOf({ parent, edge }: { parent: Node; edge: Edge }, key: string) {
+  async function describe({ name, version, kind }: Node) {
+    if (kind !== "public") throw new Unsure(`${name} is not from a public registry, so its ranges are not known`);
+    return catalog.describe(name, version!);
+  }
+
+  async function constraintsOf({ parent, edge }: User) {
     if (parent.kind === "own" && !edge.declared)
       throw new Unsure(`no manifest says which versions of ${edge.name} may be used`);
-    if (parent.hasRanges) return edge.conditional && !manager.everyNeedBinds ? [] : [edge.constraint];
-    const { needs } = await describe(parent);
-    const { version } = before.get(key) ?? lock.get(key)!;
-    const met = needs.filter((need) => isNamed(need, edge.name) && catalog.fits(version, need.constraint));
-    if (!met.length) throw new Unsure(`the registry does not show why ${parent.name} has ${edge.name} ${version}`);
+    if (!edge.locked) return isMaybe(edge) ? [] : [edge.constraint];
+    const met = (await describe(parent)).needs.filter(
+      (need) => isNamed(need, edge.name) && catalog.fits(edge.locked!, need.constraint),
+    );
+    if (!met.length) throw new Unsure(`the registry does not show why ${parent.name} has ${edge.name} ${edge.locked}`);
     const certain = met.filter(({ when, conditional }) => !when?.length && !conditional);
     return (certain.length ? certain : met).map(({ constraint }) => constraint);
   }
@@ -49,37 +62,37 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
   async function allConstraintsOn(key: string) {
     const present = inUse(lock);
     const users = edgesInto(lock, key).filter(({ from }) => present.has(from));
-    return (await Promise.all(users.map((user) => constraintsOf(user, key)))).flat();
+    return (await Promise.all(users.map(constraintsOf))).flat();
   }
 
   /** No lockfile says which extras are on. Any may be whose needs are all there. */
   function mayBeOn(old: Node, { extras = [], needs }: Described) {
     const isThere = (need: Need) => need.conditional || old.edges.some((edge) => isNamed(edge, need.name));
     const isOn = (extra: string) => needs.every((need) => !need.when?.includes(extra) || isThere(need));
-    return [...new Set([...extras, "default"])].filter(isOn).concat(old.extras ?? []);
+    return [...extras, "default"].filter(isOn).concat(old.extras ?? []);
   }
 
-  async function add(name: string, version: string, old?: Node) {
-    const node = site.newNode(old?.name ?? name, version, []);
+  async function add(name: string, version: string, old?: Node, maybe = false) {
+    const node = site.newNode(name, version, []);
     if (lock.has(node.purl)) return node.purl;
     lock.set(node.purl, node);
     if (!site.isLocked) return node.purl;
     if (arrived.size > MOST_ARRIVALS) throw new Unsure(`more than ${MOST_ARRIVALS} packages would change`);
     const [now, was] = await Promise.all([catalog.describe(name, version), old && describe(old)]);
     if (now.bundles) throw new Unsure(`${name} ${version} bundles packages that the registry does not list`);
-    const extras = old ? mayBeOn(old, was!) : [];
     arrived.set(node.purl, now);
-    lock.set(node.purl, { ...node, extras });
-    for (const need of now.needs) {
+    const extras = old ? mayBeOn(old, was!) : [];
+    for (const need of now.needs.filter(({ when }) => !when?.length || when.some((extra) => extras.includes(extra)))) {
       const had = was?.needs.filter((each) => isNamed(each, need.name)) ?? [];
       // What the old version did not need on this project's platforms, the new one does not either.
       const isUnused = need.conditional && had.length > 0 && !old!.edges.some((edge) => isNamed(edge, need.name));
-      if (need.when?.length && !need.when.some((extra) => extras.includes(extra))) continue;
       // A go.mod lists all that its packages import, so a newcomer brings in nothing further.
-      const onlyIfThere = isUnused || (manager.everyNeedBinds && !old);
+      const when = isUnused || (manager.everyNeedBinds && !old) ? [] : need.when;
+      const conditional = maybe || need.conditional || !!when?.length;
       const isOld = had.some(({ constraint }) => constraint === need.constraint);
-      pending.push({ from: node.purl, need: onlyIfThere ? { ...need, when: [] } : need, isOld });
+      pending.push({ from: node.purl, need: { ...need, when, conditional }, isOld });
     }
+    lock.set(node.purl, { ...node, extras });
     return node.purl;
   }
 
@@ -89,10 +102,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     if (ecosystem.compareVersions(version, old.version!) < 0)
       throw new Unsure(`${old.name} would have to go back to ${version}`);
     const next = await add(old.name, version, old);
-    for (const { from } of edgesInto(lock, key))
-      setEdges(from, (edges) =>
-        edges.map((edge) => ({ ...edge, to: edge.to.map((each) => (each === key ? next : each)) })),
-      );
+    for (const user of edgesInto(lock, key)) point(user, user.edge.to.with(user.edge.to.indexOf(key), next));
     if (next !== key) lock.delete(key);
     return next;
   }
@@ -100,12 +110,10 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
   /** The copy that a version cannot be beside. */
   const rivalOf = (name: string, version: string) =>
     copiesOf(name).find(
-      (key) =>
-        manager.copies === "one" ||
-        (manager.copies === "per major" && majorOf(lock.get(key)!.version!) === majorOf(version)),
+      (key) => !isSeveral && (!isPerMajor || majorOf(lock.get(key)!.version ?? "") === majorOf(version)),
     );
 
-  async function targetsFor(need: Need, isOld = false): Promise<string[]> {
+  async function targetsFor(need: Need, isOld: boolean): Promise<string[]> {
     const { name, constraint } = need;
     const copies = copiesOf(name);
     if (site.isLocal(name) || (need.when?.length === 0 && !copies.length)) return [];
@@ -114,84 +122,106 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
       return copies;
     const fitting = copies.filter((key) => catalog.fits(lock.get(key)!.version, constraint));
     // Yarn, pnpm and Bun may meet a range that is new to them with a locked version or with the newest.
-    if (fitting.length && (isOld || manager.copies !== "several")) return fitting;
+    if (fitting.length && (isOld || !isSeveral)) return fitting;
     const version = await (manager.takesLowest ? catalog.lowest(name, constraint) : catalog.newest(name, [constraint]));
     const rival = rivalOf(name, version);
-    if (!rival) return [...new Set([...fitting, await add(name, version)])];
-    if (need.conditional && !manager.everyNeedBinds) return [rival, await add(name, version, lock.get(rival))];
+    if (!rival) return [...new Set([...fitting, await add(name, version, undefined, isMaybe(need))])];
+    if (isMaybe(need)) return [rival, await add(name, version, lock.get(rival), true)];
     if (manager.takesLowest) return [await raise(rival, version)];
+    // Cargo unlocks only what the package that is named already had below it.
+    if (isPerMajor && before.has(rival) && !certainlyBelow(moving).has(rival))
+      throw new Unsure(`${name} has to move first`, { action: "refresh", name, from: before.get(rival)!.version! });
     return [await raise(rival, await catalog.newest(name, [constraint, ...(await allConstraintsOn(rival))]))];
   }
 
-  async function turnOn(key: string, wanted: string[] = []) {
+  async function turnOn(key: string, wanted: string[] = [], maybe = false) {
     const node = lock.get(key)!;
     const fresh = wanted.filter((extra) => !node.extras?.includes(extra));
     if (!fresh.length || node.kind !== "public") return;
     lock.set(key, { ...node, extras: [...(node.extras ?? []), ...fresh] });
-    for (const need of (await describe(node)).needs)
-      if (need.when?.some((extra) => fresh.includes(extra))) pending.push({ from: key, need, isOld: true });
+    for (const need of (await describe(node)).needs.filter(({ when }) => when?.some((extra) => fresh.includes(extra))))
+      pending.push({ from: key, need: { ...need, conditional: maybe || need.conditional }, isOld: true });
   }
 
-  async function refresh(name: string, from: string) {
-    const isSeveral = manager.copies === "several";
-    for (const key of copiesOf(name).filter((each) => isSeveral || lock.get(each)!.version === from)) {
-      const old = lock.get(key)!;
-      // With several copies, each parent gets the newest in its own range.
-      for (const user of old.kind !== "public" ? [] : isSeveral ? edgesInto(lock, key) : [undefined]) {
-        const constraints = await (user ? constraintsOf(user, key) : allConstraintsOn(key));
-        const version = await catalog.newest(name, constraints);
-        if (ecosystem.compareVersions(version, old.version!) <= 0) continue;
-        if (isSeveral && version !== (await catalog.newest(name, constraints, { choosy: true })))
-          throw new Unsure(`${name} ${version}, the newest in its range, is deprecated`);
-        const next = await (user ? add(name, version, old) : raise(key, version));
-        if (user)
-          setEdges(user.from, (edges) =>
-            edges.map((edge) =>
-              edge.to.includes(key) && edge.declared === user.edge.declared ? { ...edge, to: [next] } : edge,
-            ),
-          );
-      }
+  async function refresh(key: string, old: Node) {
+    const { name, version: from } = old;
+    // With several copies, each parent gets the newest in its own range.
+    for (const user of isSeveral ? edgesInto(lock, key) : [undefined]) {
+      const constraints = await (user ? constraintsOf(user) : allConstraintsOn(key));
+      const version = await catalog.newest(name, constraints);
+      if (ecosystem.compareVersions(version, from!) <= 0 || (user && !constraints.length)) continue;
+      if (isSeveral && version !== (await catalog.newest(name, constraints, { choosy: true })))
+        throw new Unsure(`${name} ${version}, the newest in its range, is deprecated`);
+      if (isPerMajor && majorOf(version) !== majorOf(from!) && copiesOf(name).length > 1)
+        throw new Unsure(`its range also fits another copy of ${name}`);
+      if (user) point(user, [await add(name, version, old)]);
+      else await raise(key, version);
     }
   }
 
-  if (move.action === "refresh") await refresh(move.name, move.from);
-  else {
-    const old = before.get("")!.edges.find(({ declared }) => declared === move.declared[0])!.to[0]!;
-    const wanted = move.action === "upgrade" ? { name: move.name, version: move.to } : move.successor;
-    redeclare(lock, move);
-    const rival = wanted && site.isLocked && rivalOf(wanted.name, wanted.version);
-    const earlier = move.action === "upgrade" ? before.get(old) : undefined;
-    const next = wanted && (await (rival ? raise(rival, wanted.version) : add(wanted.name, wanted.version, earlier)));
-    if (next)
-      setEdges("", (edges) =>
-        edges.map((edge) => (move.declared.includes(edge.declared!) ? { ...edge, to: [next] } : edge)),
-      );
-    if (next && !earlier && site.isLocked && manager.copies === "per major") await turnOn(next, ["default"]);
+  /** Cargo and Bun may meet a wide range with any locked copy that fits. This adds one such choice, if one is left. */
+  async function keepStandIn() {
+    const present = inUse(lock);
+    // Cargo chooses anew each time, even a copy that nothing else holds. Bun does so for what is updated.
+    const isChoice = ([key, node]: [string, Node]) =>
+      isPerMajor ? !present.has(key) : move.action === "refresh" && present.has(key) && isNamed(node, move.name);
+    for (const [spare, { name, version }] of [...lock].filter(isChoice)) {
+      for (const user of copiesOf(name).flatMap((key) => (present.has(key) ? edgesInto(lock, key) : []))) {
+        if (!present.has(user.from) || user.edge.declared || user.edge.to.includes(spare)) continue;
+        if (!(await constraintsOf(user)).some((constraint) => catalog.fits(version, constraint))) continue;
+        point(user, [...user.edge.to, spare]);
+        return true;
+      }
+    }
+    return false;
   }
-  if (lock.size === before.size && [...lock].every(([key, node]) => before.get(key) === node)) return before;
 
+  async function checkArrival(key: string, { version, exclusive }: Described) {
+    const { name } = lock.get(key)!;
+    if (exclusive && copiesOf(name).length > 1) throw new Unsure(`two versions of ${name} cannot be in one build`);
+    for (const user of isSeveral ? [] : edgesInto(lock, key)) {
+      const unmet = (await constraintsOf(user)).find((constraint) => !catalog.fits(version, constraint));
+      if (unmet)
+        throw new Unsure(`${user.parent.name || "the project"} asks for ${name} ${unmet}, which rules out ${version}`);
+      // NuGet and Maven let the project's own version win over a higher one that a package asks for.
+      if (
+        manager.takesLowest &&
+        !manager.everyNeedBinds &&
+        user.edge.declared &&
+        !user.edge.constraint?.includes(version)
+      )
+        throw new Unsure(`the project's own version of ${name} would have to rise to ${version} too`);
+    }
+  }
+
+  if (move.action === "refresh") {
+    // Cargo stops at the name of a copy that may be gone already.
+    const certain = certainlyBelow([""]);
+    for (const key of moving)
+      if (certain.has(key) && lock.get(key)!.kind === "public") await refresh(key, lock.get(key)!);
+    if ([...lock].every(([key, node]) => before.get(key) === node)) return before;
+  } else {
+    redeclare(lock, move);
+    const old = move.action === "upgrade" ? before.get(moving[0]!) : undefined;
+    const { name, version } =
+      move.action === "upgrade" ? { name: move.name, version: move.to } : (move.successor ?? {});
+    if (name && version) {
+      const rival = site.isLocked && rivalOf(name, version);
+      const next = await (rival ? raise(rival, version) : add(name, version, old));
+      const parent = lock.get("")!;
+      for (const edge of parent.edges)
+        if (move.declared.includes(edge.declared!)) point({ from: "", parent, edge }, [next]);
+      if (!old && site.isLocked) await turnOn(next, ["default"]);
+    }
+  }
   for (const { from, need, isOld } of pending) {
     const to = lock.has(from) ? await targetsFor(need, isOld) : [];
     if (!to.length || !lock.has(from)) continue;
-    setEdges(from, (edges) => [...edges, { ...need, to }]);
-    for (const key of to) await turnOn(key, need.extras);
+    lock.set(from, { ...lock.get(from)!, edges: [...lock.get(from)!.edges, { ...need, to }] });
+    for (const key of to) await turnOn(key, need.extras, isMaybe(need) || to.length > 1);
   }
+  while (manager.copies !== "one" && (await keepStandIn()));
   pruned(lock);
-  for (const [key, { version, exclusive }] of [...arrived].filter(([each]) => lock.has(each))) {
-    const { name } = lock.get(key)!;
-    if (exclusive && copiesOf(name).length > 1) throw new Unsure(`two versions of ${name} cannot be in one build`);
-    for (const { parent, edge } of manager.copies === "several" ? [] : edgesInto(lock, key)) {
-      const was = before.get(parent.purl)?.edges.find((each) => isNamed(each, name))?.to[0];
-      const unmet = (await constraintsOf({ parent, edge }, was ?? key)).find(
-        (constraint) => !catalog.fits(version, constraint),
-      );
-      // NuGet and Maven let the project's own version win over a higher one that a package asks for.
-      const isOverruled =
-        manager.takesLowest && !manager.everyNeedBinds && edge.declared && !edge.constraint?.includes(version);
-      if (isOverruled) throw new Unsure(`the project's own version of ${name} would have to rise to ${version} too`);
-      if (unmet)
-        throw new Unsure(`${parent.name || "the project"} asks for ${name} ${unmet}, which rules out ${version}`);
-    }
-  }
+  for (const [key, release] of arrived) if (lock.has(key)) await checkArrival(key, release);
   return lock;
 }

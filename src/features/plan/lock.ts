@@ -16,6 +16,8 @@ export interface Edge extends Need {
   /** Keys of the nodes that meet it. Where the manager could choose either of several, it lists them all. */
   to: string[];
   declared?: Declaration;
+  /** Where the lockfile gives no range: the version that it had. The registry is asked for the range. */
+  locked?: string;
 }
 
 export interface Node {
@@ -25,8 +27,6 @@ export interface Node {
   edges: Edge[];
   /** `own`: a folder of the project. `foreign`: from git or a private registry, so that nobody is asked about it. */
   kind: "own" | "public" | "foreign";
-  /** Its edges have their constraints. Otherwise the registry is asked for them. */
-  hasRanges?: boolean;
   /** It came inside another package's archive. */
   bundled?: boolean;
   /** Extras or features whose needs are among its edges. */
@@ -41,7 +41,15 @@ export type Move =
   | { action: "replace"; name: string; declared: Declaration[]; successor?: { name: string; version: string } };
 
 /** What a move leads to cannot be known, or the manager would refuse it. The message says why. */
-export class Unsure extends Error {}
+export class Unsure extends Error {
+  /** After `first`, the move may be possible. */
+  constructor(
+    message?: string,
+    readonly first?: Move,
+  ) {
+    super(message);
+  }
+}
 
 /** For `catch`: any other error, a failed look-up included, goes on. */
 export function asDoubt(error: unknown): Unsure {
@@ -55,7 +63,6 @@ export const ownNode = (edges: Edge[]): Node => ({
   purl: "",
   edges,
   kind: "own",
-  hasRanges: true,
 });
 
 export const keysOf = (lock: Lock, test: (node: Node) => boolean) =>

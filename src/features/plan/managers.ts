@@ -86,7 +86,7 @@ export const MANAGERS: Record<string, Manager> = {
   "yarn-berry": { ...javascript("yarn", ADD, "--dev"), refresh: ({ name }) => `yarn up -R ${name}` },
   "bun-lock": {
     ...javascript("bun", ADD, "--dev"),
-    refresh: ({ name }) => `bun update ${name}`,
+    refresh: ({ name, atTop }) => `bun update ${flag(atTop, "-r")} ${name}`,
     refreshNote: "Before Bun 1.4 this makes it a direct dependency.",
   },
   rust: { copies: "per major" },
@@ -157,10 +157,6 @@ export function commandLine(command: Command | undefined, words: Omit<Words, "na
   const outside = [words.name, words.from, words.to, ...moved].filter(Boolean);
   if (!command || outside.some((word) => !PLAIN.test(word) || ADDRESS.test(word))) return null;
   const line = command({ ...words, names: [...new Set([words.name, ...moved])].join(" ") });
-  return (
-    line
-      .match(/\S+/g)
-      ?.map((word) => (/^([\w@+=:./-]+|&&)$/.test(word) ? word : `"${word}"`))
-      .join(" ") ?? null
-  );
+  const quote = (word: string) => (/^([\w@+=:./-]+|&&)$/.test(word) ? word : `"${word}"`);
+  return line.match(/\S+/g)?.map(quote).join(" ") ?? null;
 }

@@ -54,7 +54,7 @@ export async function readNpmLock(site: Site, context: ParseContext, nodes: Lock
     const asks = !data.packages && node.kind === "public";
     const published = asks ? await site.catalog.describe(node.name, node.version!).catch(asDoubt) : undefined;
     const needs = published && !(published instanceof Unsure) ? published.needs : needsIn(entry);
-    return { ...node, bundled, hasRanges: true, edges: site.edgesOf(needs) };
+    return { ...node, bundled, edges: site.edgesOf(needs) };
   }
 
   const all = [...new Map([["", {}], ...entries])].map(

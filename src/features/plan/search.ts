@@ -57,7 +57,8 @@ async function simulate(site: Site, before: Lock, move: Move): Promise<Made | un
       edgesInto(before, key).map(({ from, parent, edge }) => {
         const now =
           after.get(from)?.purl === parent.purl ? after.get(from)!.edges[parent.edges.indexOf(edge)] : undefined;
-        return { from: version!, to: (now && after.get(now.to[0]!)?.version) ?? version! };
+        const versions = now?.to.map((each) => after.get(each)?.version ?? version!) ?? [];
+        return { from: version!, to: versions.includes(version!) ? version! : (versions[0] ?? version!) };
       }),
     )
     .filter(({ from, to }) => from !== to);
@@ -67,15 +68,28 @@ async function simulate(site: Site, before: Lock, move: Move): Promise<Made | un
   return change && { move, before, after, ...change };
 }
 
+const MOST_PREPARATIONS = 8;
+const LONGEST_ROUTE = 60;
 const simulated = new WeakMap<Lock, Map<string, Promise<Made | Unsure | undefined>>>();
 
 /** The route with one more move. Undefined if that moves nothing, or if its outcome is in doubt. */
-export async function extend(site: Site, { made, lock }: Route, move: Move, doubts = new Set<string>()) {
+export async function extend(
+  site: Site,
+  { made, lock }: Route,
+  move: Move,
+  doubts = new Set<string>(),
+  depth = 0,
+): Promise<Route | undefined> {
   if (!simulated.has(lock)) simulated.set(lock, new Map());
   const outcome = await once(simulated.get(lock)!, JSON.stringify(move), () =>
     simulate(site, lock, move).catch(asDoubt),
   );
   if (!(outcome instanceof Unsure)) return outcome && { made: [...made, outcome], lock: outcome.after };
+  const prepared =
+    outcome.first &&
+    depth < MOST_PREPARATIONS &&
+    (await extend(site, { made, lock }, outcome.first, doubts, depth + 1));
+  if (prepared) return extend(site, prepared, move, doubts, depth + 1);
   doubts.add(
     `${move.action} ${move.name}${move.action === "upgrade" ? ` to ${move.to}` : ""}, because ${outcome.message}`,
   );
@@ -99,7 +113,7 @@ export async function findRoute(site: Site, lock: Lock, goal: Goal, doubts: Set<
     const nodes = chains
       .map((key) => route.lock.get(key)!)
       .filter(({ kind, bundled }) => kind === "public" && !bundled);
-    if (site.manager.refresh) {
+    if (site.manager.refresh && route.made.length < LONGEST_ROUTE) {
       await Promise.all(nodes.map(({ name }) => site.catalog.versions(name).catch(asDoubt)));
       for (const { name, version } of nodes) {
         const next = await extend(site, route, { action: "refresh", name, from: version! }, doubts);
@@ -127,7 +141,7 @@ export async function findRoute(site: Site, lock: Lock, goal: Goal, doubts: Set<
     for (let left = route.made.length > 1 ? 0 : 1; left < route.made.length;) {
       let shorter: Route = { made: route.made.slice(0, left), lock: route.made[left]!.before };
       for (const { move } of route.made.slice(left + 1)) shorter = (await extend(site, shorter, move)) ?? shorter;
-      if ((await goal(shorter.lock)).length) left++;
+      if (shorter.made.length >= route.made.length || (await goal(shorter.lock)).length) left++;
       else route = shorter;
     }
     return route;

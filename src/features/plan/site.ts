@@ -129,7 +129,10 @@ export function createSite(
   async function readGraph(declared: Edge[]): Promise<Lock> {
     const byKey = Map.groupBy(sightings, ({ dependency }) => dependency.key ?? dependency.name);
     const lacksEdges = site.isLocked && sightings.every(({ dependency }) => !dependency.dependsOn);
-    const edgeTo = (sighting: Sighting): Edge => ({ name: sighting.dependency.name, to: [purls.get(sighting)!] });
+    const edgeTo = (sighting: Sighting): Edge => {
+      const { name, version } = sighting.dependency;
+      return { name, locked: version ?? undefined, to: [purls.get(sighting)!] };
+    };
     const lock: Lock = new Map(sightings.map((sighting) => [purls.get(sighting)!, nodeOf(sighting)]));
     await Promise.all(
       sightings.map(async (sighting) => {
@@ -181,7 +184,7 @@ export function createSite(
       const name = namesakes.get(keyOf(written))?.[0]!.dependency.name ?? ecosystem.normaliseName?.(written) ?? written;
       const locked = namesakes.get(keyOf(name))?.find((each) => isPublic(each) && each.dependency.version === version);
       const purl = locked ? purls.get(locked)! : purlOf(ecosystem.purlType, name, version);
-      return { name, version, purl, kind: "public", hasRanges: true, edges: site.edgesOf(needs) };
+      return { name, version, purl, kind: "public", edges: site.edgesOf(needs) };
     },
     read() {
       const declared = declarationsIn(manifests, file, context);

@@ -28,13 +28,14 @@ const placesOf = (lines: Location[]) => some(lines.map(placeOf), 4);
 const placeOf = ({ file, line }: Location) => `${file}:${line}`;
 
 /** Where no command does it faithfully, `edit` says what to do. */
-function commandOf(site: Site, { move, before, after, from, to }: Made, exact: boolean) {
+function commandOf(site: Site, { move, before, after, from, to }: Made, isAmbiguous: boolean) {
   const { manager, file } = site;
   const locked = new Set([...before.values()].map(({ name }) => name));
-  const moved = arrivalsOf(before, after).flatMap(({ name }) => (locked.has(name) ? name : []));
+  const moved = arrivalsOf(before, after).flatMap(({ name }) => (locked.has(name) && name !== move.name ? name : []));
   const declared = move.action === "refresh" ? [] : move.declared;
   const folder = posix.dirname(declared[0]?.file ?? file);
   const atTop = site.isWorkspace && folder === posix.dirname(file);
+  const exact = isAmbiguous || moved.length > 0;
   const words = { name: move.name, from: from ?? "", to: to ?? "", dev: !!declared[0]?.dev, atTop, exact };
   if (move.action === "refresh") {
     const command = commandLine(manager.refresh, words, moved);
