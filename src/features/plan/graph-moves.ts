@@ -36,7 +36,8 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
   /** It may not apply to this project, so it can hold a package but cannot be counted on to move one. */
   const isMaybe = (need: Need) => !!need.conditional && !manager.everyNeedBinds;
   const isCertain = ({ to, conditional }: Edge) => !isPerMajor || (to.length === 1 && !conditional);
-  const certainlyBelow = (keys: string[]) => reachable(keys, (key) => before.get(key)!.edges.flatMap((edge) => (isCertain(edge) ? edge.to : [])));
+  const certainlyBelow = (keys: string[]) =>
+    reachable(keys, (key) => before.get(key)!.edges.flatMap((edge) => (isCertain(edge) ? edge.to : [])));
   function point({ from, parent, edge }: User, to: string[]) {
     const node = lock.get(from)!;
     lock.set(from, { ...node, edges: node.edges.with(parent.edges.indexOf(edge), { ...edge, to }) });
