@@ -4,6 +4,7 @@ import type { Need } from "../../../resolvers/contract.ts";
 import { reachable } from "../../../resolvers/lock-graph.ts";
 import { type Described, majorOf } from "./catalog.ts";
 import {
+  asDoubt,
   type Edge,
   edgesInto,
   inUse,
@@ -48,6 +49,12 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     return catalog.describe(name, version!);
   }
 
+  /** A registry may have dropped a withdrawn version. What it needed is then taken from the lockfile. */
+  async function describeOld(old: Node): Promise<Described> {
+    const found = await describe(old).catch(asDoubt);
+    return found instanceof Unsure ? { version: old.version!, needs: old.edges } : found;
+  }
+
   async function constraintsOf({ parent, edge }: User) {
     if (parent.kind === "own" && !edge.declared)
       throw new Unsure(`no manifest says which versions of ${edge.name} may be used`);
@@ -79,7 +86,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     lock.set(node.purl, node);
     if (!site.isLocked) return node.purl;
     if (arrived.size > MOST_ARRIVALS) throw new Unsure(`more than ${MOST_ARRIVALS} packages would change`);
-    const [now, was] = await Promise.all([catalog.describe(name, version), old && describe(old)]);
+    const [now, was] = await Promise.all([catalog.describe(name, version), old && describeOld(old)]);
     if (now.bundles) throw new Unsure(`${name} ${version} bundles packages that the registry does not list`);
     arrived.set(node.purl, now);
     const extras = old ? mayBeOn(old, was!) : [];

@@ -27,6 +27,8 @@ function poetry(dependencies, locked) {
 }
 const hosted = (name, dependency) =>
   `  ${name}:\n    dependency: "${dependency}"\n    description: {name: ${name}, url: "https://pub.dev"}\n    source: hosted\n    version: "${V}"\n`;
+const uvEntry = (name, need) =>
+  `[[package]]\nname = "${name}"\nversion = "${V}"\nsource = { ${name === "app" ? 'virtual = "."' : 'registry = "https://pypi.org/simple"'} }\ndependencies = [${need ? `{ name = "${need}" }` : ""}]\n`;
 const packagist = (name, require) => ({
   name,
   version: V,
@@ -106,6 +108,31 @@ test.each([
     },
     dropping("[1.0.0, )"),
   ],
+  [
+    "pnpm update kit --depth Infinity",
+    {
+      "package.json": { dependencies: { kit: "^1.0.0" } },
+      "pnpm-lock.yaml":
+        "lockfileVersion: '9.0'\nimporters:\n  .:\n    dependencies:\n      kit: {specifier: ^1.0.0, version: 1.0.0}\npackages:\n  kit@1.0.0: {resolution: {integrity: a}}\n  old@1.0.0: {resolution: {integrity: a}}\nsnapshots:\n  kit@1.0.0: {dependencies: {old: 1.0.0}}\n  old@1.0.0: {}\n",
+    },
+    dropping("^1.0.0"),
+  ],
+  [
+    'uv add "kit>=1.1.0,<2"',
+    {
+      "pyproject.toml": '[project]\nname = "app"\ndependencies = ["kit<1.1"]\n',
+      "uv.lock": `version = 1\n${uvEntry("app", "kit")}${uvEntry("kit", "old")}${uvEntry("old")}`,
+    },
+    dropping(">=1"),
+  ],
+  [
+    "edit a:kit 1.1.0",
+    {
+      "build.gradle": 'dependencies {\n  implementation "a:kit:1.0.0"\n}\n',
+      "gradle.lockfile": "a:kit:1.0.0=runtimeClasspath\na:old:1.0.0=runtimeClasspath\nempty=\n",
+    },
+    { "a:kit": { [V]: { "a:old": V }, "1.1.0": {} }, "a:old": old },
+  ],
 ])("%s", async (command, files, table) => {
   expect((await planOf(files, table)).brief).toEqual([`${command}: old@1.0.0`]);
 });
@@ -122,6 +149,19 @@ test("Go: edges come from the proxy, and a module rises only to the least versio
     [gone]: { "v1.0.0": {} },
   };
   expect((await planOf(files, table)).brief).toEqual([`go get ${middle}@v1.2.0 && go mod tidy: old@v1.0.0`]);
+});
+
+test("Bundler: a withdrawn version is left for a sound one, with the parent that pins it", async () => {
+  const specs = "    base (1.0.0)\n    kit (1.0.0)\n      base (= 1.0.0)\n";
+  const files = {
+    Gemfile: 'source "https://rubygems.org"\ngem "kit", "~> 1.0"\n',
+    "Gemfile.lock": `GEM\n  remote: https://rubygems.org/\n  specs:\n${specs}\nPLATFORMS\n  ruby\n\nDEPENDENCIES\n  kit (~> 1.0)\n`,
+  };
+  const table = { kit: { [V]: { base: "= 1.0.0" }, "1.1.0": { base: "= 1.1.0" } }, base: { "1.1.0": {} } };
+  const instead = ({ url }) => (url.includes("base/versions/1.0.0") ? new Response("", { status: 404 }) : undefined);
+  expect((await planOf(files, table, { instead })).brief).toEqual([
+    "bundle lock --conservative --update kit base: base@1.0.0",
+  ]);
 });
 
 test("Cargo: a crate outside the updated one's tree moves first", async () => {
