@@ -150,6 +150,14 @@ test.each([
   ]);
 });
 
+test("a lockfile that is named keeps PyPI's packages apart too", async () => {
+  const { outcome } = await requestsOf(
+    { files: { "pixi.lock": LOCK, "pixi.toml": MANIFEST }, targets: ["pixi.lock"] },
+    inventoryOf,
+  );
+  expect([outcome.packages.at(-1).purl, outcome.warnings]).toEqual(["pkg:pypi/sky-hook@2.0", []]);
+});
+
 test("an older pixi.lock is read, and a newer or a cut one refused", () => {
   const parse = (text) => pixiLock.parse(text, contextOf());
   const old = `version: 5\npackages:\n- kind: conda\n  name: kite\n  version: 1.10\n  url: ${FORGE}/noarch/kite-1.10-0.conda\n`;

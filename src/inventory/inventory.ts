@@ -158,6 +158,8 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
     each.provenance = origins.listed(each.provenance, each.ecosystem, each.dependency.name, path);
   }
   const packages = [...mergeSightings(files), ...repositories.values()].sort(inReportOrder);
+  if (packages.length && packages.every(({ role }) => role === "tooling") && !options.gatesTooling && !options.tree)
+    notes.add('Only actions, hooks or submodules were found. To gate them, add "tooling" to `roles` under [gate].');
   const advice = adviseOnMirrors(packages);
   return {
     packages,

@@ -153,11 +153,13 @@ function readerOfNamed({ tree, formats }: Reading, path: string): Reader | undef
 /** A named file is read with its workspace's manifests, which say what is direct, and nothing else. */
 async function readNamed(reading: Reading, path: string) {
   await readRuntimes(reading, path);
-  const file = await attempt(reading, path, () => {
+  const whole = await attempt(reading, path, () => {
     const reader = readerOfNamed(reading, path);
     return reader && readFile(reading, path, reader, { named: true });
   });
-  if (!file) return [];
+  if (!whole) return [];
+  const parts = byEcosystem(reading, whole);
+  const file = parts[0]!;
 
   const { folder, format } = file;
   const manifests = format.locks ?? file.parsed.companions ?? [format.id];
@@ -171,14 +173,14 @@ async function readNamed(reading: Reading, path: string) {
   const below = hasMembers
     ? (await list(reading, folder, { wanted })).filter((other) => dirname(other) !== folder)
     : [];
-  const workspaces = groupByWorkspace([file, ...beside, ...(await readAll(quietly(reading), below))]);
-  const workspace = workspaces.find((each) => each.includes(file))!;
-  if (!format.locks?.length || workspace.length > 1) return workspace;
+  const workspaces = groupByWorkspace([...parts, ...beside, ...(await readAll(quietly(reading), below))]);
+  const workspace = workspaces.filter((each) => parts.some((part) => each.includes(part))).flat();
+  if (!format.locks?.length || workspace.length > parts.length) return workspace;
   // A lockfile that stands alone may belong to a project above it.
   const above: string[] = [];
   for (const each of foldersUpward(folder, reading.tree.top).slice(1))
     above.push(...(await list(quietly(reading), each, { wanted, recursive: false })));
-  return [file, ...(await readAll(quietly(reading), above)).map((other) => ({ ...other, isContext: true }))];
+  return [...parts, ...(await readAll(quietly(reading), above)).map((other) => ({ ...other, isContext: true }))];
 }
 
 export async function readTarget(reading: Reading, { kind, path }: PathTarget): Promise<Omit<Found, "failed">> {

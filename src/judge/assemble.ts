@@ -47,7 +47,12 @@ function envelopeOf({ errors, warnings, notes }: Inventory, { project, at, scori
 }
 
 export function assembleListing(inventory: Inventory, heading: Heading): Listing {
-  return { ...envelopeOf(inventory, heading, inventory.packages.length), packages: inventory.packages.map(listed) };
+  const { packages, runtimes } = inventory;
+  return {
+    ...envelopeOf(inventory, heading, packages.length),
+    runtimes: runtimes.map((pin) => ({ ...pin, role: roleOf(pin) })),
+    packages: packages.map(listed),
+  };
 }
 
 function packageResult(

@@ -117,7 +117,11 @@ const envelope = {
   notes: doc(v.array(text), "What a reader should know about the run as a whole."),
 };
 
-export const Listing = v.object({ ...envelope, packages: v.array(ListedPackage) });
+export const Listing = v.object({
+  ...envelope,
+  runtimes: v.optional(v.array(v.pick(RuntimeResult, ["product", "version", "role", "locations"]))),
+  packages: v.array(ListedPackage),
+});
 
 export const Result = v.object({
   ...envelope,

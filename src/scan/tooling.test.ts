@@ -20,6 +20,11 @@ test("a file of tooling that cannot be read is a warning, until tooling is gated
   expect(counts(await resultOf({ files, config: GATED }))).toEqual([2, 0]);
 });
 
+test("a pass on tooling alone says so", async () => {
+  const { notes } = await resultOf({ files: using("acme/a@v1"), config: NO_CLONES });
+  expect(notes).toContainEqual(expect.stringContaining("Only actions"));
+});
+
 test("a failed look-up of an action leaves the run complete, until tooling is gated", async () => {
   const setUp = { files: using("acme/a@v1"), config: NO_CLONES, flags: { offline: true } };
   expect((await resultOf(setUp)).gate.outcome).toBe("passed");
