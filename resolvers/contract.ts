@@ -261,8 +261,8 @@ export interface Registry {
   lookup(query: PackageQuery, http: Http): Promise<PackageFacts | null>;
   /** For a package that it lacks, and that may be on a host of `alsoAt`. It asks nobody, and throws if it cannot tell. */
   whenMissing?(query: PackageQuery): PackageFacts | null;
-  /** Used in place of `lookup` where present. Answers are in the order of the queries. */
-  batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
+  /** Used in place of `lookup` where present. Answers are in the order of the queries, and an Error fails that one. */
+  batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null | Error)[]> };
   /** The facts depend on the locked versions, so these are passed and become part of the cache key. */
   usesVersions?: boolean;
   /** Files may spell a name in any letter case, so other sources wait for the `name` in its facts. */

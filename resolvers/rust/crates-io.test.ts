@@ -30,6 +30,18 @@ describe("crates.io", () => {
     });
   });
 
+  test("an index file that fails costs only its own crate's versions", async () => {
+    const crates = [KITE, { name: "sail", description: "DEPRECATED" }];
+    const { http } = fakeHttp(({ url }) =>
+      url.includes("?ids") ? { crates } : url.endsWith("kite") ? INDEX : new Response("", { status: 503 }),
+    );
+    const answers = await cratesIo.batch.lookup(
+      crates.map(({ name }) => ({ name, versions: [] })),
+      http,
+    );
+    expect(answers).toMatchObject([{ latest: "1.0.0" }, { arrived: { deprecation: { message: "DEPRECATED" } } }]);
+  });
+
   test("a hundred crates cost one request to the API, and keep their order", async () => {
     const names = Array.from({ length: 100 }, (_, i) => `crate${i}`);
     const crates = names

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import type { Http, Need, PackageFacts, Published, Registry } from "../contract.ts";
 import { reachable } from "../lock-graph.ts";
+import { asAnswer, PartialAnswer } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
@@ -123,12 +124,13 @@ async function lookUpMisspelled(name: string, entries: IndexEntry[] | null, http
 async function lookUpAll(names: string[], http: Http) {
   const [crates, indexes] = await Promise.all([
     describeAll(names, http),
-    Promise.all(names.map((name) => readIndex(name, IndexEntry, http))),
+    Promise.all(names.map((name) => readIndex(name, IndexEntry, http).catch(asAnswer))),
   ]);
   return Promise.all(
     names.map(async (name, position) => {
       const [crate, entries] = [crates.get(crateKey(name)), indexes[position] ?? null];
-      return crate ? toFacts(crate, entries) : lookUpMisspelled(name, entries, http);
+      if (entries instanceof Error) return crate ? new PartialAnswer(toFacts(crate, null), entries) : entries;
+      return crate ? toFacts(crate, entries) : lookUpMisspelled(name, entries, http).catch(asAnswer);
     }),
   );
 }
@@ -178,7 +180,11 @@ export const cratesIo: Registry = {
     { host: "crates.io", concurrency: 1, rate: { requests: 1, seconds: 1 }, ...crates },
     { host: "index.crates.io", probe: "https://index.crates.io/config.json", concurrency: 16, ...crates },
   ],
-  lookup: async ({ name }, http) => (await lookUpAll([name], http))[0] ?? null,
+  async lookup({ name }, http) {
+    const [answer = null] = await lookUpAll([name], http);
+    if (answer instanceof Error) throw answer;
+    return answer;
+  },
   batch: {
     size: PAGE_SIZE,
     lookup: (queries, http) =>

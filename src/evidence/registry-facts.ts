@@ -2,7 +2,7 @@
 import { excerptReadme } from "../../metrics/notices/excerpt.ts";
 import { ANY_STATUS_WORD } from "../../metrics/notices/phrases.ts";
 import type { PackageFacts, PackageQuery, Registry } from "../../resolvers/contract.ts";
-import { PartialAnswer } from "../../resolvers/errors.ts";
+import { mapAnswer } from "../../resolvers/errors.ts";
 import type { Package } from "../inventory/graph.ts";
 import { type Lookup, lookupFrom, mapLookup, unavailable } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
@@ -20,10 +20,8 @@ const statusIn = (readme = "") =>
   ANY_STATUS_WORD.test(readme.slice(0, README_BYTES)) ? excerptReadme(readmeOpening(readme)) : undefined;
 
 const packed = (facts: PackageFacts | null) => facts && packPackage({ ...facts, readme: statusIn(facts.readme) });
-function failPacked(error: unknown): never {
-  throw error instanceof PartialAnswer
-    ? new PartialAnswer(packed(error.arrived as PackageFacts), error, error.missing)
-    : error;
+function failPacked(error: Error): never {
+  throw mapAnswer(error, packed) as Error;
 }
 
 export function createRegistryFacts(packages: Package[], { client, cache, switchedOff }: CollectOptions) {
@@ -39,7 +37,9 @@ export function createRegistryFacts(packages: Package[], { client, cache, switch
     if (!batch) return client.conditionally((http) => registry.lookup(query, http).then(packed, failPacked), previous);
     async function fetchAll(queries: PackageQuery[]) {
       const { value, restsOn } = await client.conditionally((http) => batch!.lookup(queries, http));
-      return value.map((facts) => ({ value: packed(facts), restsOn }));
+      return value
+        .map((answer) => mapAnswer(answer, packed))
+        .map((each) => (each instanceof Error ? each : { value: each, restsOn }));
     }
     const create = () => createBatcher({ size: batch.size, upstream: Promise.resolve(), fetch: fetchAll });
     return once(batchers, registry, create)(query);

@@ -1,6 +1,15 @@
 // What a plugin exports: the plain objects that built-ins are, less the fields whose default is obvious.
 import type { Metric } from "../../metrics/contract.ts";
-import type { Ecosystem, HostLimit, Registry, Topic, Versioning } from "../../resolvers/contract.ts";
+import type {
+  Ecosystem,
+  HostLimit,
+  Http,
+  PackageFacts,
+  PackageQuery,
+  Registry,
+  Topic,
+  Versioning,
+} from "../../resolvers/contract.ts";
 import type {
   Enrichment,
   Forge,
@@ -37,7 +46,10 @@ export interface Hosts {
 export type PluginMetric = Optional<Metric, "title" | "summary">;
 
 export interface PluginRegistry
-  extends Hosts, Optional<Omit<Registry, "hosts" | "whenMissing" | "published" | "needsOf">, "id"> {}
+  extends Hosts, Optional<Omit<Registry, "hosts" | "batch" | "whenMissing" | "published" | "needsOf">, "id"> {
+  /** Used in place of `lookup` where present. Answers are in the order of the queries. */
+  batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
+}
 
 /** By default versions are ordered as in SemVer, and a constraint fits only the version that it names. */
 export interface PluginEcosystem extends Optional<

@@ -1,5 +1,6 @@
 // Whole scans against services that keep their real rules: refusals, quotas, windows and silence.
 import { afterAll, beforeEach, describe, expect, setDefaultTimeout, test } from "bun:test";
+import { packageOf } from "../../fixtures/standin/catalog.ts";
 import { syntheticProject } from "../../fixtures/standin/lockfile.ts";
 import { startStandin } from "../../fixtures/standin/server.ts";
 import { after, DRIP, HANG, inVirtualTime, type ScanSetup, scanStandin } from "../../fixtures/virtual-time.ts";
@@ -20,9 +21,11 @@ const numbered = (prefix: string, count: number) => Array.from({ length: count }
 const sourcesOf = ({ sources }) => sources.map(({ id }) => id);
 const codesOf = ({ findings }) => findings.map(({ code }) => code);
 
+const latestOf = (name: string) => packageOf(name).versions.at(-1).version;
+
 function project(direct: string[], transitive: string[] = []) {
-  const dependencies = Object.fromEntries(direct.map((name) => [name, "1.0.0"]));
-  const entries = [...direct, ...transitive].map((name) => [`node_modules/${name}`, { version: "1.0.0" }]);
+  const dependencies = Object.fromEntries(direct.map((name) => [name, "*"]));
+  const entries = [...direct, ...transitive].map((name) => [`node_modules/${name}`, { version: latestOf(name) }]);
   const packages = { "": { dependencies }, ...Object.fromEntries(entries) };
   return { "package-lock.json": JSON.stringify({ lockfileVersion: 3, packages }) };
 }
@@ -335,7 +338,7 @@ describe("where a token does not serve", () => {
     const packument = {
       name: "kite",
       readme: "# kite\n\nThis package is no longer maintained.",
-      versions: { "1.0.0": { repository: "acme/thriving-kite" } },
+      versions: { [latestOf("kite")]: { repository: "acme/thriving-kite" } },
     };
     const registry = when(/\/kite$/, packument);
     const files = project(["kite"]);
