@@ -98,6 +98,8 @@ export interface RepositoryFacts<Who = Person> {
   topics?: string[];
   /** The opening of the README. */
   readme?: string;
+  /** The crate at its top, if its `Cargo.toml` has a `maintenance` badge. */
+  crate?: { name: string; maintenance: string };
   homepage?: string;
   /** The last push of any kind, by anyone. For sources without commits. */
   pushedAt?: number;

@@ -1,7 +1,7 @@
 // Evidence in, one package's verdict out.
 import type { Evidence } from "../../metrics/contract.ts";
+import { declarationOf } from "../../metrics/declarations.ts";
 import { activeFork } from "../../metrics/maturity/forks.ts";
-import { noticeOf } from "../../metrics/notices/index.ts";
 import { successorOffered } from "../../metrics/notices/offer.ts";
 import { quietOf } from "../../metrics/quiet.ts";
 import { findingsOf, gravestFirst } from "./findings.ts";
@@ -15,7 +15,7 @@ const RETIRED_AT_MOST = 25;
 
 export function judge(evidence: Evidence, scoring: Scoring): Verdict {
   const { score, confidence, metrics, groups } = scoreOf(evidence, scoring);
-  const notice = noticeOf(evidence);
+  const notice = declarationOf(evidence);
   const quiet = quietOf(evidence);
   let findings = findingsOf(
     evidence,

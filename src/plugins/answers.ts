@@ -165,6 +165,7 @@ export const Repository = v.nullable(
     mirror: maybe.boolean,
     description: maybe.text,
     topics: maybe.texts,
+    crate: v.optional(v.object({ name: v.string(), maintenance: v.string() })),
     readme: maybe.text,
     homepage: maybe.text,
     pushedAt: maybeTime,

@@ -169,7 +169,7 @@ export async function readObjects(path: string, options: ReadOptions): Promise<O
   const head = await headAt(git, options.asOf);
   const source = head ? treeAt(git, head, options) : undefined;
   if (options.fetchBlobs) await source?.prefetch();
-  const { readme, license, files, funding } = await readTree(source?.tree ?? EMPTY_TREE);
+  const { readme, license, files, funding, crate } = await readTree(source?.tree ?? EMPTY_TREE);
   const past = head ? await readHistory(git, head, options) : { history: noHistory(observedAt) };
   return {
     observedAt,
@@ -180,5 +180,6 @@ export async function readObjects(path: string, options: ReadOptions): Promise<O
     license,
     files,
     funding,
+    crate,
   };
 }

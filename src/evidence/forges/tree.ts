@@ -1,6 +1,7 @@
 // The facts in a repository's files, for every forge that can only list folders and read files.
 import { once } from "../../model/once.ts";
 import type { ObservedRepository } from "../contract.ts";
+import { CARGO_MANIFEST, crateIn } from "./cargo-badge.ts";
 import { COMMUNITY_FOLDERS, linkedReadme, onlyFound, readListing, readmeOpening } from "./community-files.ts";
 import { fundingLinks } from "./funding-file.ts";
 import { licenseOfText } from "./license-text.ts";
@@ -17,7 +18,7 @@ export interface Tree {
   read(path: string): Promise<string | undefined>;
 }
 
-export type TreeFacts = Pick<ObservedRepository, "readme" | "license" | "files" | "funding"> & {
+export type TreeFacts = Pick<ObservedRepository, "readme" | "license" | "files" | "funding" | "crate"> & {
   /** The whole tree was seen, and nothing in it sets up a build. */
   noBuild: boolean;
 };
@@ -41,8 +42,9 @@ async function listAll(tree: Tree) {
 
 /** The files that `readTree` will ask for, for a source that can fetch them all at once. */
 export async function filesToRead(tree: Tree): Promise<string[]> {
-  const { readme, license, funding } = readListing((await listAll(tree)).paths);
-  return [readme, license, funding].filter((path) => path !== undefined);
+  const { paths } = await listAll(tree);
+  const { readme, license, funding } = readListing(paths);
+  return [readme, license, funding, paths.find((path) => path === CARGO_MANIFEST)].filter((path) => path !== undefined);
 }
 
 async function readReadme(tree: Tree, path: string) {
@@ -74,10 +76,11 @@ export async function readTree(tree: Tree, known: { license?: string; readmePath
   const listing = readListing(known.readmePath ? [...paths, known.readmePath] : paths);
   const read = (path: string | undefined) =>
     path && !folders.has(path) ? tree.read(path) : Promise.resolve(undefined);
-  const [readme, licenseText, fundingText] = await Promise.all([
+  const [readme, licenseText, fundingText, cargoText] = await Promise.all([
     listing.readme && !folders.has(listing.readme) ? readReadme(tree, listing.readme) : undefined,
     read(known.license ? undefined : listing.license),
     read(listing.funding),
+    read(paths.find((path) => path === CARGO_MANIFEST)),
   ]);
   const noLicense = complete ? null : undefined;
   return {
@@ -86,6 +89,7 @@ export async function readTree(tree: Tree, known: { license?: string; readmePath
     files: complete ? listing.files : onlyFound(listing.files),
     // The file is GitHub's custom, so elsewhere its absence says nothing.
     funding: fundingText === undefined ? undefined : fundingLinks(fundingText),
+    crate: crateIn(cargoText),
     noBuild: complete && !listing.buildConfigured,
   };
 }

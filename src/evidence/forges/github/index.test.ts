@@ -75,6 +75,15 @@ describe("queries", () => {
 });
 
 describe("facts", () => {
+  test("Cargo's badge comes with the first request", async () => {
+    const text = '[package]\nname = "kite"\n[badges]\nmaintenance = { status = "as-is" }';
+    const { one, requests } = asking(changed(({ data }) => Object.assign(data.r0!, { cargo: { text } })));
+    expect((await one("steady-a")).crate).toEqual({ name: "kite", maintenance: "as-is" });
+    expect(requests.map(({ body }) => body.query.includes('cargo: object(expression: "HEAD:Cargo.toml")'))).toEqual([
+      true,
+    ]);
+  });
+
   test("odd repositories share a batch", async () => {
     const [archived, renamed, gone, blocked, empty, notice] = await asking().all(
       ["archived", "renamed", "gone", "blocked", "empty", "notice"].map((kind) => `${kind}-a`),

@@ -1,5 +1,6 @@
 // The GraphQL that we send to GitHub. Points are charged by the connection, so each one here is counted in a test.
 import type { ForgeContext, RepositoryQuery } from "../../contract.ts";
+import { CARGO_MANIFEST } from "../cargo-badge.ts";
 import { COMMUNITY_FOLDERS } from "../community-files.ts";
 import { commitWindows, isoSeconds, untilOf } from "../history.ts";
 import { FORK_SAMPLE, tagCount, THREAD_SAMPLE, waitingState, wantsTags } from "../listings.ts";
@@ -31,6 +32,7 @@ const FILES = [
     (path, i) => `folder${i}: object(expression: "HEAD:${path}") { ... on Tree { entries { name } } }`,
   ),
   ...README_GUESSES.map((path, i) => `readme${i}: object(expression: "HEAD:${path}") ${BLOB}`),
+  `cargo: object(expression: "HEAD:${CARGO_MANIFEST}") ${BLOB}`,
 ].join(" ");
 
 const FUNDING = FUNDING_FILES.map((path, i) => `funding${i}: object(expression: "HEAD:${path}") ${BLOB}`).join(" ");

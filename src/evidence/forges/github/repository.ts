@@ -1,6 +1,7 @@
 // One repository of GitHub's reply as facts.
 import * as v from "valibot";
 import type { ForgeContext, ObservedRepository } from "../../contract.ts";
+import { crateIn } from "../cargo-badge.ts";
 import { linkedReadme, onlyFound, readListing, readmeOpening } from "../community-files.ts";
 import { fundingLinks } from "../funding-file.ts";
 import { commitWindows, historyOf, noHistory } from "../history.ts";
@@ -149,6 +150,7 @@ export function readRepository(
     description: repository.description,
     topics: repository.repositoryTopics?.nodes.map(({ topic }) => topic.name),
     readme,
+    crate: crateIn(v.parse(Blob, data.cargo)?.text ?? undefined),
     homepage: repository.homepageUrl,
     pushedAt: repository.pushedAt,
     history: readHistory(repository, context),
