@@ -200,11 +200,14 @@ export async function collectEvidence(
     if (localPath) return awaited(readLocal(localPath, options));
     if (!link) return {};
     const subject = { now, ecosystem, name, version, package: facts ?? undefined };
+    const ask = (each: RepositoryLink) => repositoryAt(each, pkg, subject);
+    // The config's word is not weighed against anyone's.
+    if (overrides.has(identity)) return { link, answer: await ask(link) };
     return findRepository(link, {
       subject,
       asOf,
-      ask: (each) => repositoryAt(each, pkg, subject),
-      secondOpinion: async () => (overrides.has(identity) ? undefined : (await enriched).found.repository),
+      ask,
+      secondOpinion: async () => (await enriched).found.repository,
     });
   }
 
