@@ -28,6 +28,7 @@ test.each([
   ['roles.runtime = ["examples/"]', "", "examples/ loses the role runtime"],
   ["", 'private = ["a"]', "a is private, and so not checked"],
   ['mirrors = ["a.example"]', "", "packages from a.example are no longer checked"],
+  ["", 'test-keys = ["tests/"]', "keys in tests/ are accepted"],
   ["", "sources.osv = false", "the source osv is switched off"],
 ])("from %j to %j: %s; and the way back is silent", (was, now, change) => {
   expect(changes(was, now)).toContain(change);

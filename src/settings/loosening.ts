@@ -76,6 +76,7 @@ const RULES: Record<keyof ProjectConfig, Rule> = {
         (path) => `${path} loses the role ${role}`,
       ),
     ]),
+  "test-keys": (was, now) => widened(was["test-keys"], now["test-keys"]).map((path) => `keys in ${path} are accepted`),
   private: (was, now) => without(now.private, was.private).map((name) => `${name} is private, and so not checked`),
   mirrors: (was, now) => without(was.mirrors, now.mirrors).map((host) => `packages from ${host} are no longer checked`),
   sources: ({ sources: was = {} }, { sources: now = {} }) =>

@@ -46,6 +46,7 @@ export const ProjectConfig = v.strictObject({
     v.strictObject({ runtime: Paths, dev: Paths, tooling: Paths, sample: Paths }),
     "Gives the projects at these paths a role, whatever their folders are called. Paths are written as for `exclude`.",
   ),
+  "test-keys": setting(v.array(words), "Files whose credentials `assess` accepts, as in .gitignore at the top."),
   bots: setting(v.array(words), "Further exact account names to count as bots."),
   weights: setting(Weights, "Weights by metric id, over those of the chosen profile. 0 is off."),
   profiles: setting(

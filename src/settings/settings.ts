@@ -87,6 +87,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
       extraBots: (project.values.bots ?? []).toSorted(),
     },
     products: productsOf(project, builtInEcosystems),
+    testKeys: project.values["test-keys"] ?? [],
     hosts: user.values.hosts ?? {},
     timeout: flags.timeout,
     cache: { folder: cacheFolderOf(inputs), url: addressOf("cache-url", inputs), refresh: flags.refresh },

@@ -79,6 +79,12 @@ test("a checkout is read from its commit, offline, and the secret is never shown
   expect(report.notes).toEqual(["The working tree has uncommitted changes, which were not assessed."]);
 });
 
+test("a project accepts its test keys in upkeep.toml, and the answer names them", async () => {
+  using local = createRepository([...HISTORY, { files: { "upkeep.toml": 'test-keys = ["/deploy.*"]' } }]);
+  const { code, evidence } = await assess([local.folder, "--offline", "--fail-on", "no_leaked_credentials"]);
+  expect([code, evidence.no_leaked_credentials]).toEqual([0, expect.stringContaining("test keys in deploy.sh")]);
+});
+
 test("every check honours --ref, of a folder and of an address", async () => {
   await using world = startWorld();
   const abbreviated = project.git(["rev-parse", "--short", "v1.0.0"]);

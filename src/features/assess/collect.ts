@@ -1,8 +1,10 @@
 // Collects the facts that the chosen indicators need, and no others.
+import { join } from "node:path";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { posixRelative } from "../../files/file-tree.ts";
 import { gitTree } from "../../files/git-tree.ts";
 import { type InventoryOptions, takeInventory } from "../../inventory/inventory.ts";
+import { pathTest } from "../../settings/path-rules.ts";
 import { findBinaries } from "./binaries.ts";
 import { listFiles } from "./blobs.ts";
 import type { Checkout } from "./checkout.ts";
@@ -10,6 +12,7 @@ import type { CostlyFacts, Facts, Need } from "./contract.ts";
 import { lazily, settle } from "./known.ts";
 import { isCore } from "./layout.ts";
 import { readLocalFacts } from "./local-facts.ts";
+import { findMarks } from "./marks.ts";
 import { createRemoteFacts } from "./remote-facts.ts";
 import { findUnlicensed } from "./reuse.ts";
 import { searchHistory } from "./secrets.ts";
@@ -17,6 +20,7 @@ import { searchHistory } from "./secrets.ts";
 export interface AssessOptions {
   inventory: InventoryOptions;
   collect: CollectOptions;
+  settings: { testKeys: string[] };
 }
 
 type Finders = { [Name in Need]: () => Promise<Exclude<CostlyFacts[Name]["value"], undefined>> };
@@ -37,6 +41,7 @@ export async function collectFacts(checkout: Checkout, needs: Set<Need>, options
 
   const finders: Omit<Finders, "secrets"> = {
     ...remote,
+    marks: () => findMarks(checkout),
     binaries: () => findBinaries(top, entries),
     unlicensed: () => findUnlicensed(checkout, entries, local.texts),
     advisories: async () => remote.advisories(await inventory()),
@@ -53,7 +58,9 @@ export async function collectFacts(checkout: Checkout, needs: Set<Need>, options
   const found = await Promise.all(
     Object.entries(finders).map(async ([need, find]) => [need, await ifNeeded<unknown>(need as Need, find)]),
   );
+  const holdsTestKeys = pathTest(options.settings.testKeys, [top]);
+  const search = { signal: options.collect.signal, accepts: (path: string) => holdsTestKeys(join(top, path), false) };
   // Last, since it keeps the thread busy and requests in flight would time out.
-  const secrets = await ifNeeded("secrets", () => searchHistory(top, commit, options.collect.signal));
+  const secrets = await ifNeeded("secrets", () => searchHistory(top, commit, search));
   return { ...local, ...(Object.fromEntries(found) as CostlyFacts), secrets };
 }

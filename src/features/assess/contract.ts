@@ -47,8 +47,10 @@ export interface Publication {
 
 /** Facts that cost time or requests, and are collected only for the indicators that need them. */
 export interface CostlyFacts {
-  /** `gap` says what was left out of the search. */
-  secrets: Known<{ leaks: Leak[]; commits: number; versions: number; gap?: string }>;
+  /** `gap` says what was left out of the search. `accepted` are the files whose matches are test keys. */
+  secrets: Known<{ leaks: Leak[]; accepted?: string[]; commits: number; versions: number; gap?: string }>;
+  /** The source files that declare tests, and fuzz targets. */
+  marks: Known<{ tests: string[]; fuzzing: string[] }>;
   binaries: Known<{ found: string[]; unread: string[] }>;
   /** The files that name no licence in the REUSE way. Null if the project does not use it. */
   unlicensed: Known<string[] | null>;

@@ -3,6 +3,7 @@ import { allowSlowTests, writeFiles } from "../../../fixtures/cli.ts";
 import { createRepository } from "../../../fixtures/git-repository.ts";
 import { findBinaries } from "./binaries.ts";
 import { listFiles } from "./blobs.ts";
+import { findMarks } from "./marks.ts";
 import { findUnlicensed } from "./reuse.ts";
 
 allowSlowTests();
@@ -21,6 +22,20 @@ test("compiled files are told from data by name and by content", async () => {
   project.commit({ files: {} });
   const found = await findBinaries(project.folder, await listFiles(project.folder, "HEAD"));
   expect(found).toEqual({ found: ["a.o", "bin/tool", "lib.jar"], unread: [] });
+});
+
+test("tests and fuzz targets are found by what the project's own sources declare", async () => {
+  const fuzz = "func FuzzParse(f *testing.F) {}";
+  const files = {
+    "a_test.go": fuzz,
+    "vendor/b.go": fuzz,
+    "a.md": fuzz,
+    "c.go": `// ${fuzz}`,
+    "lib.rs": "  #[tokio::test]",
+  };
+  using project = createRepository([{ files }]);
+  const checkout = { top: project.folder, commit: "HEAD", pinned: false, uncommitted: false };
+  expect(await findMarks(checkout)).toEqual({ tests: ["lib.rs"], fuzzing: ["a_test.go"] });
 });
 
 test("REUSE: tags, side files and globs cover a file", async () => {

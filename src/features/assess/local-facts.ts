@@ -12,11 +12,12 @@ import { type Entry, gitOutput } from "./blobs.ts";
 import { type Checkout, gitSays } from "./checkout.ts";
 import type { LocalFacts } from "./contract.ts";
 import { describe, isDescription } from "../../inventory/descriptions.ts";
-import { CI_CONFIG, isOwn, scriptsNamedIn, textsToRead } from "./layout.ts";
+import { CI_CONFIG, isOwn, scriptsNamedIn, TASK_FILE, textsToRead } from "./layout.ts";
 
 const MAX_TEXT_BYTES = 2 ** 20;
 const MOST_COMMITS = 20_000;
 const MOST_SCRIPTS = 50;
+const SCRIPT_DEPTH = 3;
 
 const linesOf = (output: Buffer | string) => output.toString().split("\n").filter(Boolean);
 
@@ -41,8 +42,13 @@ async function readFiles(tree: FileTree, entries: Entry[]) {
     for (const path of wanted) if (!texts.has(path)) unread.add(path);
   }
   await read(textsToRead(paths));
-  const configs = [...texts].flatMap(([path, text]) => (CI_CONFIG.test(path) ? text : []));
-  await read(scriptsNamedIn(configs.join("\n"), new Set(paths)).slice(0, MOST_SCRIPTS));
+  // A script may call another, so each round reads what the last one named.
+  let callers = paths.filter((path) => CI_CONFIG.test(path) || TASK_FILE.test(path));
+  for (let depth = 0; depth < SCRIPT_DEPTH; depth++) {
+    const named = scriptsNamedIn(callers.map((path) => texts.get(path)).join("\n"), new Set(paths));
+    callers = named.filter((path) => !texts.has(path)).slice(0, MOST_SCRIPTS);
+    await read(callers);
+  }
   const manifests = [...texts.keys()].filter(isDescription);
   const described = manifests.map((path) => unlessFaulty(() => describe(path, texts.get(path)!)));
   const [descriptions, malformed] = [described.filter((each) => !!each), manifests.filter((_, i) => !described[i])];

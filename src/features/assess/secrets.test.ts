@@ -7,8 +7,8 @@ allowSlowTests();
 
 /** Built here, so that this file holds nothing that looks like a secret. */
 const TOKEN = ["ghp", "a1B2c3".repeat(6)].join("_");
-const search = ({ folder }, commit = "HEAD", limits?) =>
-  searchHistory(folder, commit, new AbortController().signal, limits);
+const search = ({ folder }, commit = "HEAD", limits?, accepts = (_: string) => false) =>
+  searchHistory(folder, commit, { signal: new AbortController().signal, accepts }, limits);
 
 test("a removed secret is found where it came in, whatever the repository says, and is not kept", async () => {
   using project = createRepository([
@@ -27,7 +27,7 @@ test("a removed secret is found where it came in, whatever the repository says, 
   const found = await search(project);
   expect(found.leaks).toEqual([{ file: "a b.js", commit: project.git(["rev-parse", "leak"]), rule: "github" }]);
   expect(JSON.stringify(found)).not.toContain(TOKEN);
-  expect(await search(project, "clean")).toEqual({ leaks: [], commits: 1, versions: 1, gap: undefined });
+  expect(await search(project, "clean")).toEqual({ leaks: [], accepted: [], commits: 1, versions: 1, gap: undefined });
 });
 
 test("it reads what a merge adds, rules that go by name, and the far end of a long file", async () => {
@@ -42,8 +42,15 @@ test("it reads what a merge adds, rules that go by name, and the far end of a lo
 
 test("a search that a limit cuts short says so", async () => {
   using project = createRepository([{ files: { a: "one", b: "two" } }]);
-  expect((await search(project, "HEAD", { bytes: 4, seconds: 60 })).gap).toContain("stops at");
-  expect((await search(project, "HEAD", { bytes: 99, seconds: -1 })).gap).toContain("stops after");
+  expect((await search(project, "HEAD", { bytes: 4, versions: 9 })).gap).toContain("stops at");
+  expect((await search(project, "HEAD", { bytes: 99, versions: 1 })).gap).toContain("stops at 1 file version");
+  expect((await search(project, "HEAD", { bytes: 6, versions: 2 })).gap).toBeUndefined();
+});
+
+test("an accepted test key does not hide its copy elsewhere", async () => {
+  using project = createRepository([{ files: { "tests/key": TOKEN } }, { files: { "src/key": TOKEN } }]);
+  const found = await search(project, "HEAD", undefined, (path) => path.startsWith("tests/"));
+  expect(found).toMatchObject({ leaks: [{ file: "src/key" }], accepted: ["tests/key"] });
 });
 
 test("a placeholder in an address is no password, and anything more is", async () => {

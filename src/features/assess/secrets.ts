@@ -4,10 +4,11 @@ import type { SecretLintRuleContext, SecretLintSourceCode } from "@secretlint/ty
 import { decodeText } from "../../files/decode.ts";
 import { counted } from "../../reports/text.ts";
 import { type Blob, gitOutput, isReadable, MAX_BLOB_BYTES, readBlobs, withSizes } from "./blobs.ts";
-import type { Facts, Leak } from "./contract.ts";
+import type { Leak } from "./contract.ts";
 
-const LIMITS = { bytes: 2 ** 30, seconds: 60 };
-/** The time is checked between windows. They overlap by more than the longest secret that a rule matches. */
+/** Amounts of work, never a time: a busy machine must give the same answer as an idle one. */
+const LIMITS = { bytes: 2 ** 30, versions: 200_000 };
+/** Windows overlap by more than the longest secret that a rule matches. */
 const WINDOW = 256 * 1024;
 const OVERLAP = 16 * 1024;
 /** Too large to read, these are still known to hold no text. */
@@ -43,8 +44,15 @@ async function loadRules() {
   };
 }
 
+interface Search {
+  signal: AbortSignal;
+  /** Whether the project says that this file holds test keys. */
+  accepts: (path: string) => boolean;
+}
+
 /** Each content once for each name it has had, since some rules go by the name. The newest come first. */
-async function versionsUpTo(commit: string, git: { cwd: string; signal: AbortSignal }) {
+async function versionsUpTo(commit: string, cwd: string, { signal, accepts }: Search) {
+  const git = { cwd, signal };
   const input = (await gitOutput(["rev-list", "--topo-order", "--reverse", commit, "--"], git)).toString();
   const args = ["diff-tree", "--stdin", "-r", "-m", "--root", "--no-renames", "--diff-filter=d", "-z"];
   const fields = (await gitOutput(args, { ...git, input })).toString().split("\0");
@@ -55,35 +63,31 @@ async function versionsUpTo(commit: string, git: { cwd: string; signal: AbortSig
       continue;
     }
     const [[, mode, , id = ""], path] = [fields[i]!.split(" "), fields[++i]!];
-    const key = `${id} ${posix.basename(path)}`;
+    // A copy among the test keys must not hide the same content elsewhere.
+    const key = `${id} ${posix.basename(path)} ${accepts(path)}`;
     if (mode!.startsWith("100") && !versions.has(key)) versions.set(key, { id, path, commit: current });
   }
   return { commits: input.split("\n").length - 1, versions: await withSizes([...versions.values()].reverse(), git) };
 }
 
-export async function searchHistory(
-  cwd: string,
-  commit: string,
-  signal: AbortSignal,
-  limits = LIMITS,
-): Promise<NonNullable<Facts["secrets"]["value"]>> {
-  const deadline = performance.now() + limits.seconds * 1000;
-  const listing = { cwd, signal: AbortSignal.any([signal, AbortSignal.timeout(LIMITS.seconds * 1000)]) };
-  const [rulesMatching, { commits, versions }] = await Promise.all([loadRules(), versionsUpTo(commit, listing)]);
-  const leaks = new Map<string, Leak>();
+export async function searchHistory(cwd: string, commit: string, search: Search, limits = LIMITS) {
+  const [rulesMatching, { commits, versions }] = await Promise.all([loadRules(), versionsUpTo(commit, cwd, search)]);
+  const [leaks, accepted] = [new Map<string, Leak>(), new Set<string>()];
   let [searched, bytes] = [0, 0];
-  const result = (gap?: string) => ({ leaks: [...leaks.values()], commits, versions: searched, gap });
+  const found = () => ({ leaks: [...leaks.values()], accepted: [...accepted] });
+  const result = (gap?: string) => ({ ...found(), commits, versions: searched, gap });
 
   for await (const [{ path, commit: addedIn }, content] of readBlobs(versions.filter(isReadable), { cwd })) {
     if (decodeText(content.subarray(0, 8000)).includes("\0")) continue;
     if ((bytes += content.length) > limits.bytes) return result(`the search stops at ${limits.bytes / 2 ** 20} MiB`);
+    if (searched >= limits.versions) return result(`the search stops at ${counted(searched, "file version")}`);
     const text = decodeText(content);
     for (let start = 0; start < text.length; start += WINDOW) {
-      if (signal.aborted) return result("the run's --timeout ended the search");
-      if (performance.now() > deadline) return result(`the search stops after ${limits.seconds} s`);
+      if (search.signal.aborted) return result("the run's --timeout ended the search");
       // An older version takes the place of a newer one, which leaves the commit that brought the secret in.
       for (const rule of await rulesMatching(path, text.slice(start, start + WINDOW + OVERLAP)))
-        leaks.set(`${rule} ${path}`, { file: path, commit: addedIn, rule });
+        if (search.accepts(path)) accepted.add(path);
+        else leaks.set(`${rule} ${path}`, { file: path, commit: addedIn, rule });
     }
     searched++;
   }

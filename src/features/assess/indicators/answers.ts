@@ -13,11 +13,13 @@ export const notAsked = (whom: string, why: string) => unknown(`${whom} could no
 
 /** Not finding something proves nothing while a file that might hold it went unread. */
 export const notFound = ({ unread }: Pick<LocalFacts, "unread">, evidence: string) =>
-  unread.length ? unknown(`${evidence} But ${some(unread, 3)} could not be read.`) : no(evidence);
+  unread.length ? unknown(`${evidence} But ${some(unread, 3)} could not be fully read.`) : no(evidence);
 
-/** The same, for what metadata would say. */
-export const notStated = ({ unread, malformed }: LocalFacts, evidence: string) =>
-  notFound({ unread: [...unread, ...malformed] }, evidence);
+/** "No" only while no path, and none of the files that were read, so much as mentions the thing. */
+export function unlessMentioned(facts: LocalFacts, mention: RegExp, evidence: string) {
+  const file = facts.paths.find((path) => mention.test(path) || mention.test(facts.texts.get(path) ?? ""));
+  return file ? unknown(`${evidence} But ${file} hints at another form or place.`) : notFound(facts, evidence);
+}
 
 /** Scorecard's word on one of its checks, if it ran that check. */
 export function scorecardSays({ scorecard }: Pick<CostlyFacts, "scorecard">, check: string, least: number) {

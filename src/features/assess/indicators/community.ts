@@ -5,11 +5,10 @@ import { firstResponse, RESPONSE_DAYS } from "../../../../metrics/threads.ts";
 import { day, people } from "../../../../metrics/words.ts";
 import { counted } from "../../../reports/text.ts";
 import { indicator, type LocalFacts } from "../contract.ts";
-import { communityFiles } from "../layout.ts";
+import { guideFiles } from "../layout.ts";
 import {
   no,
   notAsked,
-  notFound,
   readmesOf,
   scorecardConfirms,
   scorecardSays,
@@ -18,6 +17,7 @@ import {
   unknown,
   yes,
 } from "./answers.ts";
+import { isUnder, labelled, linksOf } from "./links.ts";
 
 const ACTIVE = { days: 90, commits: 4 };
 const FEWEST_PEOPLE = 3;
@@ -25,6 +25,7 @@ const RESPONSE_LIMIT_DAYS = 14;
 /** What the review coverage metric gives for half of the pull requests. */
 const HALF_REVIEWED = 7;
 const TRAILER_SAMPLE = { least: 5, most: 30 };
+const CONTACT_PLACES = "the manifests, the README, or the pages on contributing and support";
 
 /** A day's slack for clocks. A commit dated later than that proves nothing. */
 const workWithin = ({ commits, at }: LocalFacts, span: number) =>
@@ -106,31 +107,37 @@ const response = indicator({
   },
 });
 
+const TRACKER_LABEL = labelled("bugs|issues|(bug|issue)?[_ -]?track(er|ing)|bug[_ -]?reports?|issueManagement");
+
 const tracker = indicator({
   id: "support_issue_tracking",
   aliases: ["software_support_issue_tracking"],
   title: "Has an issue tracker",
-  process: "Asks the forge whether issues are switched on; a tracker elsewhere that the metadata names counts too.",
+  process:
+    "Asks the forge whether issues are switched on; an address elsewhere that a manifest or document calls its " +
+    "tracker counts too. A tracker may go unnamed, so it is never false.",
   needs: ["forge"],
-  check({ forge: { value: repository, why }, descriptions, url }) {
+  check(facts) {
+    const { value: repository, why } = facts.forge;
     if (repository?.hasIssues) return today(yes(`Issues are switched on at ${repository.url}.`));
     // Tools write a link to the forge's issues into a manifest whether or not they are on.
-    const isOwnPage = (link: string) =>
-      [url, repository?.url].some((own) => own && link.toLowerCase().startsWith(own.toLowerCase()));
-    const named = descriptions.find((each) => each.tracker && !isOwnPage(each.tracker));
-    if (named) return yes(`${named.file} names ${named.tracker!.replace(/(?<=:\/\/)[^/]*@/, "")}.`);
+    const isOwnPage = (link: string) => isUnder(link, facts.url) || isUnder(link, repository?.url);
+    const named = linksOf(facts).find(({ link, label }) => TRACKER_LABEL.test(label) && !isOwnPage(link));
+    if (named) return yes(`${named.file} names ${named.link}.`);
     if (!repository) return notAsked("The forge", why);
     if (repository.hasIssues === undefined) return unknown("The forge does not say whether issues are switched on.");
-    return today(no("Issues are switched off, and the metadata names no other tracker."));
+    return today(unknown(`Issues are switched off, and no other tracker was recognised in ${CONTACT_PLACES}.`));
   },
 });
 
 const guidelines = indicator({
   id: "has_contribution_guidelines",
   title: "Has contribution guidelines",
-  process: "Looks for a CONTRIBUTING file with text in it, or a README section on contributing of some length.",
+  process:
+    "Looks for a page on contributing or development, or a README section on contributing of some length. " +
+    "An organisation can keep one for all its repositories, so it is never false.",
   check(facts) {
-    const file = communityFiles(facts.paths, "contributing").find((path) => facts.texts.get(path)?.trim());
+    const file = guideFiles(facts.paths).find((path) => facts.texts.get(path)?.trim());
     if (file) return yes(`Found ${file}.`);
     const sections = readmesOf(facts).flatMap((readme) =>
       sectionsOf(readme.text).flatMap((each) =>
@@ -140,29 +147,29 @@ const guidelines = indicator({
     const section = sections.find(({ body }) => body.trim().length >= 150);
     if (section) return yes(`${section.file} has a section "${section.heading}".`);
     if (sections[0]) return unknown(`${sections[0].file} has only a few words under "${sections[0].heading}".`);
-    return notFound(facts, "There is no CONTRIBUTING file, and no such section in a README.");
+    return unknown("None was found at the top, in .github/, in docs/ or in the README; they may be kept elsewhere.");
   },
 });
 
 const CHANNEL =
-  /\b(discord\.gg\/|discord(app)?\.com\/invite\/|join\.slack\.com\/|gitter\.im\/|matrix\.to\/#|zulipchat\.com|groups\.google\.com\/(g|forum|d|group)\/|groups\.io\/g\/|libera\.chat|mailman3?\/(listinfo|lists)\/|https:\/\/(discourse|discuss|forum|lists|mattermost)\.[\w.-]{3,60})/i;
+  /\b(discord\.gg|discord(app)?\.com\/invite|\.slack\.com|gitter\.im|matrix\.to|zulipchat\.com|groups\.google\.com|googlegroups\.com|groups\.io|libera\.chat|biostars\.org\/t)\b|^irc|[/@](discourse|discuss|forums?|lists|listserv|mattermost|chat|zulip|slack)\.[\w-]+\.\w|\/(mailman3?|listinfo|sympa)\/|\/\/[^/]+\/(forums?|slack|discord)\/?$/i;
+const CHANNEL_LABEL = labelled("chat|forums?|mailing[_ -]?lists?|discord|slack|zulip|discourse|gitter|irc");
 
 const channels = indicator({
   id: "has_active_communication_channels",
   title: "Has a communication channel",
   process:
-    "Looks in the README, CONTRIBUTING and SUPPORT files for a link to a chat, a forum, a mailing list or the " +
-    "repository's discussions. The traffic there is not examined.",
+    `Looks in ${CONTACT_PLACES} for a chat, a forum, a mailing list or the repository's discussions, by the ` +
+    "address or by what the link is called. The traffic there is not examined, and it is never false.",
   check(facts) {
-    const { paths, texts, url } = facts;
-    const support = paths.filter((path) => path.endsWith("SUPPORT.md"));
-    for (const file of [...communityFiles(paths, "readme"), ...communityFiles(paths, "contributing"), ...support]) {
-      const text = texts.get(file)?.toLowerCase() ?? "";
-      const discussions = `${url}/discussions`.toLowerCase();
-      const link = CHANNEL.exec(text)?.[0] ?? (url && text.includes(discussions) ? discussions : undefined);
-      if (link) return yes(`${file} links to ${link.replace(/[/#.]{1,2}$/, "")}; its traffic was not examined.`);
-    }
-    return notFound(facts, "No README, CONTRIBUTING or SUPPORT file links to a chat, forum or mailing list.");
+    const isOurs = (link: string) => !facts.url || isUnder(link, facts.url) || link.includes("/orgs/");
+    const found = linksOf(facts).find(
+      ({ link, label }) =>
+        (/\/discussions\b/i.test(link) && isOurs(link)) || CHANNEL.test(link) || CHANNEL_LABEL.test(label),
+    );
+    return found
+      ? yes(`${found.file} links to ${found.link}; its traffic was not examined.`)
+      : unknown(`No chat, forum or mailing list was recognised in ${CONTACT_PLACES}.`);
   },
 });
 

@@ -12,6 +12,8 @@ const PROSE = "Some words about it. ".repeat(12);
 const FULL =
   "@context name description version author license codeRepository programmingLanguage keywords identifier dateModified";
 
+const MAKEFILE = "GO ?= go\nlint:\n\t$(GO) vet\n\nci: lint unit\n\nunit:\n\t@$(GO) test ./...\n";
+
 const workflow = (step: string, on = "[push]") => ({
   ".github/workflows/ci.yml": `on: ${on}\njobs:\n  a:\n    steps:\n      - ${step}\n`,
 });
@@ -56,8 +58,9 @@ const CASES: Record<string, Case[]> = {
     [null, { LICENSE: "TODO" }],
     [null, {}, { unread: ["LICENSE"] }],
     [false, {}, { malformed: ["CITATION.cff"] }],
-    [false, { LICENSE: "", "vendor/LICENSE": MIT, "license.py": MIT }],
-    [false, { "package.json": '{"license": "MIT"}' }, {}, "package.json names MIT"],
+    [false, { "vendor/LICENSE": MIT }],
+    [null, { "README.md": "Licensed under the GPL." }, {}, "README.md"],
+    [null, { "package.json": '{"license": "MIT"}' }, {}, "package.json names MIT"],
   ],
   software_has_license_for_file_types: [
     [true, {}, { unlicensed: { value: [] } }],
@@ -67,11 +70,14 @@ const CASES: Record<string, Case[]> = {
   software_has_citation: [
     [true, { "CITATION.cff": CFF }],
     [false, { "CITATION.cff": "cff-version: 1.2.0" }, {}, '"message" is missing'],
-    [false, { "citation.cff": CFF }, {}, "only citation.cff"],
+    [null, { "inst/CITATION": "" }, {}, "inst/CITATION"],
+    [null, { "README.md": "## Citing" }],
+    [false, { "README.md": "Exciting." }],
     [null, { "CITATION.cff": CFF.replace("1.2.0", "1.1.0") }],
   ],
   descriptive_metadata: [
     [null, {}, { malformed: ["package.json"] }],
+    [null, { "Makefile.PL": "" }, {}, "Makefile.PL"],
     [true, { "package.json": '{"name": "w", "description": "d", "version": "1.0.0", "author": {"name": "a"}}' }],
     [
       false,
@@ -87,6 +93,8 @@ const CASES: Record<string, Case[]> = {
     [true, { "CITATION.cff": "version: 2.0.0", "package.json": '{"version": "2.0.0"}' }, tags("v1.0.0")],
     [false, { "CITATION.cff": "version: 1.9.0", "package.json": '{"version": "1.9.0"}' }, tags("v1.10.0")],
     [null, { "package.json": '{"version": "2.0.0"}' }, tags("v1.0.0")],
+    [false, { "CITATION.cff": "version: 1.9.1" }, tags("v1.9.1", "v2.0.0"), "v2.0.0"],
+    [true, { "CITATION.cff": "version: 1.0.0" }, tags("1.0.0", "2019.1")],
     [null, { "package.json": '{"version": "0.0.0-development"}' }, tags("v1.0.0")],
   ],
   persistent_and_unique_identifier: [
@@ -94,12 +102,12 @@ const CASES: Record<string, Case[]> = {
     [false, {}, doi("10.1/x", { value: false })],
     [null, {}, doi("10.1/x", OFFLINE), "--offline"],
     [null, { "README.md": "https://zenodo.org/badge/latestdoi/1" }],
-    [false, {}],
+    [null, {}],
   ],
   archived_in_scholarly_repository: [
     [true, {}, doi("10.5281/zenodo.1", { value: true })],
     [null, {}, doi("10.21105/joss.1", { value: true })],
-    [false, {}],
+    [null, {}],
   ],
   archived_in_software_heritage: [
     [true, {}, { heritage: { value: NOW } }],
@@ -110,18 +118,23 @@ const CASES: Record<string, Case[]> = {
   has_releases: [
     [true, {}, tags("@a/b@1.0.0")],
     [null, {}, tags("issue-12")],
+    [true, {}, tags("v1.9.1", "other-3.0.0", "2.0.0", "v2.0.0-rc.1"), "newest is 2.0.0,"],
+    [null, { "package.json": '{"version": "2.0.0"}' }],
     [null, {}, SHALLOW],
     [false, {}],
   ],
   versioning_standards_use: [
     [true, {}, tags("v1.2.3", "tool-2.0.0-rc.1", "1.0.0b2", "2024.05", "v24.04.1", "nightly")],
-    [false, {}, tags("v1.2.3", "v1.2"), "v1.2."],
+    [true, {}, tags("v1.3", "v1.2.3", "1.2.x", "v1.2.2")],
+    [true, {}, tags(..."1.0.4 1.0.3 1.0.2 1.0.1 1.0.0 0.3 0.2 0.1".split(" "))],
+    [null, {}, tags("v1.2.3", "v1.2"), "v1.2."],
+    [false, {}, tags("v1.3", "v1.2.3", "v1.2")],
     [null, {}],
   ],
   has_published_package: [
     [true, {}, published({ value: "ours" })],
     [true, {}, scorecard({ Packaging: 10 })],
-    [false, {}, published({ value: "another" }), "another repository"],
+    [null, {}, published({ value: "another" }), "another repository"],
     [null, {}, published(OFFLINE)],
   ],
   listed_in_registry: [
@@ -142,15 +155,28 @@ const CASES: Record<string, Case[]> = {
     [true, { "environment.yml": "dependencies:\n- numpy" }],
     [null, { "package.json": '{"name": "w"}' }],
     [null, {}, { dependencies: { value: { direct: [], unread: ["uv.lock"] } } }],
-    [false, { "CMakeLists.txt": "project(w)" }],
+    [null, { "CMakeLists.txt": "project(w)" }],
   ],
   software_has_tests: [
-    ...["tests/a.f90", "a/b_test.go", "test_a.py", "src/a.spec.ts", "src/FooTest.java", "t/a.t"].map((path): Case => [
+    ...["test/runtests.jl", "a/b_test.go", "tests/test_a.py", "src/a.spec.ts", "src/FooTest.java", "t/a.t"].map(
+      (path): Case => [true, { [path]: "" }],
+    ),
+    [true, { "tests/a.f90": "", "tests/b.f90": "" }],
+    ...["src/lib.rs", "test_a.py"].map((path): Case => [
       true,
       { [path]: "" },
+      { marks: { value: { tests: [path], fuzzing: [] } } },
     ]),
-    [null, { "src/lib.rs": "" }],
-    [false, { "tests/__init__.py": "", "tests/a.csv": "", "latest.py": "", "vendor/a/a_test.go": "" }],
+    [null, { "train.py": "" }, { marks: { value: { tests: ["train.py"], fuzzing: [] } } }],
+    ...["test_model.py", "test.sh", "tests/test.sh", "tests/a.csv"].map((path): Case => [
+      null,
+      { [path]: "" },
+      {},
+      path,
+    ]),
+    [null, { Makefile: "test:\n\t./tool --check" }],
+    [null, {}, { marks: OFFLINE }],
+    [false, { "latest.py": "", "vendor/a/a_test.go": "" }],
   ],
   repository_workflows: [
     [true, { ".gitlab-ci.yml": "" }],
@@ -164,6 +190,16 @@ const CASES: Record<string, Case[]> = {
     ]),
     [true, workflow("run: ./mvnw -Dpassword=hidden verify"), {}, 'runs "mvnw verify".'],
     [true, { ...workflow("run: ./ci/all"), "ci/all": "cargo test" }, {}, "through ci/all"],
+    [true, { ...workflow("run: make ci"), Makefile: MAKEFILE }, {}, 'runs "go test" through Makefile'],
+    [null, { ...workflow("run: make lint"), Makefile: MAKEFILE }],
+    [null, { ...workflow("run: make"), Makefile: MAKEFILE }],
+    [
+      true,
+      { ...workflow("run: just all"), justfile: "all:\n    sh ci/a.sh", "ci/a.sh": "ci/b.sh", "ci/b.sh": "ctest" },
+    ],
+    [true, { ...workflow("run: npm run ci"), "package.json": '{"scripts": {\n"ci": "tsc && vitest"\n}}' }],
+    [true, { ...workflow("uses: ./.github/check"), ".github/check/action.yml": "run: pytest" }],
+    [true, workflow("run: python tools/run_tests.py")],
     [true, {}, scorecard({ "CI-Tests": 8 })],
     [false, {}, { ...scorecard({ "CI-Tests": 8 }), atRef: true }],
     ...["run: pip install pytest", "name: npm test", "run: ls # pytest", "run: mvn -DskipTests package"].map(
@@ -175,12 +211,13 @@ const CASES: Record<string, Case[]> = {
   software_is_containerized: [
     [true, { "docker/Dockerfile.gpu": "" }],
     [true, { "apptainer.def": "" }],
+    [null, { "README.md": "docker pull acme/widget" }],
     [false, { ".devcontainer/Dockerfile": "", "tests/Dockerfile": "", "exports.def": "" }],
   ],
   no_leaked_credentials: [
     [true, {}],
     [null, {}, SHALLOW, "shallow"],
-    [null, {}, { secrets: { value: { leaks: [], commits: 1, versions: 1, gap: "time ran out" } } }],
+    [null, {}, { secrets: { value: { leaks: [], commits: 1, versions: 1, gap: "the search stops at 1 MiB" } } }],
     [
       false,
       {},
@@ -206,18 +243,28 @@ const CASES: Record<string, Case[]> = {
   dependency_management: [
     [true, { ".github/dependabot.yml": "" }],
     [true, { "package.json": '{"renovate": {}}' }],
+    [true, workflow("run: julia -e 'CompatHelper.main()'")],
+    [null, {}, work(commits({ authors: ["updater[bot]"] }))],
     [false, {}],
   ],
   static_analysis_common_vulnerabilities: [
     [true, workflow("uses: github/codeql-action/analyze@v3")],
     [true, {}, scorecard({ SAST: 7 })],
-    [false, workflow("uses: github/codeql-action/upload-sarif@v3"), scorecard({ SAST: 0 })],
+    [true, { "pyproject.toml": '[tool.ruff.lint]\nselect = [\n  "E", # [style]\n  "S",\n]' }, {}, "Ruff"],
+    [null, { "ruff.toml": 'select = ["SIM"]\nignore = ["S"]' }],
+    [true, { ".golangci.yml": "linters:\n  enable:\n    - govet # note: slow\n    - gosec" }],
+    [null, { ".golangci.yml": "linters:\n  enable:\n    - govet\n    # - gosec\n  disable:\n    - gosec" }],
+    [true, { ".clang-tidy": "Checks: '-*,cert-*'" }],
+    [null, { ".clang-tidy": "Checks: '-cert-*'" }],
+    [true, { ".eslintrc.json": '{"extends": ["plugin:security/recommended"]}' }],
+    [null, workflow("uses: github/codeql-action/upload-sarif@v3"), scorecard({ SAST: 0 })],
     [null, {}],
   ],
   uses_fuzzing: [
     [true, { "fuzz/fuzz_targets/a.rs": "" }],
     [true, {}, needing("atheris")],
-    [false, { "src/fuzzy/fuzz.py": "" }, { scorecard: { value: null } }],
+    [true, {}, { marks: { value: { tests: [], fuzzing: ["a_test.go"] } } }],
+    [null, { "src/fuzzy/fuzz.py": "" }, { scorecard: { value: null } }],
     [null, {}],
   ],
   project_is_active: [
@@ -250,19 +297,39 @@ const CASES: Record<string, Case[]> = {
   support_issue_tracking: [
     [true, {}, forge({ hasIssues: true })],
     [true, { "package.json": '{"bugs": {"url": "https://bugs.example/w"}}' }],
-    [false, { "package.json": '{"bugs": "https://github.com/acme/widget/issues"}' }, forge({ hasIssues: false })],
+    [
+      true,
+      { "pyproject.toml": '[project.urls]\n"Bug Tracker" = "https://u:secret@a.example/w"' },
+      {},
+      "https://a.example/w",
+    ],
+    [
+      true,
+      {
+        "pom.xml":
+          "<project><issueManagement>\n<system>Jira</system>\n<url>https://a.example/W</url></issueManagement></project>",
+      },
+    ],
+    [true, { "README.md": "Use the [issue tracker](https://a.example/w)." }],
+    [null, { "README.md": "It has no bugs. https://a.example/w\nKnown issues: https://a.example/b/c/issues/12" }],
+    [null, { "package.json": '{"bugs": "https://github.com/acme/widget/issues"}' }, forge({ hasIssues: false })],
     [null, {}],
   ],
   has_contribution_guidelines: [
     [true, { ".github/CONTRIBUTING.md": PROSE }],
     [true, { "README.md": `## Contributing\n${PROSE}` }],
     [null, { "README.md": "## Contributing\nPlease do." }],
-    [false, { "CONTRIBUTING.md": "\n", "README.md": `## Contributors\n${PROSE}` }],
+    [true, { "docs/source/dev/contributing.rst": PROSE }],
+    [null, { "CONTRIBUTING.md": "\n", "README.md": `## Contributors\n${PROSE}` }],
   ],
   has_active_communication_channels: [
     [true, { "README.md": "https://discord.gg/abc" }],
     [true, { "SUPPORT.md": "https://github.com/acme/widget/discussions" }],
-    [false, { "README.md": "https://github.com/other/tool/discussions" }],
+    [true, { DESCRIPTION: "Package: w\nURL: https://w.example, https://forum.image.sc/tag/w" }],
+    [true, { "README.md": "Join the [mailing list](https://uni.example/w)" }],
+    [true, { ".github/ISSUE_TEMPLATE/config.yml": "url: https://w.zulipchat.com" }],
+    [null, { "README.md": "See https://discourse.julialang.org/t/a-trick/123" }],
+    [null, { "README.md": "https://github.com/other/tool/discussions" }],
   ],
 };
 

@@ -1,12 +1,14 @@
 // Whether the software can be found, cited and reused.
 import { day } from "../../../../metrics/words.ts";
 import { licenseOfText } from "../../../evidence/forges/license-text.ts";
+import { unreadKindOf } from "../../../inventory/unread.ts";
 import { counted, some } from "../../../reports/text.ts";
 import { checkCitation } from "../citation.ts";
 import { type Answer, type Facts, indicator, type LocalFacts } from "../contract.ts";
 import { licenseFiles } from "../layout.ts";
 import { SEMANTIC } from "../../../../resolvers/versioning.ts";
-import { no, notAsked, notFound, notStated, readmesOf, today, unknown, yes } from "./answers.ts";
+import { no, notAsked, notFound, readmesOf, today, unknown, unlessMentioned, yes } from "./answers.ts";
+import { newestOf } from "./releases.ts";
 
 const license = indicator({
   id: "software_has_license",
@@ -25,8 +27,9 @@ const license = indicator({
       return yes(`${declared.file} names the licence ${declared.license}.`);
     const short = files.find(({ text }) => text);
     if (short) return unknown(`${short.file} is there, but does not read as the terms of a licence.`);
-    const hint = declared ? `, though ${declared.file} names ${declared.license}` : "";
-    return notFound(facts, `No file holds a licence text${hint}.`);
+    if (declared) return unknown(`${declared.file} names ${declared.license}, but no file at the top holds its text.`);
+    const elsewhere = /licen[cs]ed?\b|\bcopying\b|public domain/i;
+    return unlessMentioned(facts, elsewhere, "No file at the top holds a licence text.");
   },
 });
 
@@ -49,13 +52,16 @@ const citation = indicator({
   id: "software_has_citation",
   aliases: ["has_citation", "citation"],
   title: "Has a valid CITATION.cff",
-  process: "Validates CITATION.cff at the top against the rules of the Citation File Format 1.2.0.",
-  check({ paths, texts }) {
+  process:
+    "Validates CITATION.cff at the top against the rules of the Citation File Format 1.2.0. A citation in " +
+    "another form is not validated, and makes the answer unknown.",
+  check(facts) {
+    const { paths, texts } = facts;
     const text = texts.get("CITATION.cff");
     if (text === undefined) {
       if (paths.includes("CITATION.cff")) return unknown("CITATION.cff could not be read.");
-      const other = paths.find((path) => /^([^/]+\/)?citation(\.(cff|bib|md|rst|txt))?$/i.test(path));
-      return no(`There is no CITATION.cff at the top${other ? `, only ${other}` : ""}.`);
+      const elsewhere = /\bcit(e|ing|ations?)\b|@(article|software|misc)\{/i;
+      return unlessMentioned(facts, elsewhere, "There is no CITATION.cff at the top.");
     }
     const { version, faults } = checkCitation(text);
     if (!faults.length) return yes("CITATION.cff is valid under the Citation File Format 1.2.0.");
@@ -76,6 +82,10 @@ const TOPICS = Object.entries({
   keywords: "keywords tags topics",
 });
 
+/** Manifests that compute or inherit their fields, or whose description upkeep does not read. */
+const PARTLY_READ =
+  /(^|\/)(setup\.py|pom\.xml|mix\.exs|build\.(gradle(\.kts)?|sbt)|(Makefile|Build)\.PL|dist\.ini|meta\.(json|ya?ml)|nextflow\.config|CMakeLists\.txt)$|\.(gemspec|podspec|nuspec|prj)$/i;
+
 const descriptiveMetadata = indicator({
   id: "descriptive_metadata",
   title: "Has descriptive metadata",
@@ -91,9 +101,11 @@ const descriptiveMetadata = indicator({
       }))
       .map((each) => ({ ...each, enough: each.told[0] === "description" && each.told.length >= 3 }))
       .sort((a, b) => Number(b.enough) - Number(a.enough) || b.told.length - a.told.length);
-    if (!best) return notStated(facts, "No metadata file or manifest names the software.");
-    const told = ["name", ...best.told].join(", ");
-    return best.enough ? yes(`${best.file} gives ${told}.`) : notStated(facts, `${best.file} gives only ${told}.`);
+    const told = ["name", ...(best?.told ?? [])].join(", ");
+    if (best?.enough) return yes(`${best.file} gives ${told}.`);
+    const evidence = best ? `${best.file} gives only ${told}.` : "No metadata file or manifest names the software.";
+    const unclear = facts.paths.filter((path) => PARTLY_READ.test(path) || unreadKindOf(path));
+    return notFound({ unread: [...facts.unread, ...facts.malformed, ...unclear] }, evidence);
   },
 });
 
@@ -132,7 +144,7 @@ const upToDate = indicator({
     const judged = cited.length ? cited : manifests;
     if (!judged[0]) return unknown("No metadata file states a version to compare.");
     // A pre-release need not be cited, and a tag with a prefix may be another package's.
-    const tag = facts.tags.find(({ name }) => /^v?\d+(\.\d+)+$/.test(name))?.name;
+    const tag = newestOf(facts.tags.filter(({ name }) => /^v?\d+(\.\d+)+$/.test(name)))?.name;
     const behind = tag && judged.find(({ version }) => SEMANTIC.compareVersions(version!, tag) < 0);
     if (behind) return no(`${behind.file} states ${behind.version}, and the newest release is ${tag}.`);
     const current = [
@@ -162,9 +174,7 @@ function noIdentifier(facts: LocalFacts, evidence: string) {
     /zenodo\.org\/(badge|records?|doi)\/|\/zenodo\.\d/.test(text),
   )?.file;
   const file = hinted ?? facts.paths.find((path) => path === ".zenodo.json");
-  return file
-    ? unknown(`${file} points to Zenodo, but gives no DOI as the software's own.`)
-    : notStated(facts, evidence);
+  return unknown(file ? `${file} points to Zenodo, but gives no DOI as the software's own.` : evidence);
 }
 
 const identifier = indicator({
@@ -173,11 +183,11 @@ const identifier = indicator({
   title: "Has a persistent identifier",
   process:
     "Takes the DOIs and SWHIDs that CITATION.cff, codemeta.json, .zenodo.json or a README badge gives for the " +
-    "software, and asks doi.org or Software Heritage whether one resolves.",
+    "software, and asks doi.org or Software Heritage whether one resolves. It is false only if none of those does.",
   needs: ["identifiers"],
   check: (facts) =>
     firstResolving(facts.identifiers.value ?? []) ??
-    noIdentifier(facts, "Neither the metadata nor a README badge gives a DOI or a SWHID."),
+    noIdentifier(facts, "Neither the metadata nor a README badge gives a DOI or a SWHID; one may exist all the same."),
 });
 
 /** Zenodo, Figshare, Dryad, OSF, 4TU.ResearchData, Harvard Dataverse and Code Ocean. */
@@ -193,7 +203,8 @@ const scholarlyArchive = indicator({
   check(facts) {
     const dois = facts.identifiers.value?.filter(({ id }) => id.startsWith("10.")) ?? [];
     const answer = firstResolving(dois.filter(({ id }) => DEPOSIT.test(id)));
-    if (answer || !dois[0]) return answer ?? noIdentifier(facts, "The project gives no DOI of a deposit.");
+    if (answer || !dois[0])
+      return answer ?? noIdentifier(facts, "No metadata or README badge gives a DOI, and archives are not searched.");
     return unknown(`${dois[0].id} is not from a repository that upkeep knows, and may be a paper's.`);
   },
 });

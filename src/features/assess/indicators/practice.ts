@@ -1,12 +1,12 @@
 // How the software is documented, tested and built.
 import { counted, some } from "../../../reports/text.ts";
 import { indicator, type LocalFacts } from "../contract.ts";
-import { isCore } from "../layout.ts";
-import { no, notFound, readmesOf, scorecardConfirms, sectionsOf, unknown, yes } from "./answers.ts";
+import { isCore, SOURCE } from "../layout.ts";
+import { readmesOf, scorecardConfirms, sectionsOf, unknown, unlessMentioned, yes } from "./answers.ts";
 import { configsOf, runsOnChanges, whatRuns } from "./workflows.ts";
 
 const PAGE =
-  /^(docs?|documentation|manual|guides?|man|vignettes)\/.*\.(mdx?|rst|adoc|txt|tex|html|[rq]md|rd|ipynb|pdf|\d)$/i;
+  /^([^/]+\/)?(docs?|documentation|manual|guides?|man|vignettes)\/.*\.(mdx?|rst|adoc|txt|tex|html|[rq]md|rd|ipynb|pdf|\d)$/i;
 const NOT_A_PAGE =
   /\/(readme|contributing|code.of.conduct|security|change(log|s)|licen[cs]e|requirements|CMakeLists)[^/]*$/i;
 const HOW_TO = /install|usage|\buse\b|using|getting started|quick ?start|example|tutorial|documentation|how to/i;
@@ -26,39 +26,53 @@ const documentation = indicator({
     }
     const long = readmes.find(({ text }) => text.length >= 1000);
     if (long) return unknown(`${long.file} has no section that upkeep recognises as instructions.`);
-    return notFound(facts, `There is no documentation folder, and ${readmes[0] ? "only a short" : "no"} README.`);
+    const elsewhere = /documentation|readthedocs|\b(wiki|manual|tutorials?)\b|\/docs\.|\.github\.io/i;
+    return unlessMentioned(
+      facts,
+      elsewhere,
+      `There is no documentation folder, and ${readmes[0] ? "only a short" : "no"} README.`,
+    );
   },
 });
 
-const SOURCE =
-  /\.([cm]?[jt]sx?|py|rb|go|rs|java|kt|scala|groovy|clj|cs|fs|php|swift|dart|exs?|erl|hs|ml|pl|t|r|jl|m|lua|c|cc|cpp|cxx|cu|f\d*|pf|sh|bats|feature|nf\.test)$/i;
-const TEST_FILE =
-  /(^|\/)(tests?|testsuite|spec|__tests__|t|unit_?tests?)\/|(^|\/)test[_-][^/]+$|[._-](tests?|spec)\.\w+$/i;
-const TEST_CLASS = /[a-z\d]Tests?\.\w+$|\.Tests\//;
+const TEST_FOLDER = /(^|\/)(tests?|testsuite|spec|__tests__|t|unit_?tests?)\/|\.Tests\//i;
+/** Names that a test runner prescribes. */
+const RUNNER_NAME = /_test\.(go|exs|dart)$|\.(test|spec)\.[cm]?[jt]sx?$|\wTests?\.(java|kt|cs|php|swift)$/;
+const TEST_NAME = /(^|\/)(run_?)?[Tt]ests?([_.A-Z-][^/]*)$|[._-](tests?|spec)\.\w+$|[a-z\d]Tests?\.\w+$|\.t$/;
 
 const tests = indicator({
   id: "software_has_tests",
   aliases: ["software_tests"],
   title: "Has tests",
   process:
-    "Looks for source files that are named as tests or stand in a test folder, outside vendored code and fixtures.",
-  check({ paths }) {
-    const found = paths.filter(
-      (path) => SOURCE.test(path) && !path.endsWith("__init__.py") && (TEST_FILE.test(path) || TEST_CLASS.test(path)),
+    "Looks for source files that declare test cases, or for a test folder with more than a lone script, outside " +
+    "vendored code and fixtures. It is false only if no path, build file or README speaks of tests.",
+  needs: ["marks"],
+  check(facts) {
+    const { value: marks, why } = facts.marks;
+    const sources = facts.paths.filter((path) => SOURCE.test(path) && !path.endsWith("__init__.py"));
+    const inFolder = sources.filter((path) => TEST_FOLDER.test(path));
+    const isSuite = inFolder.length > 1 || inFolder.some((path) => TEST_NAME.test(path) && !path.endsWith(".sh"));
+    // Research code has functions such as `test_model`, so a declaration counts only where tests are kept.
+    const keepsTests = (path: string) => TEST_NAME.test(path) || TEST_FOLDER.test(path) || /\.(rs|zig)$/.test(path);
+    const declaring = new Set(marks?.tests.filter(keepsTests));
+    const found = sources.filter(
+      (path) => declaring.has(path) || RUNNER_NAME.test(path) || (isSuite && TEST_FOLDER.test(path)),
     );
     if (found.length) return yes(`${counted(found.length, "test file")}, such as ${found[0]}.`);
-    if (paths.some((path) => /\.(rs|zig)$/.test(path)))
-      return unknown("No file is named as a test, but this language keeps tests inside source files.");
-    return no("No source file is named as a test or stands in a test folder.");
+    if (!marks) return unknown(`The source files could not be searched: ${why}.`);
+    const lone = inFolder[0] ?? sources.find((path) => TEST_NAME.test(path)) ?? marks.tests[0];
+    if (lone) return unknown(`${lone} may be a test, but no suite was recognised.`);
+    return unlessMentioned(
+      facts,
+      /(\b|doc|py)test(s|ing)?\b/i,
+      "No source file declares a test or is in a test folder.",
+    );
   },
 });
 
-function noWorkflows({ paths }: LocalFacts) {
-  const script = paths.find((path) => /^\.?ci\//.test(path));
-  return script
-    ? unknown(`${script} looks meant for CI, but no configuration of a known service calls it.`)
-    : no("No CI service is configured in the repository.");
-}
+const OTHER_CI = /^\.?ci\/|[._-]ci\.ya?ml|jenkins|buildbot|teamcity|cdash|build status|continuous integration/i;
+const noWorkflows = (facts: LocalFacts) => unlessMentioned(facts, OTHER_CI, "No known CI service is configured.");
 
 const workflows = indicator({
   id: "repository_workflows",
@@ -73,6 +87,7 @@ const TEST_COMMAND = new RegExp(
     "\\b(npm|pnpm|yarn|bun|deno|cargo|go|dotnet|mix|swift|dart|flutter|stack|cabal|rake|composer|hatch|pdm|pixi|just|meson|bazel|fpm|sbt|make|ninja)( run| \\+\\S+)?( -\\S+)* (tests?|nextest)\\b",
     "\\bmake( -\\S+)* check\\b(?!-)",
     "\\b(mvnw?|gradlew?)\\b(?!.*(skipTests|test\\.skip|-x test)).{0,100}? (test|verify|check|build|install|package)\\b",
+    "(\\./|\\b(ba)?sh |python3? |Rscript |julia )([\\w./-]{0,80}/)?(run[_-]?)?tests?\\.\\w+|\\bgotestsum\\b",
     "-m unittest\\b|\\bR CMD check\\b|check-r-package|rcmdcheck|julia-runtest|Pkg\\.test|matlab-actions/run-tests",
   ].join("|"),
 );
@@ -82,8 +97,8 @@ const ciTests = indicator({
   aliases: ["has_ci_tests", "software_has_ci-tests"],
   title: "Runs tests in CI",
   process:
-    "Looks for a test command in the CI that runs on changes, or in a script that it calls; Scorecard's CI-Tests " +
-    "counts too.",
+    "Looks for a test command in the CI that runs on changes, and in the scripts, make targets and package scripts " +
+    "that it calls; Scorecard's CI-Tests counts too.",
   needs: ["scorecard"],
   check(facts) {
     const configs = configsOf(facts);
@@ -115,9 +130,9 @@ const requirements = indicator({
   title: "Declares its dependencies",
   process:
     "Looks for dependencies in the manifests and lockfiles that upkeep reads, and in those of conda, Spack, Conan, " +
-    "vcpkg, CMake, Julia and fpm.",
+    "vcpkg, CMake, Julia and fpm. Software may need nothing, or say so in prose, so it is never false.",
   needs: ["dependencies"],
-  check({ dependencies: { value, why }, paths, texts, descriptions, unread }) {
+  check({ dependencies: { value, why }, paths, texts }) {
     if (!value) return unknown(`The dependencies could not be read: ${why}.`);
     const distinct = (key: "name" | "file") => [...new Set(value.direct.map((each) => each[key]))];
     const count = counted(distinct("name").length, "direct dependency", "direct dependencies");
@@ -126,23 +141,25 @@ const requirements = indicator({
       OTHER_REQUIREMENTS.some(([file, sign]) => file.test(path) && (sign?.test(texts.get(path) ?? "") ?? true)),
     );
     if (other) return yes(`${other} declares them.`);
-    const manifest = descriptions.find(({ ecosystem, name }) => ecosystem && name);
-    if (manifest && !value.unread.length) return unknown(`${manifest.file} declares no dependency; there may be none.`);
-    return notFound({ unread: [...new Set([...unread, ...value.unread])] }, "No file declares a dependency.");
+    const faulty = value.unread.length ? ` ${some(value.unread, 3)} could not be read.` : "";
+    return unknown(`No manifest or lockfile that upkeep reads declares a dependency; there may be none.${faulty}`);
   },
 });
 
 const RECIPE =
-  /(^|\/)(([\w.-]{1,60}\.)?(Docker|Container)file|(Dockerfile|Containerfile|Singularity|Apptainer)([._-][\w.-]+)?)$|(^|\/)(singularity|apptainer)[^/]{0,60}(\/[^/]+)?\.def$/;
+  /(^|\/)(([\w.-]{1,60}\.)?(Docker|Container)file|(Dockerfile|Containerfile|Singularity|Apptainer)([._-][\w.-]+)?)$|(^|\/)(singularity|apptainer)[^/]{0,60}(\/[^/]+)?\.def$/i;
 
 const container = indicator({
   id: "software_is_containerized",
   title: "Has a container recipe",
   process: "Looks for a Docker, Podman, Apptainer or Singularity recipe; one for development or tests does not count.",
-  check({ paths }) {
-    const isAside = (path: string) => !isCore(path) || /^\.|\.([cm]?[jt]s|py|go|rs|md|dockerignore)$/.test(path);
-    const found = paths.filter((path) => RECIPE.test(path) && !isAside(path));
-    return found.length ? yes(`Found ${some(found, 3)}.`) : no("There is no container recipe for the software.");
+  check(facts) {
+    const isAside = (path: string) =>
+      !isCore(path) || /^\.(?!docker\/)|\.([cm]?[jt]s|py|go|rs|md|dockerignore)$/.test(path);
+    const found = facts.paths.filter((path) => RECIPE.test(path) && !isAside(path));
+    if (found.length) return yes(`Found ${some(found, 3)}.`);
+    const image = /docker (run|pull|build)|build-push|singularity|apptainer|biocontainers|\bjib\b|^\.ko\.yaml/i;
+    return unlessMentioned(facts, image, "There is no container recipe for the software.");
   },
 });
 

@@ -1,8 +1,8 @@
 // What keeps secrets, vulnerabilities and unreviewable code out.
 import { counted, some } from "../../../reports/text.ts";
-import { type Facts, indicator, type LocalFacts } from "../contract.ts";
+import { indicator } from "../contract.ts";
 import { communityFiles } from "../layout.ts";
-import { no, notAsked, notFound, scorecardConfirms, today, unknown, yes } from "./answers.ts";
+import { no, notAsked, scorecardConfirms, today, unknown, unlessMentioned, yes } from "./answers.ts";
 import { configsOf, whatRuns } from "./workflows.ts";
 
 const MOST_LEAKS = 10;
@@ -13,14 +13,16 @@ const secrets = indicator({
   title: "No credentials in the history",
   process:
     "Runs secretlint's recommended rules on every version of every text file in the commit's history, whatever the " +
-    "repository's own secretlint settings and comments say. A placeholder word as an address's password is passed over.",
+    "repository's own secretlint settings and comments say. A placeholder word as an address's password is passed over, " +
+    "and matches in the files under `test-keys` in upkeep.toml are accepted and named.",
   needs: ["secrets"],
   check({ secrets: { value, why }, knownFrom }) {
     if (!value) return unknown(`The history could not be searched: ${why}.`);
     const leaks = value.leaks.map(({ file, commit, rule }) => `${file} at ${commit.slice(0, 10)} (${rule})`);
-    if (leaks.length)
-      return no(`${counted(leaks.length, "match", "matches")} of secretlint's rules: ${some(leaks, MOST_LEAKS)}.`);
-    const clean = `No match in ${counted(value.versions, "file version")} over ${counted(value.commits, "commit")}`;
+    const matches = `${counted(leaks.length, "match", "matches")} of secretlint's rules: ${some(leaks, MOST_LEAKS)}.`;
+    if (leaks.length) return no(`${matches} Revoke real ones; list made-up ones under test-keys in upkeep.toml.`);
+    const accepted = value.accepted?.length ? `, apart from the accepted test keys in ${some(value.accepted, 3)}` : "";
+    const clean = `No match in ${counted(value.versions, "file version")} over ${counted(value.commits, "commit")}${accepted}`;
     const gap = value.gap ?? (knownFrom ? "this clone is shallow, so older commits are missing" : undefined);
     return gap ? unknown(`${clean}, but ${gap}.`) : yes(`${clean}.`);
   },
@@ -68,50 +70,66 @@ const vulnerabilities = indicator({
   },
 });
 
+const UPDATER = /compathelper|renovatebot|renovate\/renovate|scala-steward|pre-commit autoupdate/i;
+
 const updates = indicator({
   id: "dependency_management",
   title: "Updates dependencies automatically",
   process:
-    "Looks for the configuration of Dependabot, Renovate, Scala Steward, PyUp or Depfu; Scorecard's " +
-    "Dependency-Update-Tool counts too.",
+    "Looks for the configuration of Dependabot, Renovate, Scala Steward, PyUp or Depfu, or for an update tool in the " +
+    "CI; Scorecard's Dependency-Update-Tool counts too. It is false only if no bot committed in 12 months and no " +
+    "workflow runs on a schedule.",
   needs: ["scorecard"],
   check(facts) {
     const inManifest = /"renovate"\s{0,9}:\s{0,9}\{/.test(facts.texts.get("package.json") ?? "");
     const file = communityFiles(facts.paths, "dependencyUpdates")[0] ?? (inManifest ? "package.json" : undefined);
     if (file) return yes(`${file} configures an update tool.`);
+    const runs = whatRuns(UPDATER, configsOf(facts), facts);
+    const found = runs ? yes(runs) : scorecardConfirms(facts, "Dependency-Update-Tool");
+    const evidence = "No known update tool is configured or runs in the CI.";
+    const mayHaveBots = facts.knownFrom || facts.commits.some(({ author }) => author.bot);
     return (
-      scorecardConfirms(facts, "Dependency-Update-Tool") ?? no("No update tool, such as Dependabot, is configured.")
+      found ?? (mayHaveBots ? unknown(`${evidence} But a bot may do it.`) : unlessMentioned(facts, /\bcron:/, evidence))
     );
   },
 });
 
-/** A forge can run an analysis that no file shows. Without Scorecard, that stays open. */
-function unlessElsewhere(facts: LocalFacts & Pick<Facts, "scorecard">, check: string, evidence: string) {
-  const { why } = facts.scorecard;
-  if (why && !facts.atRef)
-    return unknown(`${evidence} Scorecard, which also sees outside it, could not be asked: ${why}.`);
-  return scorecardConfirms(facts, check) ?? notFound(facts, evidence);
-}
-
 /** CodeQL's other actions only upload another tool's results. */
 const ANALYSER =
-  /codeql-action\/analyze|codeql database analyze|\b(semgrep|bandit|gosec|brakeman|flawfinder|cppcheck|coverity|qodana|pysa|spotbugs|sobelow|snyk code)\b|sonar(cloud|qube|[:-]scanner|:sonar)|\bSAST\.(latest\.)?gitlab-ci/i;
+  /codeql-action\/analyze|codeql database analyze|\b(semgrep|bandit|gosec|brakeman|flawfinder|cppcheck|coverity|qodana|scan-build|pysa|spotbugs|sobelow|snyk code)\b|sonar(cloud|qube|[:-]scanner|:sonar)|\bSAST\.(latest\.)?gitlab-ci/i;
+
+/** Security rules that are switched on inside a linter or a build. */
+const LINTER_RULES: [file: RegExp, sign: RegExp, rules: string][] = [
+  [/^(pyproject|\.?ruff)\.toml$/, /^[\w.-]*select ?= ?\[[^\]]*["'](S\d*|ALL)["']/m, "Ruff's security rules"],
+  [/^(pyproject\.toml|setup\.cfg|tox\.ini)$/, /flake8-bandit|^\[(tool\.)?bandit/m, "Bandit"],
+  [/^\.golangci\./, /\benable ?[:=][^:=]*\bgosec\b(?!:)/, "gosec"],
+  [/^\.clang-tidy$/, /(?<![\w-])(cert-|clang-analyzer-(\*|security))/, "clang-tidy's security checks"],
+  [/^(\.?eslint|package\.json)/, /plugin[:-](security|sonarjs|no-unsanitized)\b/, "ESLint's security rules"],
+  [/^(pom\.xml|build\.gradle)/, /findsecbugs|spotbugs(?!-annotations|[<:])|org\.sonarqube/, "SpotBugs or Sonar"],
+];
 
 const staticAnalysis = indicator({
   id: "static_analysis_common_vulnerabilities",
   title: "Uses static security analysis",
   process:
-    "Looks for CodeQL, Semgrep, Sonar, Bandit and the like in the CI and the pre-commit hooks; Scorecard's SAST " +
-    "counts too.",
+    "Looks for CodeQL, Semgrep, Sonar, Bandit and the like in the CI and the pre-commit hooks, and for security " +
+    "rules in the settings of Ruff, flake8, golangci-lint, clang-tidy, ESLint, Maven and Gradle; Scorecard's SAST " +
+    "counts too. A forge can run an analysis that no file shows, so it is never false.",
   needs: ["scorecard"],
   check(facts) {
     const runs = whatRuns(ANALYSER, [...configsOf(facts), ".pre-commit-config.yaml"], facts);
-    return runs ? yes(runs) : unlessElsewhere(facts, "SAST", "The repository configures no security analyser.");
+    if (runs) return yes(runs);
+    for (const [file, text] of facts.texts) {
+      const rule = LINTER_RULES.find(([name, sign]) => name.test(file) && sign.test(text.replace(/(^|\s)#.*/g, "$1")));
+      if (rule) return yes(`${file} switches on ${rule[2]}.`);
+    }
+    const open = "No security analyser was recognised in the CI, the pre-commit hooks or the linters' settings.";
+    return scorecardConfirms(facts, "SAST") ?? unknown(open);
   },
 });
 
 const FUZZ_TARGET =
-  /(^|\/)(fuzz(ing|ers?|_targets|_?tests?)?|\.clusterfuzzlite)\/[^.]*\.(c|cc|cpp|rs|go|py|java|[jt]s|sh)$|_fuzzer\.\w+$|fuzz_test\.go$/;
+  /(^|\/)(fuzz(ing|ers?|_targets|_?tests?)?|\.clusterfuzzlite)\/[^.]*\.(c|cc|cpp|rs|go|py|java|[jt]s|sh)$|_fuzzer\.\w+$|(^|[/_])fuzz(_test)?\.go$/;
 const FUZZ_LIBRARY =
   /^(atheris|hypothesis|fast-check|@fast-check\/.*|@jazzer\.js\/.*|com\.code-intelligence:jazzer.*|net\.jqwik:jqwik|libfuzzer-sys|afl|honggfuzz|proptest|quickcheck|hedgehog|stream_data|propcheck|sharpfuzz|fscheck)$/i;
 
@@ -119,15 +137,15 @@ const fuzzing = indicator({
   id: "uses_fuzzing",
   title: "Uses fuzzing",
   process:
-    "Looks for fuzz targets, or a direct dependency on a library for fuzzing or property-based testing; Scorecard's " +
-    "Fuzzing, which knows of OSS-Fuzz, counts too.",
-  needs: ["dependencies", "scorecard"],
+    "Looks for fuzz targets by name and content, or a direct dependency on a library for fuzzing or property-based " +
+    "testing; Scorecard's Fuzzing counts too. Targets can be kept elsewhere, as in OSS-Fuzz, so it is never false.",
+  needs: ["dependencies", "marks", "scorecard"],
   check(facts) {
-    const target = facts.paths.find((path) => FUZZ_TARGET.test(path));
+    const target = facts.marks.value?.fuzzing[0] ?? facts.paths.find((path) => FUZZ_TARGET.test(path));
     if (target) return yes(`Found the fuzz target ${target}.`);
     const library = facts.dependencies.value?.direct.find(({ name }) => FUZZ_LIBRARY.test(name));
     if (library) return yes(`${library.file} asks for ${library.name}, which generates test input.`);
-    return unlessElsewhere(facts, "Fuzzing", "The repository has no fuzz target or fuzzing library.");
+    return scorecardConfirms(facts, "Fuzzing") ?? unknown("None was recognised in the source files or dependencies.");
   },
 });
 
