@@ -178,6 +178,7 @@ async function observe(query: RepositoryQuery, context: ForgeContext): Promise<O
     license: inTree?.license,
     files: inTree?.files,
     funding: inTree?.funding,
+    crate: inTree?.crate,
     ownerKind: repository.owner && (repository.owner.type === "user" ? "person" : "organisation"),
   });
 }
