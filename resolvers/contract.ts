@@ -299,6 +299,8 @@ export interface Ecosystem extends Versioning {
   limits?: string;
   /** The form in which two spellings of one name are equal. It is used for matching; the name is shown as written. */
   nameKey?: (name: string) => string;
+  /** The id of an ecosystem whose packages it publishes under the same names, so that a project's own name holds here too. */
+  repackages?: string;
   /** The name to use for one typed on the command line or taken from a purl. */
   normaliseName?(name: string): string;
   /** Reads settings such as .npmrc or GOPRIVATE, and gives the source of entries that record none. */

@@ -16,6 +16,7 @@ export const conda: Ecosystem = {
   limits:
     "A name is matched to PyPI's by prefix.dev's list, never by its spelling; otherwise the main public channels give the repository. " +
     "There are no advisories. A package from any other channel counts as private.",
+  repackages: "python",
   nameKey: (name) => name.toLowerCase(),
   normaliseName: (name) => name.toLowerCase(),
   defaultSource(context) {

@@ -194,6 +194,7 @@ describe("its own packages", () => {
         "build.gradle": "group = 'x'",
         "it/pom.xml": pom("it", pomNeeds("x", "core-jvm")),
       },
+      conda: { "pyproject.toml": '[project]\nname = "shop"', "docs/environment.yml": "dependencies:\n  - shop" },
       Perl: { "lib/Shop/Cart.pm": "1;", "examples/cpanfile": "requires 'Shop::Cart';" },
       Composer: { "composer.json": { provide: { "a/b": "1" } }, "lib/composer.json": { require: { "a/b": "^1" } } },
     }),

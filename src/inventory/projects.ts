@@ -81,7 +81,7 @@ function giveRole(file: ReadFile, role: Role) {
  * samples. A copy that another package needs stays.
  */
 function ownPackageFilter(files: ReadFile[]) {
-  const idOf = (file: ReadFile, key: string) => `${file.ecosystem?.id} ${key}`;
+  const idOf = (file: ReadFile, key: string) => `${file.ecosystem?.repackages ?? file.ecosystem?.id} ${key}`;
   const definers = files.filter((file) => isManifest(file) && file.role !== "sample");
   const published = definers.filter(({ parsed }) => !parsed.unpublished);
   const idsIn = (some: ReadFile[]) => new Set(some.flatMap((file) => namesOf(file).map((key) => idOf(file, key))));

@@ -179,6 +179,15 @@ describe("a lockfile away from its manifest", () => {
     expect(await listed(files, { target: "ci/cabal.project.freeze" })).toMatchObject({ rows, said: [] });
   });
 
+  test("in a Flutter application holds what its plugins need", async () => {
+    const pins = { version: 2, pins: [{ location: FORK, state: { version: "1.0.0" } }] };
+    const files = {
+      "pubspec.yaml": "name: shop",
+      "ios/Runner.xcworkspace/xcshareddata/swiftpm/Package.resolved": pins,
+    };
+    expect(await listed(files)).toMatchObject({ rows: ["<github.com/acme/kite@1.0.0 runtime git"], said: [] });
+  });
+
   test("learns from a Kotlin build which npm packages it asks for", async () => {
     const entry = (name, need) =>
       `${name}@1.0.0:\n  version "1.0.0"\n${need ? `  dependencies:\n    ${need} "1.0.0"\n` : ""}\n`;

@@ -54,6 +54,12 @@ function matchEntries(lockfile: ReadFile, graph: Graph, manifests: ReadFile[]) {
     ),
   );
 
+  // A workspace's members ask for the same ranges over and over, and reading one is slow.
+  const known = new Map<string, boolean>();
+  const satisfies = (version: string, range: string) =>
+    once(known, `${version} ${range}`, () => ecosystem!.satisfies(version, range));
+  const rules = { ...ecosystem!, satisfies };
+
   function match(wanted: Dependency, manifest: ReadFile): { entries: Dependency[]; answer: Answer } {
     const key = keyIn(lockfile, wanted.name);
     const candidates = graph.named(overridden.get(key) ?? key) ?? graph.named(key);
@@ -66,7 +72,7 @@ function matchEntries(lockfile: ReadFile, graph: Graph, manifests: ReadFile[]) {
     // What stands in under another name has version numbers of its own.
     const fits = (entry: Dependency) =>
       keyIn(lockfile, entry.name) !== key ||
-      (isFromThere(entry) && (hasVersion(entry, wanted, ecosystem!) || isRaised(entry)));
+      (isFromThere(entry) && (hasVersion(entry, wanted, rules) || isRaised(entry)));
     const fitting = candidates.filter(fits);
     const entries = narrowed(
       narrowed(fitting.length && !overridden.has(key) ? fitting : candidates, ({ direct }) => direct),

@@ -86,6 +86,7 @@ const Ecosystem = part<Contract.PluginEcosystem>({
   publicHosts: listOf(words),
   limits: maybe.text,
   nameKey: maybeCode,
+  repackages: maybe.text,
   normaliseName: maybeCode,
   defaultSource: maybeCode,
   repositoryOf: maybeCode,

@@ -31,10 +31,11 @@ export function pathTest(patterns: string[], folders: string[]): PathTest {
     );
 }
 
-export function pathRulesOf({ project, folder: scanned = process.cwd() }: Inputs) {
+export function pathRulesOf({ flags, project, folder: scanned = process.cwd() }: Inputs) {
   const { values, folder, placeOf } = project;
-  // A config that is kept away from what is scanned, as in ci/, speaks of the scanned folder too.
-  const base = isInside(folder, scanned) ? folder : isInside(process.cwd(), scanned) ? process.cwd() : scanned;
+  // One that --config names away from what is scanned, as in ci/, speaks of the scanned folder too.
+  const base =
+    !flags.config || isInside(folder, scanned) ? folder : isInside(process.cwd(), scanned) ? process.cwd() : scanned;
   const folders = [...new Set([folder, base])];
   const rulesIn = (patterns: string[] = [], path: string[], role?: Role): PathRule[] =>
     patterns.flatMap((pattern, i) => {
