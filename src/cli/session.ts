@@ -14,12 +14,13 @@ import { COMMAND_NAMES } from "./commands/index.ts";
 import { type Output, planOutputs } from "./output.ts";
 import { clearProgress, log, showProgress } from "./terminal.ts";
 
-const MOST_WARNINGS = 10;
+const MOST_WARNINGS = 4;
 
-function onProblems({ errors, warnings }: Inventory) {
-  for (const { file, message } of warnings.slice(0, MOST_WARNINGS)) log.warn(`${file}: ${message}`);
-  if (warnings.length > MOST_WARNINGS)
-    log.warn(`${counted(warnings.length - MOST_WARNINGS, "more warning")}; --format json has them all`);
+function tellProblems({ errors, warnings }: Inventory, all = false) {
+  const told = all ? warnings : warnings.slice(0, MOST_WARNINGS);
+  for (const { file, message } of told) log.warn(`${file}: ${message}`);
+  if (told.length < warnings.length)
+    log.warn(`${counted(warnings.length - told.length, "more warning")}; --format json has them all`);
   for (const { file, message } of errors) log.error(`${file}: ${message}`);
 }
 
@@ -42,7 +43,7 @@ export async function inSession<T>(request: Request, work: (session: Session) =>
     checkout: inputs.checkout,
     commands: COMMAND_NAMES,
     warn,
-    onProblems,
+    onProblems: (inventory: Inventory) => tellProblems(inventory, "all" in request.flags),
     onProgress,
   };
   return withSession(resolveSettings(inputs, partsOf(extensions)), surroundings, work).finally(clearProgress);

@@ -107,7 +107,7 @@ test.each([
   const screen = { width: 80, colour: false };
   const layout = layoutOf(screen);
   const pages = [
-    await table.render(result, { ...screen, all: false, http: fakeHttp({}) }),
+    await table.render(result, { ...screen, all: true, http: fakeHttp({}) }),
     explanationPage(explanationOf(result, [], metrics), { now: NOW, all: false }, layout),
     treePage({ ...result, rows: treeRows(result.packages), failures: [], pythonVersion: null }, layout),
     fundingPage(rankFunding(result, 0), false, layout),

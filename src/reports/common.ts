@@ -1,8 +1,8 @@
-// What the reports share: order, names and the closing line.
+// What the reports share: order and names.
 import { PRIVATE_REGISTRY, withoutVersion } from "../../resolvers/purl.ts";
 import { FINDING_CODES, type Status, STATUSES } from "../model/codes.ts";
 import type { Finding, ListedPackage, PackageResult, Result } from "../model/result.ts";
-import { counted, some, type Style } from "./text.ts";
+import type { Style } from "./text.ts";
 
 export const STATUS_STYLES: Record<Status, Style> = {
   retired: "red",
@@ -13,11 +13,17 @@ export const STATUS_STYLES: Record<Status, Style> = {
   healthy: "green",
 };
 
-/** A stable package's low score alone would look like bad news. Empty if none is shown. */
-export const stableNoteFor = (shown: Pick<PackageResult, "status" | "score">[]) =>
-  shown.some(({ status, score }) => status === "stable" && score !== null && score < 50)
-    ? "A stable package scores low because it is quiet; that alone needs no action."
+/** The low score of a quiet package would look like bad news. Empty if none is shown. */
+export function stableNoteFor(shown: (Pick<PackageResult, "status" | "score"> & { findings?: Finding[] })[]) {
+  const low = shown.filter(({ score }) => score !== null && score < 50);
+  const kinds = [
+    low.some(({ status }) => status === "stable") && "stable",
+    low.some(({ findings }) => findings?.some(({ code }) => code === "dormant")) && "dormant",
+  ].filter(Boolean);
+  return kinds.length
+    ? `A ${kinds.join(" or ")} package scores low because it is quiet; that alone needs no action.`
     : "";
+}
 
 /** Tells apart the rows that have one name and version. Empty for any other. */
 export function originNote(purl: string): string {
@@ -82,30 +88,6 @@ export function gapsOf({ packages }: Result) {
     .sort((a, b) => b.packages.length - a.packages.length);
 }
 
-/** The gate's outcome in a sentence, then why something was not checked. */
-export function outcomeOf(result: Result): string {
-  const { gate, errors } = result;
-  const nameOf = namerOf(result);
-  const failing = [...violationsByPurl(result)].map(([purl, codes]) => `${nameOf(purl)} (${codes.join(", ")})`);
-  const parts = [
-    failing.length && `${counted(failing.length, "package breaks", "packages break")} the policy: ${some(failing, 5)}`,
-    gate.unchecked.length &&
-      `${counted(gate.unchecked.length, "gated package")} could not be checked: ${some(gate.unchecked.map(nameOf), 3)}`,
-    errors.length && `${counted(errors.length, "file")} could not be read`,
-  ].filter(Boolean);
-  const fallback = gate.outcome === "passed" ? "nothing breaks the policy" : "nothing was checked";
-  const [cause] = gate.missing ?? [];
-  // The default gate passes without advisories, and must not seem to have seen them.
-  const unseen = gate.missing?.filter(({ topic, required }) => topic === "advisories" && !required) ?? [];
-  const total = unseen.reduce((sum, { count }) => sum + count, 0);
-  return [
-    `Gate ${gate.outcome}: ${parts.join("; ") || fallback}.`,
-    gate.loosened?.length &&
-      `The change loosens the policy in ${some([...new Set(gate.loosened.map(({ file }) => file))], 3)}.`,
-    cause?.required && `The cause: ${cause.reason}. ${cause.cure}`,
-    total &&
-      `Advisories, malware among them, could not be checked for ${counted(total, "package")}: ${unseen[0]!.reason}.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
-}
+/** Empty if it has none. */
+export const successorOf = ({ successor, successorRetired }: PackageResult) =>
+  (successor ?? "") + (successorRetired ? " (itself retired)" : "");

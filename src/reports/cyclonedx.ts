@@ -2,8 +2,9 @@
 import { originQualifier, PRIVATE_REGISTRY, withoutQualifiers, withoutVersion } from "../../resolvers/purl.ts";
 import type { Finding, Location, PackageResult, Result, RuntimeResult } from "../model/result.ts";
 import { clip } from "./alerts.ts";
-import { excuseOf, outcomeOf, violationsByPurl } from "./common.ts";
+import { excuseOf, violationsByPurl } from "./common.ts";
 import type { Report } from "./contract.ts";
+import { outcomeOf } from "./ending.ts";
 import { toJson } from "./json.ts";
 
 type Value = string | number | boolean | null | undefined;

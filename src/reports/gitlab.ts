@@ -30,6 +30,7 @@ function issueOf(
 
 export const gitlab: Report = {
   id: "gitlab",
+  isForForge: true,
   render(result) {
     const findings = alertsOf(result).map((alert) => {
       const { finding, subject } = alert;

@@ -3,7 +3,7 @@ import { roleOf } from "../model/roles.ts";
 import { counted, defuse, grouped, padEnd, painter, plain, widthOf } from "./text.ts";
 
 /** What stands in a table for the packages that only samples need. Empty if there are none. */
-export const samplesLine = (samples: ListedPackage[]) =>
+const samplesLine = (samples: ListedPackage[]) =>
   samples.length
     ? `Only in examples, templates or test data: ${counted(samples.length, "package")} (--all lists them).`
     : "";

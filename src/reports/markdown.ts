@@ -2,11 +2,13 @@
 import { isTroubled } from "../judge/chains.ts";
 import { type Status, STATUSES } from "../model/codes.ts";
 import type { Finding, PackageResult, Problem, Result } from "../model/result.ts";
-import { excuseOf, gapsOf, labelOf, namerOf, outcomeOf, violationsByPurl, worstFirst } from "./common.ts";
-import type { Report } from "./contract.ts";
+import { GATED_BY_DEFAULT, roleOf } from "../model/roles.ts";
+import { excuseOf, gapsOf, labelOf, namerOf, successorOf, violationsByPurl, worstFirst } from "./common.ts";
+import type { Report, ReportContext } from "./contract.ts";
+import { endingOf, isInEnding, type NextStep } from "./ending.ts";
 import { code, prose } from "./markdown-text.ts";
 import { planItems } from "./plan.ts";
-import { counted, defuse, grouped, some } from "./text.ts";
+import { counted, defuse, grouped, some, splitConfig } from "./text.ts";
 
 /** GitHub takes 65,536 characters. The rest is room for a marker or a signature from whatever posts it. */
 const LONGEST_REPORT = 64_000;
@@ -62,12 +64,17 @@ function createRow(result: Result) {
   const mixed = new Set(result.packages.map(({ ecosystem }) => ecosystem)).size > 1;
   return (pkg: PackageResult) => {
     const { findings, status, successor, via } = pkg;
-    const tags = [mixed && prose(pkg.ecosystem), !pkg.direct && "transitive", pkg.dev && "dev"].filter(Boolean);
+    const tags = [
+      mixed && prose(pkg.ecosystem),
+      !pkg.direct && "transitive",
+      pkg.dev && roleOf(pkg),
+      pkg.thinEvidence && "thin evidence",
+    ].filter(Boolean);
     const name = code(labelOf(pkg)) + (tags.length ? `<br>${tags.join(", ")}` : "");
     const why = [
       ...(findings.length ? [] : [prose(pkg.reason)]),
       ...findings.map((finding) => `**${finding.code}**: ${prose(finding.message)}${excuse(finding)}`),
-      ...(successor ? [`Successor: ${code(successor)}`] : []),
+      ...(successor ? [`Successor: ${code(successorOf(pkg))}`] : []),
       ...(via.length ? [`Via ${code(via.map(nameOf).join(" > "))}`] : []),
     ];
     const mark = failing.has(pkg.purl) ? OUTCOME_MARKS.failed : "";
@@ -83,12 +90,15 @@ const tableOf = (rows: string[]) =>
 function packageBlocks(result: Result, room: number, all: boolean): string[] {
   const failing = violationsByPurl(result);
   const isNotable = (pkg: PackageResult) => isTroubled(pkg) || pkg.findings.length > 0 || pkg.status === "unknown";
-  const listed = worstFirst(result).filter((pkg) => all || pkg.direct || isNotable(pkg));
+  const isAside = (pkg: PackageResult) => !all && !failing.has(pkg.purl) && !GATED_BY_DEFAULT.includes(roleOf(pkg));
+  const asides = Map.groupBy(result.packages.filter(isAside), roleOf);
+  const own = worstFirst(result).filter((pkg) => !isAside(pkg));
+  const listed = own.filter((pkg) => all || pkg.direct || isNotable(pkg));
   const rows = fit(listed, room - TABLE_FRAME, createRow(result));
   const open = Math.max(MOST_OPEN_ROWS, listed.findLastIndex(({ purl }) => failing.has(purl)) + 1);
   const [folded, cut] = [rows.slice(open), listed.slice(rows.length)];
   const cutFailing = cut.filter(({ purl }) => failing.has(purl)).length;
-  const unlisted = result.packages.length - listed.length;
+  const unlisted = own.length - listed.length;
   return [
     tableOf(rows.slice(0, open)),
     folded.length
@@ -98,6 +108,9 @@ function packageBlocks(result: Result, room: number, all: boolean): string[] {
       ? `**Cut to fit a comment: ${counted(cut.length, "more package")}**${cutFailing ? `, ${grouped(cutFailing)} of them against the policy` : ""} (${countsOf(cut)}). The HTML and JSON reports have them all.`
       : "",
     unlisted ? `Not listed: ${counted(unlisted, "transitive package")} with no finding.` : "",
+    ...[...asides].map(
+      ([role, packages]) => `Only ${role === "sample" ? "samples use" : "tooling uses"}: ${countsOf(packages)}`,
+    ),
   ];
 }
 
@@ -122,28 +135,53 @@ function sectionsOf(result: Result): string[] {
     section("Files that could not be read", result.errors, problem),
     section(
       "Not checked",
-      gapsOf(result),
+      gapsOf(result).filter(({ reason }) => !isInEnding(result, reason)),
       ({ reason, packages }) =>
         `${packages.length > 3 ? counted(packages.length, "package") : names(packages.map(({ name }) => name))}: ${prose(reason)}`,
     ),
     section("Warnings", result.warnings, problem),
-    section("Notes", result.notes, (note) => prose(note, 600)),
+    section(
+      "Notes",
+      result.notes.filter((note) => !isInEnding(result, note)),
+      (note) => {
+        const { words, config } = splitConfig(note);
+        return [prose(words, 600), ...config.map(code)].join("<br>");
+      },
+    ),
+  ];
+}
+
+/** A fence keeps every sign of what is to be copied. None of these lines can start with one, and so close it. */
+const fenced = (lines: string[]) =>
+  lines.length ? ["```", ...fit(lines, LONGEST_SECTION, String), "```"].join("\n") : "";
+
+function endingBlocks(result: Result, steps?: NextStep[]): string[] {
+  const { outcome, caveats, config, next } = endingOf(result, steps);
+  return [
+    `**${prose(outcome, 1000)}**`,
+    ...fit(caveats, LONGEST_SECTION, (caveat) => prose(caveat, 1000)),
+    fenced(config),
+    ...next.flatMap(({ purpose, lines }) => [`${purpose}:`, fenced(lines)]),
   ];
 }
 
 const joined = (blocks: string[]) => defuse(`${blocks.filter(Boolean).join("\n\n")}\n`);
 
 /** Also the job summary in GitHub Actions. */
-export function renderMarkdown(result: Result, { all = false } = {}): string {
+export function renderMarkdown(result: Result, { all = false, next }: Partial<ReportContext> = {}): string {
   const { gate, packages, project, asOf, profile, tool, credits } = result;
   const head = [
-    `## ${OUTCOME_MARKS[gate.outcome]} upkeep: ${code(project)}`,
-    prose(outcomeOf(result), 1000),
+    `## ${OUTCOME_MARKS[gate.outcome]} upkeep: ${code(project)}, gate ${gate.outcome}`,
     packages.length ? `**${counted(packages.length, "package")}:** ${countsOf(packages)}` : "",
     ...(result.plan ? [section("What to do", planItems(result), (item) => item), "### Packages"] : []),
   ];
   const about = `As of ${asOf.slice(0, 10)}, ${profile} profile, ${tool.name} ${tool.version}.`;
-  const tail = [...sectionsOf(result), `<sub>${prose([about, ...credits].join(" "), 1000)}</sub>`];
+  const tail = [
+    ...sectionsOf(result),
+    "---",
+    ...endingBlocks(result, next),
+    `<sub>${prose([about, ...credits].join(" "), 1000)}</sub>`,
+  ];
   const room = LONGEST_REPORT - joined([...head, ...tail]).length;
   return joined([...head, ...packageBlocks(result, room, all), ...tail]);
 }

@@ -7,8 +7,8 @@ import { sarif } from "./sarif.ts";
 
 const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
 
-function runOf(result) {
-  const log = JSON.parse(sarif.render(result));
+function runOf(result, context = {}) {
+  const log = JSON.parse(sarif.render(result, context));
   validate(log);
   expect(validate.errors).toBeNull();
   return log.runs[0];
@@ -49,6 +49,17 @@ test("a run that could not see everything did not succeed, and says why", () => 
   ]);
   expect(runOf(resultOf([archivedPackage("a")])).invocations[0].executionSuccessful).toBe(true);
   expect(runOf(resultOf([])).results).toEqual([]);
+});
+
+test("only a run that fails for seeing too little is unsuccessful, since GitHub refuses those", () => {
+  const succeeds = (outcome, allowIncomplete) =>
+    runOf(resultOf([], { gate: { outcome, violations: [], unchecked: ["pkg:npm/a"] } }), { allowIncomplete })
+      .invocations[0].executionSuccessful;
+  expect([succeeds("incomplete", false), succeeds("incomplete", true), succeeds("failed", false)]).toEqual([
+    false,
+    true,
+    true,
+  ]);
 });
 
 test("a bump or a move keeps a fingerprint, and no two findings share one", () => {

@@ -3,8 +3,9 @@ import type * as Sarif from "sarif";
 import { FINDING_CODES, FINDINGS } from "../model/codes.ts";
 import type { Problem, Result } from "../model/result.ts";
 import { type Alert, alertsOf, clip, COMMAND_LINE, isExcused, uncheckedOf } from "./alerts.ts";
-import { excuseOf, gapsOf, outcomeOf } from "./common.ts";
+import { excuseOf, gapsOf } from "./common.ts";
 import type { Report } from "./contract.ts";
+import { outcomeOf } from "./ending.ts";
 import { toJson } from "./json.ts";
 import { counted } from "./text.ts";
 
@@ -43,7 +44,8 @@ function resultOf({ subject, finding, breaksPolicy, level, message, fingerprint 
     message: messageOf(message),
     locations: [{ ...locationOf(first), logicalLocations: [{ fullyQualifiedName: subject.purl, kind: "module" }] }],
     relatedLocations: related.length ? related : undefined,
-    // The one key that GitHub matches alerts by. Left out, it would be a hash of the lockfile's text.
+    // The one key that GitHub matches alerts by. upload-sarif warns of ours, but keeps it. Its own is a hash of
+    // the lockfile's text, with which every version bump would bring a dismissed alert back.
     partialFingerprints: { primaryLocationLineHash: fingerprint },
     suppressions: isExcused(finding)
       ? [{ kind: "external", status: "accepted", justification: clip(excuseOf(finding)!) }]
@@ -71,14 +73,16 @@ function notificationsOf(result: Result): Sarif.Notification[] {
 
 export const sarif: Report = {
   id: "sarif",
-  render(result) {
+  isForForge: true,
+  render(result, context) {
     const { tool, gate, errors, project, asOf, profile, summary, credits } = result;
     const run: Sarif.Run = {
       tool: { driver: { ...tool, semanticVersion: tool.version, rules: FINDING_CODES.map(ruleOf) } },
       invocations: [
         {
-          // A broken policy is a successful analysis. One that could not see everything is not.
-          executionSuccessful: !errors.length && !gate.unchecked.length && gate.outcome !== "incomplete",
+          // GitHub refuses an unsuccessful run whole, which keeps earlier alerts open. That suits only a run that
+          // fails its job for having seen too little: violations must arrive, and an allowed gap must block nobody.
+          executionSuccessful: !errors.length && (gate.outcome !== "incomplete" || !!context.allowIncomplete),
           toolExecutionNotifications: notificationsOf(result),
         },
       ],

@@ -1,8 +1,9 @@
 // The table's rows: one line of columns in a wide terminal, the reason under the name in a narrow one.
 import { FINDINGS } from "../model/codes.ts";
-import type { PackageResult, Result } from "../model/result.ts";
+import type { Finding, PackageResult, Result } from "../model/result.ts";
 import { roleOf } from "../model/roles.ts";
-import { excuseOf, labelOf, namerOf, STATUS_STYLES, violationsByPurl } from "./common.ts";
+import { isExcused } from "./alerts.ts";
+import { excuseOf, labelOf, namerOf, STATUS_STYLES, successorOf, violationsByPurl } from "./common.ts";
 import { hang, padEnd, type Paint, plain, truncate, widthOf, wrap } from "./text.ts";
 
 export interface Layout {
@@ -16,8 +17,8 @@ const NARROW_INDENT = " ".repeat(4);
 const LONGEST_MESSAGE = 240;
 const CODE_STYLES = { error: "red", warning: "yellow", note: "dim" } as const;
 
-export function packageRows(packages: PackageResult[], result: Result, { width, paint }: Layout): string[] {
-  if (!packages.length) return [];
+/** `packages` decide how wide the column of names is. A brief row has one line for why, and that is cut to fit. */
+export function createRows(packages: PackageResult[], result: Result, { width, paint }: Layout) {
   const failing = violationsByPurl(result);
   const nameOf = namerOf(result);
   const mixed = new Set(result.packages.map(({ ecosystem }) => ecosystem)).size > 1;
@@ -26,13 +27,29 @@ export function packageRows(packages: PackageResult[], result: Result, { width, 
     const tags = [
       mixed && pkg.ecosystem,
       pkg.dev && roleOf(pkg),
+      pkg.thinEvidence && "thin evidence",
       !pkg.direct && !pkg.via.length && "transitive",
     ].filter(Boolean);
     return plain(labelOf(pkg)) + (tags.length ? paint("dim", ` (${tags.join(", ")})`) : "");
   }
 
-  function details(pkg: PackageResult) {
-    const { findings, reason, successor, via, status } = pkg;
+  function details(pkg: PackageResult, room?: number) {
+    const { reason, via, status } = pkg;
+    const codes = failing.get(pkg.purl) ?? [];
+    const weight = ({ code }: Finding) => Number(codes.includes(code));
+    const findings = pkg.findings.toSorted((a, b) => weight(b) - weight(a));
+    const successor = truncate(plain(successorOf(pkg)), LONGEST_MESSAGE);
+    const offer = successor && paint(pkg.successorRetired ? "red" : "green", `→ Successor: ${successor}`);
+    if (room !== undefined) {
+      const excuse = findings.every(isExcused) ? ", accepted" : "";
+      const all = [...new Set(findings.map(({ code }) => code))].join(", ");
+      const tag = all && paint(codes.length ? "yellow" : "dim", `[${all}${excuse}]`);
+      const left = Math.max(20, room - widthOf(tag) - 1);
+      const message = plain(findings[0]?.message ?? reason);
+      // Where the reason only shortens the finding, it serves better than half a sentence.
+      const why = widthOf(message) > left && findings[0]?.code === "neglected" ? plain(reason) : message;
+      return [offer ? `${tag} ${offer}` : `${truncate(why, left)} ${tag}`];
+    }
     const said = findings.map((finding) => {
       const excuse = excuseOf(finding);
       const message = truncate(plain(finding.message), LONGEST_MESSAGE);
@@ -52,7 +69,7 @@ export function packageRows(packages: PackageResult[], result: Result, { width, 
     return [
       ...(explained || routine ? [] : [truncate(plain(reason), LONGEST_MESSAGE)]),
       ...said,
-      ...(successor ? [paint("green", `→ Successor: ${truncate(plain(successor), LONGEST_MESSAGE)}`)] : []),
+      ...(offer && !(pkg.successorRetired && said.join().includes("is itself retired")) ? [offer] : []),
       ...(via.length
         ? [paint("dim", `via ${(chain.length > 4 ? [...chain.slice(0, 2), "…", chain.at(-1)] : chain).join(" > ")}`)]
         : []),
@@ -62,22 +79,17 @@ export function packageRows(packages: PackageResult[], result: Result, { width, 
   const lead = (pkg: PackageResult) =>
     `${failing.has(pkg.purl) ? paint("red", "✗") : " "} ${paint(STATUS_STYLES[pkg.status], pkg.status.padEnd(13))} ${String(pkg.score ?? "-").padStart(5)}  `;
 
-  if (width < WIDE) {
-    const rows = packages.flatMap((pkg) => [
-      ...hang(lead(pkg), nameCell(pkg), width),
-      ...details(pkg).flatMap((detail) => hang(NARROW_INDENT, detail, width)),
-    ]);
-    return [paint("dim", `${LEAD}PACKAGE`), ...rows];
-  }
-
   const longest = packages.reduce((most, pkg) => Math.max(most, widthOf(nameCell(pkg))), "PACKAGE".length);
   const nameWidth = Math.min(longest, Math.floor((width - LEAD.length) * 0.4));
-  const rows = packages.flatMap((pkg) => {
+  const whyWidth = width < WIDE ? width - NARROW_INDENT.length : width - LEAD.length - nameWidth - 2;
+
+  function rowOf(pkg: PackageResult, brief: boolean): string[] {
+    const whys = details(pkg, brief ? whyWidth : undefined).flatMap((detail) => wrap(detail, whyWidth));
+    if (width < WIDE) return [...hang(lead(pkg), nameCell(pkg), width), ...whys.map((why) => NARROW_INDENT + why)];
     const names = wrap(nameCell(pkg), nameWidth);
-    const whys = details(pkg).flatMap((detail) => wrap(detail, width - LEAD.length - nameWidth - 2));
     return Array.from({ length: Math.max(names.length, whys.length) }, (_, i) =>
       `${i ? " ".repeat(LEAD.length) : lead(pkg)}${padEnd(names[i] ?? "", nameWidth)}  ${whys[i] ?? ""}`.trimEnd(),
     );
-  });
-  return [paint("dim", `${LEAD}${"PACKAGE".padEnd(nameWidth)}  WHY`), ...rows];
+  }
+  return { heading: paint("dim", LEAD + (width < WIDE ? "PACKAGE" : `${"PACKAGE".padEnd(nameWidth)}  WHY`)), rowOf };
 }

@@ -12,7 +12,7 @@ import { assembleResult } from "../judge/assemble.ts";
 import { DEFAULT_FAIL_ON, type FindingCode, FINDINGS } from "../model/codes.ts";
 import { isGated, type Policy, readsScores } from "../model/policy.ts";
 import type { Result } from "../model/result.ts";
-import { counted, grouped, some } from "../reports/text.ts";
+import { counted, grouped } from "../reports/text.ts";
 import { coversProject, notOnDisk } from "./coverage.ts";
 import { compare, type Comparison } from "./revisions.ts";
 import type { Session } from "./session.ts";
@@ -94,13 +94,6 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
     ? changesSince(before, inventory)
     : { ...inventory, versionOnly: new Set<string>() };
   if (comparison) {
-    for (const [file, all] of Map.groupBy(comparison.loosened, ({ file }) => file))
-      notes.add(
-        `The change to ${file} loosens the policy: ${some(
-          all.map(({ change }) => change),
-          10,
-        )}.`,
-      );
     if (comparison.doubt) notes.add(comparison.doubt);
     const changes = `${counted(packages.length - versionOnly.size, "new package")} and ${counted(versionOnly.size, "changed version")}`;
     // The hook has not read, and so cannot count, all that is unchanged.

@@ -5,6 +5,7 @@ import { scan } from "../../scan/scan.ts";
 import { EXIT, invocationOf } from "../command.ts";
 import { LOOKUP_FLAGS, outputFlags, POLICY_FLAGS, shared, TARGETS, text, toggle, valued } from "../flags.ts";
 import { reportToActions } from "../github-actions.ts";
+import { nextSteps } from "../next-steps.ts";
 import { planReports } from "../report.ts";
 import { exitOf, inSession } from "../session.ts";
 import { log } from "../terminal.ts";
@@ -44,7 +45,7 @@ ecosyste.ms is used.`,
     ...LOOKUP_FLAGS,
   },
   run(context) {
-    const { flags, operands: targets, outputs } = invocationOf(context);
+    const { flags, operands: targets, given, outputs } = invocationOf(context);
     return inSession({ flags, targets }, async (session) => {
       const report = planReports(session, outputs, flags.all);
       const scanned = await scan(session);
@@ -54,8 +55,9 @@ ecosyste.ms is used.`,
       const isIdle = flags.staged && !packages.length && !runtimes.length && !errors.length && !gate.loosened?.length;
       if (isIdle && !flags.format && !flags.output) return EXIT.passed;
       if (flags.plan) result.plan = await (await import("../../features/plan/plan.ts")).makePlan(session, scanned);
-      await report(result);
-      reportToActions(result);
+      const next = nextSteps(result, given, session.settings);
+      await report(result, next);
+      reportToActions(result, next);
       if (!errors.length && gate.violations.length) return EXIT.violation;
       const code = exitOf(session.settings, errors, result.plan?.unchecked ?? gate.unchecked);
       if (code === EXIT.passed && gate.outcome === "incomplete") log.warn(flags.staged ? SKIPPED : ALLOWED);

@@ -6,6 +6,12 @@ import { EXIT, invocationOf } from "../command.ts";
 import { outputFlags, shared } from "../flags.ts";
 import { planReports } from "../report.ts";
 
+const NEXT = [
+  { purpose: "See every row", lines: ["upkeep demo --all"] },
+  { purpose: "See it as a page", lines: ["upkeep demo --output demo.html"] },
+  { purpose: "Scan this folder", lines: ["upkeep"] },
+];
+
 export const demo = defineCommand({
   meta: {
     description: "Scan a fictional project, with no network",
@@ -19,7 +25,7 @@ export const demo = defineCommand({
     const { flags, outputs } = invocationOf(context);
     return inDemoSession(flags.profile, async (session) => {
       const report = planReports(session, outputs, flags.all);
-      await report(await scanDemo(session));
+      await report(await scanDemo(session), NEXT);
       return EXIT.passed;
     });
   },

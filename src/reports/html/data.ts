@@ -3,7 +3,7 @@ import { metrics } from "../../../metrics/index.ts";
 import { isTroubled } from "../../judge/chains.ts";
 import type { PackageResult, Result } from "../../model/result.ts";
 import { clip, levelOf } from "../alerts.ts";
-import { excuseOf, namerOf, violationsByPurl } from "../common.ts";
+import { excuseOf, labelOf, namerOf, violationsByPurl } from "../common.ts";
 import { grouped } from "../text.ts";
 import type { Entry, Fact, Item, Measure, PageData } from "./client/shapes.ts";
 import { safeUrl } from "./page.ts";
@@ -118,6 +118,7 @@ export function dataOf(
     };
     return {
       name: clip(pkg.name),
+      label: clip(labelOf(pkg)),
       about: clip(pkg.description ?? ""),
       ecosystem: clip(pkg.ecosystem),
       status,

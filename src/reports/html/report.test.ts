@@ -46,6 +46,22 @@ describe.skipIf(!CHROMIUM)("the HTML report (needs chromium on PATH)", () => {
       expect(await names()).toEqual(["leaf"]);
     }));
 
+  test("search takes name@version, and puts an exact name first", () => {
+    const packages = [
+      archivedPackage("forms"),
+      packageOf("ms"),
+      packageOf("ms", { version: "2.1.3" }),
+      packageOf("@a/ms"),
+    ];
+    return visit(resultOf(packages), async (page, names) => {
+      const found = async (words) => (await page.getByRole("searchbox").fill(words), (await names()).join());
+      expect(await found("MS")).toBe("ms,ms,forms,@a/ms");
+      expect(await found("ms@2.1.3")).toBe("ms");
+      expect(await found("ms@1.0.0")).toBe("ms,forms,@a/ms");
+      expect(await found("@a/ms@1")).toBe("@a/ms");
+    });
+  });
+
   test("columns sort both ways, with unknown values last", () =>
     visit(variedResult(), async (page, names) => {
       async function sortBy(name) {

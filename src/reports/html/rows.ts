@@ -1,6 +1,7 @@
 // The table of packages. Its rows are written here, so that they can be read with scripts off.
 import { FINDING_CODES, STATUSES } from "../../model/codes.ts";
 import type { PackageResult, Result } from "../../model/result.ts";
+import { roleOf } from "../../model/roles.ts";
 import { clip, isExcused } from "../alerts.ts";
 import { namerOf, violationsByPurl } from "../common.ts";
 import { grouped } from "../text.ts";
@@ -21,10 +22,11 @@ function createRow(result: Result) {
   return (pkg: PackageResult, rank: number) => {
     const { purl, status, score, libyears, via } = pkg;
     const place = pkg.direct ? "direct" : via[0] ? `via ${nameOf(via[0])}` : "transitive";
-    const notes = [pkg.version, mixed && pkg.ecosystem, place, pkg.dev && "dev"].filter(Boolean).join(" · ");
+    const notes = [pkg.version, mixed && pkg.ecosystem, place, pkg.dev && roleOf(pkg)].filter(Boolean).join(" · ");
     const tags = [
       failing.has(purl) && html`<b class="tag failed">breaks the policy</b> `,
       unchecked.has(purl) && html`<b class="tag incomplete">not checked</b> `,
+      pkg.thinEvidence && html`<span class="tag">thin evidence</span> `,
       pkg.findings.map((one) => html`<span class="tag">${one.code}${isExcused(one) && ", accepted"}</span> `),
     ].flat();
     // prettier-ignore
@@ -64,7 +66,13 @@ function filters({ packages, gate }: Result) {
     dev: "development",
   }).filter(([, text]) => text);
   return html`<form id="filters" class="needs-script" role="search" autocomplete="off">
-    <input type="search" name="search" aria-label="Search" placeholder="Search names and reasons" spellcheck="false" />
+    <input
+      type="search"
+      name="search"
+      aria-label="Search"
+      placeholder="Search name, name@version or reason"
+      spellcheck="false"
+    />
     ${select("status", "Status", "Any status", own(statuses))} ${select("kind", "Kind", "Any kind", kinds)}
     ${select("finding", "Finding", "Any finding", own(codes))}
     ${ecosystems.length > 1 && select("ecosystem", "Ecosystem", "Any ecosystem", own(ecosystems))}

@@ -2,7 +2,8 @@
 import { isTroubled } from "../../judge/chains.ts";
 import type { Problem, Result } from "../../model/result.ts";
 import { alertsOf, clip } from "../alerts.ts";
-import { gapsOf, namerOf } from "../common.ts";
+import { gapsOf, namerOf, successorOf } from "../common.ts";
+import { endingOf, isInEnding } from "../ending.ts";
 import { counted, grouped } from "../text.ts";
 import { type Content, html, link } from "./page.ts";
 
@@ -56,13 +57,14 @@ function headline({ gate, errors }: Result): string {
 
 export function outcome(result: Result, mention: Mention): Content {
   const { gate, packages, summary, errors } = result;
-  const successors = new Map(packages.map(({ purl, successor }) => [purl, successor]));
+  const byPurl = new Map(packages.map((pkg) => [pkg.purl, pkg]));
+  const { caveats: remarks, config } = endingOf(result);
   const violations = alertsOf(result)
     .filter(({ breaksPolicy }) => breaksPolicy)
     .map(({ subject: { purl }, finding }) => {
-      const successor = successors.get(purl);
+      const pkg = byPurl.get(purl);
       return html`<b>${mention(purl)}</b> <span class="pill">${finding.code}</span> ${clip(finding.message)}
-        ${successor && html`<span class="successor">→ Successor: ${link(successor, clip(successor))}</span>`}`;
+        ${pkg?.successor && html`<span class="successor">→ Successor: ${link(pkg.successor, clip(successorOf(pkg)))}</span>`}`;
     });
   const figures = Object.entries({
     [packages.length === 1 ? "package" : "packages"]: grouped(packages.length),
@@ -84,6 +86,8 @@ export function outcome(result: Result, mention: Mention): Content {
     ${foldedList([
       ...errors.map((error) => html`<b>Could not be read:</b> ${problemOf(error)}`),
       ...(gate.unchecked.length ? [html`<b>Could not be checked:</b> ${namesOf(gate.unchecked, mention)}`] : []),
+      ...remarks.map((remark) => clip(remark)),
+      ...(config.length ? [config.map((line) => html`<p><code>${line}</code></p>`)] : []),
       ...violations,
     ])}
   </section>`;
@@ -129,5 +133,6 @@ export function caveats(result: Result, mention: Mention): Content {
       <span class="soft">(${clip(sources.join(", "))})</span>
       <p class="soft">${namesOf(purls, mention)}</p>`;
   });
-  return [card("Not checked", [...gaps, ...result.warnings.map(problemOf)]), card("Notes", result.notes)];
+  const notes = result.notes.filter((note) => !isInEnding(result, note));
+  return [card("Not checked", [...gaps, ...result.warnings.map(problemOf)]), card("Notes", notes)];
 }

@@ -8,6 +8,8 @@ export type Measure = [metric: number, score: number | null, evidence: string];
 
 export interface Entry {
   name: string;
+  /** `name@version` */
+  label: string;
   about: string;
   ecosystem: string;
   status: string;

@@ -51,15 +51,20 @@ function compare(a, b) {
 
 /** @param {Row} row */
 function textOf(row) {
-  const { about, ecosystem, findings } = row.entry;
+  const { label, about, ecosystem, findings } = row.entry;
   const cells = [...row.tr.cells].map((cell) => cell.textContent);
-  return (row.text ??= [...cells, about, ecosystem, ...findings.map(({ message }) => message)].join(" ").toLowerCase());
+  return (row.text ??= [...cells, label, about, ecosystem, ...findings.map(({ message }) => message)]
+    .join(" ")
+    .toLowerCase());
 }
 
 function matchingRows() {
   const chosen = /** @type {Record<string, string | undefined>} */ (Object.fromEntries(new FormData(form)));
   const words = chosen.search?.toLowerCase().match(/\S+/g) ?? [];
-  return rows.filter(
+  // "ms" is part of many a sentence, so the package of that name goes first, however the rest are sorted.
+  const isExact = (/** @type {Row} */ { entry }) =>
+    Number([entry.name, entry.label].some((name) => words.includes(name.toLowerCase())));
+  const matches = rows.filter(
     (row) =>
       (!chosen.status || row.entry.status === chosen.status) &&
       (!chosen.ecosystem || row.entry.ecosystem === chosen.ecosystem) &&
@@ -67,6 +72,7 @@ function matchingRows() {
       (!chosen.finding || row.entry.findings.some(({ code }) => code === chosen.finding)) &&
       words.every((word) => textOf(row).includes(word)),
   );
+  return matches.sort((a, b) => isExact(b) - isExact(a) || compare(a, b));
 }
 
 function draw() {
@@ -79,7 +85,7 @@ function draw() {
 }
 
 function refresh() {
-  view.matches = matchingRows().sort(compare);
+  view.matches = matchingRows();
   view.limit = pageSize;
   draw();
 }

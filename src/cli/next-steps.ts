@@ -1,0 +1,100 @@
+// The two or three things to do after a scan. Each command keeps the user's targets and the flags that it takes.
+import { join } from "node:path";
+import { isInside, posixRelative } from "../files/file-tree.ts";
+import { withoutSecrets } from "../inventory/targets.ts";
+import { isTroubled } from "../judge/chains.ts";
+import type { PackageResult, Result } from "../model/result.ts";
+import { isExcused } from "../reports/alerts.ts";
+import { violationsByPurl, worstFirst } from "../reports/common.ts";
+import type { NextStep } from "../reports/ending.ts";
+import { defuse, plain, splitConfig } from "../reports/text.ts";
+import { CONFIG_NAME } from "../settings/config-files.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Invocation } from "./command.ts";
+import { POLICY_FLAGS } from "./flags.ts";
+
+const INVENTORY = ["plugin", "config"];
+const LOOKUP = [...INVENTORY, "profile", "as-of", "offline", "depth"];
+const GATE = [...LOOKUP, ...Object.keys(POLICY_FLAGS), "allow-empty"];
+const SCAN = [...GATE, "since", "staged", "baseline", "allow-incomplete"];
+
+const quoted = (word: string) =>
+  /^[\w@][\w@+=:,./-]*$|^[./-][\w@+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+const isPrintable = (text: string) => defuse(plain(text)) === text;
+/** Shells differ on these even inside quotes, so outside text that has one goes into no command. */
+const isQuotable = (text: string) => isPrintable(text) && !/['"\\‘-‟]/.test(text) && text.length <= 200;
+
+export function nextSteps(result: Result, given: Invocation["given"], settings: Settings): NextStep[] {
+  const { gate, errors, since } = result;
+  const targets = settings.targets.map(withoutSecrets);
+  const failing = violationsByPurl(result);
+  const ordered = worstFirst(result);
+
+  function step(purpose: string, command: string, kept: string[], operands = targets, more: string[] = []) {
+    const flags = given
+      .filter(({ name }) => kept.includes(name))
+      .flatMap(({ name, value }) => (value.startsWith("-") ? `--${name}=${value}` : [`--${name}`, value]))
+      .concat(more)
+      .filter(Boolean);
+    const words = operands.some((word) => word.startsWith("-"))
+      ? [...flags, "--", ...operands]
+      : [...operands, ...flags];
+    // Without its name, a target could be taken for a command.
+    const line = ["upkeep", ...(command === "check" && !operands.length ? [] : [command]), ...words.map(quoted)].join(
+      " ",
+    );
+    return isPrintable(line) && { purpose, lines: [line] };
+  }
+
+  /** `explain` looks a bare name up in the working folder, and would send a private name out if it were not there. */
+  function nameToExplain({ ecosystem, name, version, origin, locations, repository }: PackageResult) {
+    const exact = version ? `${name}@${version}` : name;
+    if (ecosystem === "git") return name;
+    if (!targets.length) return since || ordered.filter((pkg) => pkg.name === name).length > 1 ? exact : name;
+    if (origin === "registry" && !["actions", "repository"].includes(ecosystem)) return `${ecosystem}:${exact}`;
+    return origin !== "private" || !locations.length ? repository?.url : undefined;
+  }
+
+  const worst = ordered.find((pkg) => pkg.origin !== "private" && isQuotable(nameToExplain(pkg) ?? "\n"));
+  const { projectFolder: folder } = settings;
+  const farConfig = folder && !isInside(folder, ".") ? ["--config", posixRelative(".", join(folder, CONFIG_NAME))] : [];
+  const explain = worst && step("See the evidence", "explain", LOOKUP, [nameToExplain(worst)!], farConfig);
+  const hasWork = failing.size > 0 || ordered.some((pkg) => isTroubled(pkg) && !pkg.findings.some(isExcused));
+  const isProject = [...ordered, ...result.runtimes].some(({ locations }) => locations.length);
+  const plan = hasWork && isProject && !result.plan && step("See what to do", "plan", GATE);
+  const all = !given.some(({ name }) => name === "all") && step("See every row", "check", SCAN, targets, ["--all"]);
+
+  /** A baseline takes in the whole project, so one change gets an ignore. Malware is never offered either. */
+  function accept() {
+    if (gate.violations.some(({ code }) => code === "malicious")) return false;
+    const file = given.findLast(({ name }) => name === "baseline")?.value;
+    if (!since) return step("Accept for now", "baseline", GATE, targets, file ? [`--output=${file}`] : []);
+    const pkg = ordered.find(({ purl, name }) => failing.has(purl) && isQuotable(name) && !/[*?[{]/.test(name));
+    if (!pkg) return false;
+    const entry = { package: `${pkg.ecosystem}:${pkg.name}`, codes: failing.get(pkg.purl), reason: "say why here" };
+    const lines = Object.entries(entry).map(([key, value]) => `${key} = ${JSON.stringify(value)}`);
+    return {
+      purpose: `To accept it, add this to upkeep.toml${settings.staged ? " and stage that" : ""}`,
+      lines: ["[[ignore]]", ...lines],
+    };
+  }
+
+  function choose() {
+    const cause = gate.missing?.find(({ required }) => required);
+    const again = step(
+      "Then scan again",
+      "check",
+      SCAN.filter((name) => name !== "offline"),
+    );
+    // The hook lets these commits through, and is not in the way for longer than it must be.
+    if (settings.staged && !failing.size) return [];
+    if (errors.length) return [step("See what was read", "list", INVENTORY), step("Then scan again", "check", SCAN)];
+    if (!cause && !isProject) return [explain, step("See what it brings in", "tree", LOOKUP)];
+    if (!cause) return [plan, explain, failing.size ? accept() : all];
+    const look = splitConfig(cause.cure).config.length
+      ? step("See what is sent", "sends", [...INVENTORY, "prod"])
+      : !settings.lookups.offline && step("Test the services", "doctor", INVENTORY);
+    return failing.size ? [plan, explain, look || again] : [look, again];
+  }
+  return choose().filter((one) => !!one);
+}
