@@ -134,11 +134,11 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     const version = await (manager.takesLowest ? catalog.lowest(name, constraint) : catalog.newest(name, [constraint]));
     const rival = rivalOf(name, version);
     if (!rival) return [...new Set([...fitting, await add(name, version, undefined, isMaybe(need))])];
-    if (isMaybe(need)) return [rival, await add(name, version, lock.get(rival), true)];
-    if (manager.takesLowest) return [await raise(rival, version)];
     // Cargo unlocks only what the package that is named already had below it.
     if (isPerMajor && before.has(rival) && !certainlyBelow(moving).has(rival))
       throw new Unsure(`${name} has to move first`, { action: "refresh", name, from: before.get(rival)!.version! });
+    if (isMaybe(need)) return [rival, await add(name, version, lock.get(rival), true)];
+    if (manager.takesLowest) return [await raise(rival, version)];
     return [await raise(rival, await catalog.newest(name, [constraint, ...(await allConstraintsOn(rival))]))];
   }
 
