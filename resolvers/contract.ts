@@ -152,6 +152,8 @@ export interface Deprecation {
   message: string;
   /** Only where the registry has a field for it. Successors named in prose are read when judging. */
   successor?: string;
+  /** Where a registry marks single versions, and this is the latest's mark: the versions that have none. */
+  spares?: string[];
 }
 
 export interface Release {
@@ -177,11 +179,8 @@ export interface PackageFacts {
   releases?: Release[];
   /** True if `releases` lists only some of them, so that gaps between dates prove nothing. */
   partialReleases?: true;
-  /**
-   * About the whole package, not an old version. Where a built-in registry marks single versions, this is the latest's
-   * mark, and `spares` lists the versions that have none.
-   */
-  deprecation?: Deprecation & { spares?: string[] };
+  /** About the whole package, not an old version. */
+  deprecation?: Deprecation;
   /** The package goes on under another name without being deprecated, as a Go module can. */
   movedTo?: string;
   /** The registry took it down as malware, in these words. */

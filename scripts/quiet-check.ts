@@ -18,8 +18,8 @@ const TARGETS: { label: string; statuses: Status[]; least: number; most: number 
 
 function statusOf(row: ReturnType<typeof readRows>[number]) {
   const evidence = evidenceFor(row, "whole");
-  // The histories hold no files, and nearly every library has these two.
-  Object.assign(evidence.repository!, { license: "MIT", files: readListing(["README.md", "LICENSE"]).files });
+  // The histories hold no files, and nearly every library has these two. Which licence is not known.
+  Object.assign(evidence.repository!, { license: "other", files: readListing(["README.md", "LICENSE"]).files });
   const open = row.pulls.flatMap(({ at, role }): Thread[] =>
     role === "other" ? [{ openedAt: at, author: null }] : [],
   );

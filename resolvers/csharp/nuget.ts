@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
+import type { Deprecation, Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
 import { inParts, LookupError } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
@@ -80,7 +80,7 @@ async function findLatest(pages: Page[], http: Http): Promise<Entry | undefined>
   return entries.findLast(isStable) ?? entries.findLast(isListed) ?? entries.at(-1);
 }
 
-function deprecationOf({ deprecation }: Entry, name: string, spares: string[]): PackageFacts["deprecation"] {
+function deprecationOf({ deprecation }: Entry, name: string, spares: string[]): Deprecation | undefined {
   if (!deprecation) return undefined;
   const { message, reasons, alternatePackage } = deprecation;
   const successor = alternatePackage?.id.toLowerCase() === name.toLowerCase() ? undefined : alternatePackage?.id;

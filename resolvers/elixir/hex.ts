@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Http, PackageFacts, Registry } from "../contract.ts";
+import type { Deprecation, Http, PackageFacts, Registry } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { ownRepository } from "../own-links.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
@@ -31,7 +31,7 @@ const packageUrl = (name: string) => `https://hex.pm/api/packages/${encodeURICom
 const packageOf = (name: string, http: Http) => http.json(packageUrl(name), v.parser(Package));
 
 /** Only versions are retired. The latest one speaks for the package, unless it was merely withdrawn as faulty. */
-function deprecationOf({ releases, retirements }: Package, latest = ""): PackageFacts["deprecation"] {
+function deprecationOf({ releases, retirements }: Package, latest = ""): Deprecation | undefined {
   if (!Object.hasOwn(retirements, latest)) return undefined;
   const { reason = "other", message } = retirements[latest]!;
   const spares = releases.flatMap(({ version }) => (Object.hasOwn(retirements, version) ? [] : version));

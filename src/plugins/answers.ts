@@ -28,7 +28,9 @@ export const Place = v.object({ line: v.unwrap(line), column: line, file: maybe.
 
 export const Measurement = shape<Facts.Measurement>({ score: v.nullable(outOfTen), evidence: v.string() });
 
-const Deprecation = v.optional(shape<Packages.Deprecation>({ message: v.string(), successor: maybe.text }));
+const Deprecation = v.optional(
+  shape<Packages.Deprecation>({ message: v.string(), successor: maybe.text, spares: maybe.texts }),
+);
 
 export const DependencySource = v.optional(
   shape<Packages.DependencySource>({
