@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { defineCommand } from "citty";
 import { UsageError } from "../../model/errors.ts";
 import { mergeFleet } from "../../features/fleet/merge.ts";
@@ -27,7 +28,8 @@ export const fleet = defineCommand({
     details: `A REPORT is a file from \`upkeep --format json\`, or a folder of them.
 
 Red is retired, malicious or past end of life; yellow is any other warning.
-Grades: bronze (scanned), silver (completely, nothing red), gold (nor yellow).
+A complete scan gets bronze, silver if nothing is red, and gold if nothing is
+yellow either. Samples and tooling do not count.
 It exits 0 whatever the grades, and 2 if a report could not be read.`,
   },
   args: {
@@ -45,9 +47,12 @@ It exits 0 whatever the grades, and 2 if a report could not be read.`,
     const merged = mergeFleet(current, earlier);
     for (const { file, message } of merged.errors) log.error(`${file}: ${message}`);
     if (!merged.projects.length) throw new UsageError("no report to merge; `upkeep --output NAME.json` writes one");
+    const folder = dirname(
+      outputs.find(({ format, file }) => format === "html" || /\.html?$/i.test(file ?? ""))?.file ?? "",
+    );
     await write((format, screen) => {
       if (format === "json") return toJson(merged);
-      return format === "html" ? fleetHtml(merged, { all }) : fleetTable(merged, all, screen);
+      return format === "html" ? fleetHtml(merged, { all, folder }) : fleetTable(merged, all, screen);
     });
     return merged.errors.length ? EXIT.fault : EXIT.passed;
   },

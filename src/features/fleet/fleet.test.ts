@@ -37,6 +37,9 @@ const fleetOf = (reports, previous = undefined) =>
   mergeFleet(readReports([folderOf(reports)]), previous && readReports([folderOf(previous)]));
 
 const gate = (outcome, unchecked = []) => ({ gate: { outcome, violations: [], unchecked } });
+const failing = (name, code) => ({
+  gate: { outcome: "failed", violations: [{ purl: packageOf(name).purl, code }], unchecked: [] },
+});
 const ignored = { code: "archived", message: "", ignored: { reason: "later", until: null } };
 
 test.each([
@@ -55,17 +58,25 @@ test.each([
   ["an ignored retired package", [archivedPackage("a", { findings: [ignored] })], {}, "bronze"],
   ["malware with no score", [found("a", "malicious", { status: "unknown" })], {}, "bronze"],
   ["an ended runtime", [], { runtimes: [runtimeOf("nodejs", "18")] }, "bronze"],
-  ["an incomplete gate", [], gate("incomplete"), "bronze"],
-  ["a failed gate that left a package unchecked", [], gate("failed", ["pkg:npm/a"]), "bronze"],
-  ["a failed look-up outside the gate", [unknown("a", "npm")], {}, "bronze"],
-  ["an unreadable file", [], { errors: [{ file: "Cargo.lock", message: "" }] }, "bronze"],
+  ["a dormant package", [found("a", "dormant", { status: "monitor" })], {}, "gold"],
+  ["a dormant package that its gate refuses", [found("a", "dormant")], failing("a", "dormant"), "silver"],
+  ["a retired sample", [archivedPackage("a", { role: "sample" })], gate("passed"), "gold"],
+  ["a tool that could not be checked", [{ ...unknown("a", "npm"), role: "tooling" }], {}, "gold"],
+  ["an ended runtime in a sample", [], { runtimes: [{ ...runtimeOf("nodejs", "18"), role: "sample" }] }, "gold"],
+  ["malware in a sample", [found("a", "malicious", { role: "sample" })], gate("passed"), "bronze"],
+  ["a tool that fails its gate", [archivedPackage("a", { role: "tooling" })], failing("a", "archived"), "bronze"],
+  ["something red in an incomplete scan", [archivedPackage("a")], gate("incomplete"), "none"],
+  ["an incomplete gate", [], gate("incomplete"), "none"],
+  ["a failed gate that left a package unchecked", [], gate("failed", ["pkg:npm/a"]), "none"],
+  ["a failed look-up outside the gate", [unknown("a", "npm")], {}, "none"],
+  ["an unreadable file", [], { errors: [{ file: "Cargo.lock", message: "" }] }, "none"],
 ])("with %s the grade is right", (_, packages, changes, grade) => {
   expect(fleetOf([report("p", [good, ...packages], changes)]).projects[0].grade).toBe(grade);
 });
 
-test("a project of which nothing was judged stays bronze", () => {
+test("a project of which nothing was judged gets no medal", () => {
   const { projects } = fleetOf([report("empty", []), report("private", [unknown("a", "privacy")])]);
-  expect(projects).toMatchObject(Array(2).fill({ grade: "bronze", incomplete: "nothing could be judged" }));
+  expect(projects).toMatchObject(Array(2).fill({ grade: "none", incomplete: "nothing could be judged" }));
 });
 
 const python = { ecosystem: "python" };
@@ -87,7 +98,7 @@ test("troubled packages are ranked by projects, across versions and spellings", 
     ["My_Lib", "yellow", ["yanked", "vulnerable"], null],
     ["alone", "red", ["archived"], null],
   ]);
-  expect(troubled[0].usedBy).toEqual([
+  expect(troubled[0].usedBy).toMatchObject([
     { project: "site", versions: ["1.0.0"], direct: true },
     { project: "tool", versions: ["1.0.0"], direct: true },
     { project: "shop", versions: ["1.0.0", "2.0.0"], direct: false },
@@ -96,7 +107,7 @@ test("troubled packages are ranked by projects, across versions and spellings", 
     { ecosystem: "javascript", projects: 4, counts: { red: 5, yellow: 0, green: 3, unknown: 0 } },
     { ecosystem: "python", projects: 2, counts: { red: 0, yellow: 2, green: 0, unknown: 0 } },
   ]);
-  expect(summary.grades).toEqual({ bronze: 3, silver: 0, gold: 1 });
+  expect(summary.grades).toEqual({ none: 0, bronze: 3, silver: 0, gold: 1 });
 });
 
 test("bad files are named and the rest are merged, later releases' too", () => {
@@ -186,7 +197,7 @@ test("the table fits its width and keeps outside text inert", () => {
   const text = fleetTable(hostileFleet(), true, layoutOf({ width: 80, colour: false }));
   expect(text.split("\n").filter((line) => Bun.stringWidth(line) > 80)).toEqual([]);
   expect(text).not.toMatch(/[^\P{Cc}\n]|\u202e|^\s*::|##(vso)?\[/mu);
-  expect(text).toContain("3 projects (2 direct): site, tool, shop");
+  expect(text).toContain("3 projects (2 direct), fails 2 gates: site, tool, shop");
 });
 
 test.skipIf(!CHROMIUM)("the page filters, fits a phone, and runs and fetches nothing of the reports'", async () => {
@@ -204,6 +215,44 @@ test.skipIf(!CHROMIUM)("the page filters, fits a phone, and runs and fetches not
   } finally {
     await browser.close();
   }
+});
+
+test.skipIf(!CHROMIUM)("the page finds any troubled package, sorts projects and links them", async () => {
+  const common = Array.from({ length: 150 }, (_, n) => archivedPackage(`common-${n}`));
+  const fleet = fleetOf([
+    report("a/b c", [...common, archivedPackage("rare")], failing("rare", "archived")),
+    report("other", common),
+    report("tidy", [good]),
+  ]);
+  const browser = await startBrowser();
+  try {
+    const { page, problems } = await browser.open(fleetHtml(fleet, { all: false }));
+    const names = (card) => page.locator(`#${card} tbody tr:visible th`).allInnerTexts();
+    expect(await page.locator("main > section").first().getAttribute("id")).toBe("projects");
+    expect(await names("troubled")).toHaveLength(100);
+    await page.getByRole("button", { name: "Show more" }).click();
+    expect(await names("troubled")).toHaveLength(151);
+    await page.getByRole("searchbox").fill("rare");
+    expect([await names("troubled"), await names("projects")]).toEqual([
+      [expect.stringMatching(/^rare/)],
+      [expect.stringMatching(/^a\/b c/)],
+    ]);
+    await page.getByRole("searchbox").fill("");
+    await page.locator("#projects").getByRole("button", { name: "Grade" }).click();
+    expect((await names("projects"))[0]).toStartWith("tidy");
+    await page.locator("#projects").getByRole("link", { name: "a/b c" }).click();
+    await page.getByText("fail its gate come first").waitFor();
+    expect((await names("troubled"))[0]).toStartWith("rare");
+    expect(problems).toEqual([]);
+  } finally {
+    await browser.close();
+  }
+});
+
+test("a project links to its own page, if that lies beside its report", () => {
+  const folder = folderOf({ "in/a b.json": report("a", [good]), "in/a b.html": "", "in/c.json": report("c", [good]) });
+  const text = fleetHtml(mergeFleet(readReports([folder])), { all: false, folder: join(folder, "out") });
+  expect(text.match(/href="[^#d].*?"/g)).toEqual(['href="../in/a%20b.html"']);
 });
 
 test("the binary merges its own reports, and exits 2 for one that it cannot use", async () => {

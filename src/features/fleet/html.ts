@@ -1,44 +1,42 @@
-// The fleet as one page. It reads whole without its script, which only filters.
-import type { Changes, Fleet, SharedPackage } from "./result.ts";
-import { COLOUR_MEANINGS, COLOURS, type Counts, GRADE_MEANINGS, GRADES, totalOf } from "./standing.ts";
-import style from "./html.css" with { type: "text" };
-import { gradeChangeOf, headlineOf, movementOf, namesOf, reachOf, reasonsOf, shareOf } from "./words.ts";
+// The fleet as one page. Its script sorts, searches, and draws the troubled packages, which can be tens of thousands.
+import { existsSync } from "node:fs";
+import { relative, sep } from "node:path";
 import { type Content, html, page } from "../../reports/html/page.ts";
-import { counted, grouped, some } from "../../reports/text.ts";
+import { counted, grouped, plain, some } from "../../reports/text.ts";
+import script from "./client/fleet.js" with { type: "text" };
+import style from "./html.css" with { type: "text" };
+import type { Changes, Fleet, FleetProject } from "./result.ts";
+import { COLOUR_MEANINGS, COLOURS, type Counts, GRADE_MEANINGS, GRADES, totalOf } from "./standing.ts";
+import {
+  gradeChangeOf,
+  headlineOf,
+  medalOf,
+  movementOf,
+  namesOf,
+  reachOf,
+  reasonsOf,
+  remarkOn,
+  shareOf,
+} from "./words.ts";
 
 const [MOST_PACKAGES, MOST_NAMES] = [100, 20];
-/** Up to this many users are shown without a click. */
-const FEW_USERS = 3;
 
-const SCRIPT = `
-const filter = document.querySelector("input");
-const rows = [...document.querySelectorAll("tbody tr")].map((row) => [row, row.textContent.toLowerCase()]);
-filter.hidden = false;
-filter.addEventListener("input", () => {
-  const wanted = filter.value.trim().toLowerCase();
-  for (const [row, text] of rows) row.hidden = !text.includes(wanted);
-});`;
-
-const pill = (word: string) => html`<span class="pill ${word}">${word}</span>`;
 const card = (id: string, title: string, ...content: Content[]) =>
   html`<section class="card" id="${id}">
     <h2>${title}</h2>
     ${content}
   </section>`;
-const heads = (titles: string[], kind = "") => titles.map((title) => html`<th class="${kind}">${title}</th>`);
-const table = (head: Content, rows: Content) =>
-  html`<div class="scroll">
-    <table>
-      <thead>
-        <tr>
-          ${head}
-        </tr>
-      </thead>
-      <tbody>
-        ${rows}
-      </tbody>
-    </table>
-  </div>`;
+const table = (titles: string[], rows: Content, kind = "") =>
+  html`<table class="${kind}">
+    <thead>
+      <tr>
+        ${titles.map((title) => html`<th>${title}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows}
+    </tbody>
+  </table>`;
 
 function bar(counts: Counts) {
   let start = 0;
@@ -51,68 +49,72 @@ function bar(counts: Counts) {
   </svg>`;
 }
 
-const SHARE_HEADS = [heads(["Shares"]), heads(["Total", "Red", "Yellow", "Green", "Unknown"], "number")];
+const SHARE_TITLES = ["", "Total", "Red", "Yellow", "Green", "Unknown"];
 
 const shareCells = (counts: Counts) => [
-  html`<td>${bar(counts)}</td>
-    <td class="number">${grouped(totalOf(counts))}</td>`,
-  COLOURS.map((colour) =>
-    counts[colour]
-      ? html`<td class="number">${shareOf(counts, colour)}<small>${grouped(counts[colour])}</small></td>`
-      : html`<td class="number soft">0%</td>`,
+  html`<td class="shares">${bar(counts)}</td>
+    <td class="number" data-label="total" data-sort="${totalOf(counts)}">${grouped(totalOf(counts))}</td>`,
+  COLOURS.map(
+    (colour) =>
+      html`<td class="number" data-label="${colour}" data-sort="${counts[colour]}">
+        ${grouped(counts[colour])}<small>${shareOf(counts, colour)}</small>
+      </td>`,
   ),
 ];
 
-function overview({ summary: { counts, grades } }: Fleet) {
-  const tile = (kind: string, figure: string, meaning: string) =>
-    html`<li class="${kind}"><b>${figure} ${kind}</b><span>${meaning}</span></li>`;
-  return [
-    card(
-      "grades",
-      "Grades",
-      html`<ul class="tiles">
-        ${GRADES.map((grade) => tile(grade, grouped(grades[grade]), GRADE_MEANINGS[grade]))}
-      </ul>`,
-    ),
-    card(
-      "shares",
-      "Dependencies",
-      bar(counts),
-      html`<ul class="tiles">
-        ${COLOURS.map((colour) => tile(colour, shareOf(counts, colour), COLOUR_MEANINGS[colour]))}
-      </ul>`,
-    ),
-  ];
+const tiles = (all: [kind: string, figure: string, meaning: string][]) =>
+  html`<ul class="tiles">
+    ${all.map(([kind, figure, meaning]) => html`<li class="${kind}"><b>${figure}</b><span>${meaning}</span></li>`)}
+  </ul>`;
+
+/** A project's own page, if it lies beside its JSON report. */
+function reportLink(file: string, folder: string) {
+  const path = file.replace(/(\.json)?$/i, ".html");
+  const href = relative(folder, path).split(sep).map(encodeURIComponent).join("/");
+  return existsSync(path) && html`<a href="${href}">Its report</a>`;
 }
 
-function troubledRow(pkg: SharedPackage) {
-  const { name, ecosystem, colour, usedBy } = pkg;
-  const users = usedBy.map(({ project, versions, direct }) => {
-    const how = [...versions, direct ? "direct" : "transitive"].join(", ");
-    return html`<li>${project} <span class="soft">${how}</span></li>`;
-  });
+function projectRow(project: FleetProject, folder: string) {
+  const { id, asOf, grade, counts, file } = project;
   return html`<tr>
-    <th scope="row">${name}<small>${ecosystem}</small></th>
-    <td>${pill(colour)} ${reasonsOf(pkg)}</td>
-    <td class="users">
-      <details ${usedBy.length <= FEW_USERS && "open"}>
-        <summary>${reachOf(pkg)}</summary>
-        <ul>
-          ${users}
-        </ul>
-      </details>
-    </td>
+    <th scope="row" data-sort="${id}">
+      <a href="#project=${encodeURIComponent(id.toWellFormed())}">${id}</a>
+      <small>${asOf && `Scanned ${asOf.slice(0, 10)}.`} ${remarkOn(project)} ${reportLink(file, folder)}</small>
+    </th>
+    <td data-sort="${GRADES.indexOf(grade)}"><span class="pill ${grade}">${medalOf(grade)}</span></td>
+    ${shareCells(counts)}
   </tr>`;
 }
 
-function troubledCard({ troubled }: Fleet, all: boolean) {
-  const shown = all ? troubled : troubled.slice(0, MOST_PACKAGES);
-  const rest = troubled.length - shown.length;
+/** For the script, whose `Package` type names the parts. A project is its position in the list of projects. */
+function packedPackages({ projects, troubled }: Fleet) {
+  const positions = new Map(projects.map(({ id }, position) => [id, position]));
+  return troubled.map((pkg) => [
+    ...[pkg.name, pkg.ecosystem, pkg.colour, reasonsOf(pkg), reachOf(pkg)].map(plain),
+    pkg.usedBy.flatMap(({ project, versions, direct, role, failsGate }) => [
+      positions.get(project),
+      plain([...versions, direct ? "direct" : "transitive", ...(role === "runtime" ? [] : [role])].join(", ")),
+      Number(failsGate),
+    ]),
+  ]);
+}
+
+function troubledCard({ troubled }: Fleet, most: number) {
+  const firstRows = troubled
+    .slice(0, most)
+    .map((pkg) => html`<li>${pkg.name}: ${reasonsOf(pkg)}. ${reachOf(pkg)}</li>`);
   return card(
     "troubled",
-    "Troubled packages, the most shared first",
-    shown.length ? table(heads(["Package", "Why", "Used by"]), shown.map(troubledRow)) : html`<p>None.</p>`,
-    rest > 0 && html`<p class="soft">And ${grouped(rest)} more: <code>--all</code> or the JSON report has them.</p>`,
+    "Troubled packages",
+    html`<p class="soft"><span role="status"></span> <a href="#troubled" hidden>Show those of all projects</a></p>`,
+    table(["Package", "Why", "Used by"], []),
+    html`<button hidden>Show more</button>
+      <noscript
+        >The ${grouped(firstRows.length)} most shared of ${grouped(troubled.length)}:
+        <ul>
+          ${firstRows}
+        </ul></noscript
+      >`,
   );
 }
 
@@ -123,8 +125,8 @@ function changesCard(fleet: Fleet, changes: Changes, all: boolean) {
     (change) =>
       html`<tr>
         <th scope="row">${change.project}<small>${gradeChangeOf(change)}</small></th>
-        <td>${namesOf(change.worse, most)}</td>
-        <td>${namesOf(change.better, most)}</td>
+        <td data-label="worse">${namesOf(change.worse, most)}</td>
+        <td data-label="better">${namesOf(change.better, most)}</td>
       </tr>`,
   );
   return card(
@@ -133,39 +135,52 @@ function changesCard(fleet: Fleet, changes: Changes, all: boolean) {
     html`<p>${movementOf(fleet, changes)}</p>`,
     listed("New projects", changes.added),
     listed("No longer reported", changes.removed),
-    rows.length > 0 && table(heads(["Project", "Worse", "Better"]), rows),
+    rows.length > 0 && table(["Project", "Worse", "Better"], rows),
   );
 }
 
-export function fleetHtml(fleet: Fleet, { all }: { all: boolean }): string {
+/** `folder` is where the page will lie. */
+export function fleetHtml(fleet: Fleet, { all, folder = "." }: { all: boolean; folder?: string }): string {
   const { errors, changes, credits, tool } = fleet;
-  const projects = fleet.projects.map(({ id, asOf, grade, incomplete, counts }) => {
-    const remarks = [asOf && `Scanned ${asOf.slice(0, 10)}.`, incomplete && `Incomplete: ${incomplete}.`];
-    return html`<tr>
-      <th scope="row">${id}<small>${remarks.filter(Boolean).join(" ")}</small></th>
-      <td>${pill(grade)}</td>
-      ${shareCells(counts)}
-    </tr>`;
-  });
+  const { counts, grades } = fleet.summary;
+  const projects = fleet.projects.map((project) => projectRow(project, folder));
+  const most = all ? fleet.troubled.length : MOST_PACKAGES;
   const ecosystems = fleet.ecosystems.map(
     ({ ecosystem, projects: users, counts }) =>
       html`<tr>
-        <th scope="row">${ecosystem}<small>${counted(users, "project")}</small></th>
+        <th scope="row" data-sort="${ecosystem}">${ecosystem}<small>${counted(users, "project")}</small></th>
         ${shareCells(counts)}
       </tr>`,
   );
   const unread = errors.map(({ file, message }) => html`<p><code>${file}</code>: ${message}</p>`);
+  const cards = [
+    unread.length > 0 && card("errors", "Reports that could not be read", unread),
+    card(
+      "projects",
+      "Projects",
+      tiles(
+        GRADES.toReversed().map((each) => [each, `${grouped(grades[each])} ${medalOf(each)}`, GRADE_MEANINGS[each]]),
+      ),
+      table(["Project", "Grade", ...SHARE_TITLES], projects, "sortable"),
+    ),
+    changes && changesCard(fleet, changes, all),
+    troubledCard(fleet, most),
+    card(
+      "ecosystems",
+      "Dependencies by ecosystem",
+      tiles(COLOURS.map((each) => [each, `${shareOf(counts, each)} ${each}`, COLOUR_MEANINGS[each]])),
+      table(["Ecosystem", ...SHARE_TITLES], ecosystems, "sortable"),
+    ),
+  ];
   const body = html`<header>
       <h1>Dependency upkeep across projects</h1>
-      <p class="soft">${headlineOf(fleet)}</p>
-      <input type="search" placeholder="Filter by package, project or grade" aria-label="Filter the tables" hidden />
+      <p class="soft">
+        ${headlineOf(fleet)}; <a href="#troubled">${counted(fleet.troubled.length, "troubled package")}</a>
+      </p>
+      <input type="search" placeholder="Search for a package, project or reason" aria-label="Search" hidden />
     </header>
-    <main>
-      ${unread.length > 0 && card("errors", "Reports that could not be read", unread)} ${overview(fleet)}
-      ${changes && changesCard(fleet, changes, all)} ${troubledCard(fleet, all)}
-      ${card("ecosystems", "Ecosystems", table([heads(["Ecosystem"]), SHARE_HEADS], ecosystems))}
-      ${card("projects", "Projects", table([heads(["Project", "Grade"]), SHARE_HEADS], projects))}
-    </main>
+    <main>${cards}</main>
     <footer>Made by ${tool.name} ${tool.version}. ${credits.join(" ")}</footer>`;
-  return page({ title: `upkeep: ${headlineOf(fleet)}`, body, style, script: SCRIPT });
+  const data = { most, packages: packedPackages(fleet) };
+  return page({ title: `upkeep: ${headlineOf(fleet)}`, body, style, script, data });
 }

@@ -15,7 +15,7 @@ const gravity = (trouble: PackageStanding | undefined) => (trouble ? { yellow: 1
 const byName = (a: PackageStanding, b: PackageStanding) => byText(a.name, b.name) || byText(a.ecosystem, b.ecosystem);
 
 function totalsOf(projects: Project[]): Totals {
-  const grades = { bronze: 0, silver: 0, gold: 0 };
+  const grades = { none: 0, bronze: 0, silver: 0, gold: 0 };
   for (const project of projects) grades[grade(project)]++;
   return {
     projects: projects.length,
@@ -27,8 +27,18 @@ function totalsOf(projects: Project[]): Totals {
 function projectRows(projects: Project[], ids: Ids): FleetProject[] {
   return projects
     .map((project) => {
-      const { name, file, asOf, incomplete, counts } = project;
-      return { id: ids.get(project)!, project: name, file: file.path, asOf, grade: grade(project), incomplete, counts };
+      const { name, file, asOf, incomplete, gate, counts, ungraded } = project;
+      return {
+        id: ids.get(project)!,
+        project: name,
+        file: file.path,
+        asOf,
+        grade: grade(project),
+        incomplete,
+        gate,
+        counts,
+        ungraded,
+      };
     })
     .sort(
       (a, b) =>
@@ -52,7 +62,10 @@ function ecosystemRows(projects: Project[]): Fleet["ecosystems"] {
 function sharedPackages(projects: Project[], ids: Ids): SharedPackage[] {
   const shared = new Map<string, SharedPackage>();
   for (const project of projects) {
-    for (const [key, { ecosystem, name, colour, reasons, successor, versions, direct }] of project.troubled) {
+    for (const [
+      key,
+      { ecosystem, name, colour, reasons, successor, versions, direct, role, failsGate },
+    ] of project.troubled) {
       const row = once(shared, key, (): SharedPackage => ({
         ecosystem,
         name,
@@ -64,7 +77,7 @@ function sharedPackages(projects: Project[], ids: Ids): SharedPackage[] {
       if (colour === "red") row.colour = colour;
       row.reasons = union(row.reasons, reasons);
       row.successor ??= successor ?? null;
-      row.usedBy.push({ project: ids.get(project)!, versions, direct });
+      row.usedBy.push({ project: ids.get(project)!, versions, direct, role, failsGate });
     }
   }
   for (const { usedBy } of shared.values()) usedBy.sort((a, b) => Number(b.direct) - Number(a.direct));

@@ -1,7 +1,17 @@
-// The fleet in a terminal: what to act on first, and at the end the totals.
+// The fleet in a terminal: the projects, then what troubles them, and at the end the totals.
 import type { Changes, Fleet } from "./result.ts";
 import { type Colour, COLOURS, type Counts, type Grade, GRADES, totalOf } from "./standing.ts";
-import { gradeChangeOf, headlineOf, movementOf, namesOf, reachOf, reasonsOf, shareOf } from "./words.ts";
+import {
+  gradeChangeOf,
+  headlineOf,
+  medalOf,
+  movementOf,
+  namesOf,
+  reachOf,
+  reasonsOf,
+  remarkOn,
+  shareOf,
+} from "./words.ts";
 import { page } from "../../reports/page.ts";
 import type { Layout as Screen } from "../../reports/table-rows.ts";
 import { counted, grouped, hang, padEnd, plain, some, type Style, widthOf, wrap } from "../../reports/text.ts";
@@ -16,6 +26,7 @@ const STYLES: Record<Colour | Grade, Style> = {
   yellow: "yellow",
   green: "green",
   unknown: "dim",
+  none: "dim",
   bronze: "magenta",
   silver: "cyan",
   gold: "green",
@@ -75,7 +86,7 @@ function shareLines([title, detailTitle]: [string, string], rows: ShareRow[], { 
     const row = lead(first, detail) + grouped(totalOf(counts)).padStart(7) + shares.join("");
     const fits = !remark || widthOf(row) + remark.length + 2 <= width;
     const note = remark ? `  ${paint("dim", remark)}` : "";
-    return fits ? [row + note, ...rest] : [row, ...rest, note];
+    return fits ? [row + note, ...rest] : [row, ...rest, ...hang("  ", paint("dim", remark), width)];
   });
   return [paint("dim", lead(title, detailTitle) + SHARE_TITLES), ...lines];
 }
@@ -100,22 +111,24 @@ function changeLines(fleet: Fleet, changes: Changes, layout: Layout) {
 export function fleetTable(fleet: Fleet, all: boolean, { width, paint }: Screen): string {
   const layout: Layout = { width, paint, most: (count) => (all ? Infinity : count) };
   const { summary, changes, errors } = fleet;
-  const projects = fleet.projects.map(({ id, grade, counts, incomplete }) => ({
-    name: id,
-    detail: paint(STYLES[grade], grade),
-    counts,
-    remark: incomplete && `Incomplete: ${incomplete}.`,
+  const projects = fleet.projects.map((project) => ({
+    name: project.id,
+    detail: paint(STYLES[project.grade], medalOf(project.grade)),
+    counts: project.counts,
+    remark: remarkOn(project),
   }));
   const ecosystems = fleet.ecosystems.map(({ ecosystem, projects: users, counts }) => ({
     name: ecosystem,
     detail: grouped(users).padStart(DETAIL_WIDTH),
     counts,
   }));
-  const grades = GRADES.toReversed().map((grade) => paint(STYLES[grade], `${grouped(summary.grades[grade])} ${grade}`));
+  const grades = GRADES.toReversed().map((grade) =>
+    paint(STYLES[grade], `${grouped(summary.grades[grade])} ${medalOf(grade)}`),
+  );
   const shares = COLOURS.map((each) => paint(STYLES[each], `${shareOf(summary.counts, each)} ${each}`));
   return page([
-    [paint("bold", "Troubled packages, the most shared first"), ...troubledLines(fleet, layout)],
     folded(projects, MOST_PROJECTS, layout, (shown) => shareLines(["PROJECT", "GRADE"], shown, layout)),
+    [paint("bold", "Troubled packages, the most shared first"), ...troubledLines(fleet, layout)],
     shareLines(["ECOSYSTEM", "PROJECTS"], ecosystems, layout),
     changes ? [paint("bold", "Since the previous reports"), ...changeLines(fleet, changes, layout)] : [],
     [

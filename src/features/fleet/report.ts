@@ -3,18 +3,22 @@ import * as v from "valibot";
 import { InputError, newerFormat } from "../../../resolvers/errors.ts";
 import { parseJson } from "../../../resolvers/syntax/json.ts";
 import { lenient, validate } from "../../../resolvers/syntax/validate.ts";
+import { ROLES } from "../../model/roles.ts";
 
 const SCHEMA_VERSION = 1;
 const list = <S extends v.GenericSchema>(item: S) => v.optional(v.array(item), []);
 const Findings = v.array(v.object({ code: v.string() }));
 
+const Use = { purl: lenient(v.string()), role: lenient(v.picklist(ROLES)), findings: Findings };
+
 const Package = v.object({
+  ...Use,
   ecosystem: v.string(),
   name: v.string(),
   version: v.nullish(v.string(), null),
+  dev: lenient(v.boolean()),
   direct: v.optional(v.boolean(), true),
   status: v.string(),
-  findings: Findings,
   successor: lenient(v.string()),
   gaps: list(v.object({ source: v.string() })),
 });
@@ -22,11 +26,15 @@ const Package = v.object({
 const Report = v.object({
   project: lenient(v.string()),
   asOf: lenient(v.pipe(v.string(), v.isoTimestamp())),
-  gate: v.object({ outcome: v.string(), unchecked: list(v.unknown()) }),
+  gate: v.object({
+    outcome: v.string(),
+    unchecked: list(v.unknown()),
+    violations: list(v.object({ purl: v.string(), code: v.string() })),
+  }),
   errors: list(v.unknown()),
   since: lenient(v.string()),
   credits: list(v.string()),
-  runtimes: list(v.object({ product: v.string(), version: v.string(), state: v.string(), findings: Findings })),
+  runtimes: list(v.object({ product: v.string(), version: v.string(), state: v.string(), ...Use })),
   packages: v.array(Package),
 });
 export type Report = v.InferOutput<typeof Report>;

@@ -1,4 +1,5 @@
 // The fleet's JSON report, which its table and its page render too. Fields may be added, never renamed or removed.
+import type { Role } from "../../../resolvers/contract.ts";
 import type { Problem } from "../../model/result.ts";
 import type { Counts, Grade } from "./standing.ts";
 
@@ -9,9 +10,13 @@ export interface FleetProject {
   file: string;
   asOf: string | null;
   grade: Grade;
-  /** Why the scan does not cover the whole project, which keeps it at bronze. */
+  /** Why the scan does not cover the whole project, which gives it the grade `none`. */
   incomplete: string | null;
+  /** The outcome of its own gate. */
+  gate: string;
   counts: Counts;
+  /** How many samples and tools are left out of `counts`. */
+  ungraded: number;
 }
 
 export interface PackageStanding {
@@ -25,7 +30,7 @@ export interface SharedPackage extends PackageStanding {
   reasons: string[];
   successor: string | null;
   /** `project` is an id. Those that depend on it directly come first. */
-  usedBy: { project: string; versions: string[]; direct: boolean }[];
+  usedBy: { project: string; versions: string[]; direct: boolean; role: Role; failsGate: boolean }[];
 }
 
 export interface ProjectChange {

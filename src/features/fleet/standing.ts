@@ -6,19 +6,20 @@ export const COLOURS = ["red", "yellow", "green", "unknown"] as const;
 export type Colour = (typeof COLOURS)[number];
 export type Counts = Record<Colour, number>;
 
-export const GRADES = ["bronze", "silver", "gold"] as const;
+export const GRADES = ["none", "bronze", "silver", "gold"] as const;
 export type Grade = (typeof GRADES)[number];
 
 export const COLOUR_MEANINGS: Record<Colour, string> = {
   red: "retired, malicious or past end of life",
-  yellow: "needs support, nears its end of life, or has another warning",
+  yellow: "needs support, nears its end of life, has another warning, or fails a gate",
   green: "judged, with no warning",
   unknown: "could not be judged",
 };
 export const GRADE_MEANINGS: Record<Grade, string> = {
-  bronze: "scanned",
-  silver: "scanned completely, and nothing is red",
-  gold: "nothing is yellow either",
+  none: "the scan was incomplete",
+  bronze: "something is red",
+  silver: "nothing is red",
+  gold: "nothing is red or yellow",
 };
 
 const RED = ["retired", ...RETIRING_CODES, "malicious", "end-of-life"];
@@ -35,9 +36,12 @@ export function addCounts(sum: Counts, more: Counts): Counts {
   return sum;
 }
 
-/** `reasons` are what makes it red or yellow. A project's ignores and baseline are its own policy, and change nothing. */
-export function standingOf(status: string, codes: string[]): { colour: Colour; reasons: string[] } {
-  const reasons = [...new Set(codes.filter((code) => RED.includes(code) || YELLOW.includes(code)))];
+/**
+ * `reasons` are what makes it red or yellow. A project's ignores and baseline change nothing, but a mere note, such
+ * as `dormant`, counts if it is among the codes that broke the project's gate.
+ */
+export function standingOf(status: string, codes: string[], broken: string[]): { colour: Colour; reasons: string[] } {
+  const reasons = [...new Set([...codes.filter((code) => RED.includes(code) || YELLOW.includes(code)), ...broken])];
   const isRed = [status, ...reasons].some((word) => RED.includes(word));
   if (isRed || reasons.length)
     return { colour: isRed ? "red" : "yellow", reasons: reasons.length ? reasons : [status] };
@@ -47,6 +51,7 @@ export function standingOf(status: string, codes: string[]): { colour: Colour; r
 
 /** `incomplete` says why the scan does not cover the whole project, if it does not. */
 export function gradeOf(counts: Counts, incomplete: string | null): Grade {
-  if (counts.red || incomplete) return "bronze";
+  if (incomplete) return "none";
+  if (counts.red) return "bronze";
   return counts.yellow ? "silver" : "gold";
 }

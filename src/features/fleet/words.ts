@@ -1,6 +1,7 @@
 // What the fleet's table and page both say.
-import type { Changes, Fleet, PackageStanding, ProjectChange, SharedPackage } from "./result.ts";
-import { type Colour, type Counts, GRADES, totalOf } from "./standing.ts";
+import type { Changes, Fleet, FleetProject, PackageStanding, ProjectChange, SharedPackage } from "./result.ts";
+import { type Colour, type Counts, type Grade, GRADES, totalOf } from "./standing.ts";
+import { GATED_BY_DEFAULT } from "../../model/roles.ts";
 import { counted, grouped, some } from "../../reports/text.ts";
 
 /** Never rounds some down to none, or most up to all. */
@@ -17,11 +18,25 @@ export const headlineOf = ({ summary, asOf }: Fleet) =>
 export const reasonsOf = ({ reasons, successor }: SharedPackage) =>
   reasons.join(", ") + (successor ? `; successor: ${successor}` : "");
 
-/** "3 projects (2 direct)" */
+export const medalOf = (grade: Grade) => (grade === "none" ? "no medal" : grade);
+
+export const remarkOn = ({ incomplete, gate, ungraded }: FleetProject) =>
+  [
+    gate === "failed" && "Its gate failed.",
+    incomplete && `Incomplete: ${incomplete}.`,
+    ungraded && `Not graded: ${counted(ungraded, "package")} of samples or tooling.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+
+/** "3 projects (2 direct), fails 1 gate" */
 export function reachOf({ usedBy }: SharedPackage): string {
   const direct = usedBy.filter((use) => use.direct).length;
   const how = direct === usedBy.length ? "direct" : direct ? `${grouped(direct)} direct` : "transitive";
-  return `${counted(usedBy.length, "project")} (${how})`;
+  const failing = usedBy.filter((use) => use.failsGate).length;
+  const isAside = usedBy.every(({ role }) => !GATED_BY_DEFAULT.includes(role));
+  const remark = failing ? `, fails ${counted(failing, "gate")}` : isAside ? ", only in samples or tooling" : "";
+  return `${counted(usedBy.length, "project")} (${how})${remark}`;
 }
 
 export const namesOf = (packages: PackageStanding[], most: number) =>
@@ -31,7 +46,7 @@ export const namesOf = (packages: PackageStanding[], most: number) =>
   );
 
 export const gradeChangeOf = ({ grade: { before, after } }: ProjectChange) =>
-  before === after ? after : `${before} → ${after}`;
+  [...new Set([before, after])].map(medalOf).join(" → ");
 
 /** "red 40 → 37, gold 2 → 3": the totals that moved. */
 export function movementOf({ summary }: Fleet, { before }: Changes): string {
@@ -39,7 +54,7 @@ export function movementOf({ summary }: Fleet, { before }: Changes): string {
     ...(["red", "yellow", "unknown"] as const).map(
       (colour) => [colour, before.counts[colour], summary.counts[colour]] as const,
     ),
-    ...GRADES.toReversed().map((grade) => [grade, before.grades[grade], summary.grades[grade]] as const),
+    ...GRADES.toReversed().map((grade) => [medalOf(grade), before.grades[grade], summary.grades[grade]] as const),
   ];
   const moved = totals.filter(([, then, now]) => then !== now);
   return moved.length
