@@ -24,7 +24,10 @@ export interface Hosts {
 export type PluginMetric = Optional<Metric, "title" | "summary">;
 
 export interface PluginRegistry
-  extends Hosts, Optional<Omit<Registry, "hosts" | "whenMissing" | "published" | "needsOf">, "id"> {}
+  extends Hosts, Optional<Omit<Registry, "hosts" | "batch" | "whenMissing" | "published" | "needsOf">, "id"> {
+  /** Used in place of `lookup` where present. Answers are in the order of the queries. */
+  batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
+}
 
 /** By default versions are ordered as in SemVer, and a constraint fits only the version that it names. */
 export interface PluginEcosystem extends Optional<
@@ -157,6 +160,8 @@ export interface RepositoryFacts<Who = Person> {
   topics?: string[];
   /** The opening of the README. */
   readme?: string;
+  /** The crate at its top, if its `Cargo.toml` has a `maintenance` badge. */
+  crate?: { name: string; maintenance: string };
   homepage?: string;
   /** The last push of any kind, by anyone. For sources without commits. */
   pushedAt?: number;
@@ -547,8 +552,8 @@ export interface Registry {
   lookup(query: PackageQuery, http: Http): Promise<PackageFacts | null>;
   /** For a package that it lacks, and that may be on a host of `alsoAt`. It asks nobody, and throws if it cannot tell. */
   whenMissing?(query: PackageQuery): PackageFacts | null;
-  /** Used in place of `lookup` where present. Answers are in the order of the queries. */
-  batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null)[]> };
+  /** Used in place of `lookup` where present. Answers are in the order of the queries, and an Error fails that one. */
+  batch?: { size: number; lookup(queries: PackageQuery[], http: Http): Promise<(PackageFacts | null | Error)[]> };
   /** The facts depend on the locked versions, so these are passed and become part of the cache key. */
   usesVersions?: boolean;
   /** Files may spell a name in any letter case, so other sources wait for the `name` in its facts. */

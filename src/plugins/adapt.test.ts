@@ -45,6 +45,24 @@ test.each([
   expect(() => readPlugin(exported)).toThrow(reason);
 });
 
+const ADDRESS = "https://a.example/x";
+test.each([
+  [(own) => own.json(ADDRESS), "called http.json wrongly: the second argument must be a function"],
+  [(own) => own.text(ADDRESS, { headers: {} }), "called http.text wrongly: the second argument"],
+  [(own) => own.json("a.example/x", String), "called http.json wrongly: the first argument"],
+  [(own) => own.request("http://a.example/x", String), "called http.request wrongly: the first argument"],
+  [(own) => own.json(ADDRESS, String, { credentials: { key: "s3\ncret" } }), "called http.json wrongly: headers"],
+  [(own) => own.json(ADDRESS, String, { credentials: "s3cret" }), "called http.json wrongly: credentials"],
+  [(own) => own.remember("key", () => 1), "called http.remember wrongly"],
+  [(own) => own.json(ADDRESS, (reply) => reply.json()), "could not read the reply of a.example: reply.json is not a"],
+  [(own) => own.text(ADDRESS, BigInt, { credentials: { key: "s3cret" } }), /could not read the reply of a.example$/],
+])("a wrong call of http is blamed on the plugin (%#)", async (call, reason) => {
+  const client = fakeHttp({ [ADDRESS]: { echo: "s3cret" } }).http;
+  const error = await asker(async (_, context) => [{ extra: await call(context.http) }], { client })().catch((e) => e);
+  expect([error.kind, error.message]).toEqual(["failed", expect.stringMatching(/^s \(plugin p.ts\) /)]);
+  expect(error.message).toMatch(reason);
+});
+
 describe("a source", () => {
   test.each([
     [boom, "s (plugin p.ts) failed: boom"],
@@ -75,7 +93,10 @@ describe("a source", () => {
 
   test("is not blamed for the time that the client takes", async () => {
     const client = { ...http, json: () => Bun.sleep(700).then(() => 7) };
-    const ask = asker(async (_, context) => [{ extra: await context.http.json() }], { timeoutSeconds: 0.3, client });
+    const ask = asker(async (_, context) => [{ extra: await context.http.json(ADDRESS, String) }], {
+      timeoutSeconds: 0.3,
+      client,
+    });
     expect(await ask()).toEqual([{ extra: 7 }]);
   });
 

@@ -1,7 +1,7 @@
 // Calls the functions of one part of a plugin, so that each call ends in a valid answer or in a named failure.
 import { timedOut } from "../net/exchange.ts";
 import * as v from "valibot";
-import type { Http } from "../../resolvers/contract.ts";
+import type { Http, RequestOptions } from "../../resolvers/contract.ts";
 import { InputError, LookupError, messageOf } from "../../resolvers/errors.ts";
 import { runPluginCode, wasStopped } from "./containment.ts";
 import { describe, Json } from "./shapes.ts";
@@ -22,6 +22,20 @@ const WithKind = v.object({ cause: v.object({ kind: v.picklist(["unavailable", "
 
 export type Guard = ReturnType<typeof createGuard>;
 type Schema<T> = v.GenericSchema<unknown, T>;
+
+type Call<T> = [url: string, read: (body: never) => T, options?: RequestOptions];
+
+/** It quotes nothing, since an address or a header can be a secret. */
+function mistakeIn(...[url, read, options]: Call<unknown>) {
+  if (URL.parse(url)?.protocol !== "https:") return "the first argument must be a whole https:// address";
+  if (typeof read !== "function") return "the second argument must be a function that reads the reply: (data) => data";
+  try {
+    new Headers({ ...options?.headers, ...options?.credentials });
+  } catch {
+    return "headers and credentials must be objects of valid header names and values";
+  }
+  return typeof options?.credentials === "string" ? "credentials must be an object of headers" : undefined;
+}
 
 export function createGuard(id: string, { plugin, seconds, signal, warn }: GuardOptions) {
   const label = `${id} (plugin ${plugin})`;
@@ -103,22 +117,41 @@ export function createGuard(id: string, { plugin, seconds, signal, warn }: Guard
     }
   }
 
-  function tracked<T>(request: Promise<T>): Promise<T> {
+  const wrongCall = (method: string, why: string) =>
+    Promise.reject(new LookupError("failed", `${label} called http.${method} wrongly: ${why}`));
+
+  /** Left to the client, a mistake in the call or in `read` would pass for a fault of the server. */
+  function tracked<T>(http: Http, method: "json" | "text" | "request", ...[url, read, options]: Call<T>): Promise<T> {
+    const mistake = mistakeIn(url, read, options);
+    if (mistake) return wrongCall(method, mistake);
+    function readOrBlame(body: never) {
+      try {
+        return read(body);
+      } catch (error) {
+        if (error instanceof LookupError || v.is(WithKind, error)) throw failure(error);
+        // The words can quote the body, and a body can echo a token. A TypeError quotes only code.
+        const why = options?.credentials && !(error instanceof TypeError) ? "" : `: ${messageOf(error).slice(0, 300)}`;
+        throw new LookupError("failed", `${label} could not read the reply of ${new URL(url).host}${why}`);
+      }
+    }
     requests++;
+    const request = http[method](url, readOrBlame as () => T, options ?? undefined) as Promise<T>;
     return request.finally(() => ([requests, lastProgress] = [requests - 1, performance.now()]));
   }
 
   /** The shared client as this part sees it, with a corner of the cache to itself. */
   const lend = (http: Http): Http => ({
-    json: (...args) => tracked(http.json(...args)),
-    text: (...args) => tracked(http.text(...args)),
-    request: (...args) => tracked(http.request(...args)),
+    json: (...args) => tracked(http, "json", ...args),
+    text: (...args) => tracked(http, "text", ...args),
+    request: (...args) => tracked(http, "request", ...args),
     remember: <T>(key: string, maxAgeSeconds: number, compute: (http: Http) => Promise<T>) =>
-      http.remember(
-        `plugin:${id}:${key}`,
-        maxAgeSeconds,
-        async (inner) => checked(Json, await compute(lend(inner))) as T,
-      ),
+      typeof maxAgeSeconds !== "number" || typeof compute !== "function"
+        ? wrongCall("remember", "it takes a key, seconds and a function")
+        : http.remember(
+            `plugin:${id}:${key}`,
+            maxAgeSeconds,
+            async (inner) => checked(Json, await compute(lend(inner))) as T,
+          ),
   });
 
   return { label, now, orElse, later, checked, failure, lend };
