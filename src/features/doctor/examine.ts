@@ -64,7 +64,9 @@ export async function examine(question: Question, session: Session): Promise<Hos
   if (failure) {
     const cure = failure instanceof LookupError ? failure.detail.cure : undefined;
     const parsed = hasSuccess && !rejection ? !(outcomes.at(-1) instanceof Error) : null;
-    return { ...seen, status: "failed", parsed, message: `${messageOf(failure)}.${cure ? ` ${cure}` : ""}` };
+    const isOfOther = replies.length > 0 && !hasSuccess && !messageOf(failure).includes(tokenOf ?? host);
+    const cause = isOfOther ? `${host} answered HTTP ${replies.at(-1)!.status}` : messageOf(failure);
+    return { ...seen, status: "failed", parsed, message: `${cause}.${cure ? ` ${cure}` : ""}` };
   }
   const parsed = question.isPlain || !(answer || hasSuccess) ? null : true;
   if (answer && (hasSuccess || !outcomes.length)) return { ...seen, status: "ok", parsed, message: null };
