@@ -29,6 +29,13 @@ export const scored = (score: number, evidence: string): Measurement => ({
   evidence,
 });
 
+const LENIENCE = " It scores no lower, since ";
+
+/** For a score that is kinder than its evidence sounds. The reason is never cut from a page. */
+export const lenient = (score: number, evidence: string, reason: string) =>
+  scored(score, `${evidence}${LENIENCE}${reason}.`);
+export const isLenient = ({ evidence }: Measurement) => evidence.includes(LENIENCE);
+
 export const unknown = (why: string): Measurement => ({ score: null, evidence: why });
 
 export function median(values: number[]): number {

@@ -1,6 +1,6 @@
 import type { Metric } from "../contract.ts";
 import { ofCurrentRepository } from "../observation.ts";
-import { describeScale, grade, HALF_YEAR, type Scale, scored, unknown } from "../scale.ts";
+import { describeScale, grade, HALF_YEAR, lenient, type Scale, scored, unknown } from "../scale.ts";
 import { whyNoThreads } from "../threads.ts";
 import { count } from "../words.ts";
 
@@ -30,9 +30,10 @@ export const staleIssues: Metric = {
     if (open.some(({ updatedAt }) => updatedAt === undefined))
       return unknown("The open issues' last activity is not known.");
     const stale = open.filter(({ updatedAt }) => observedAt - updatedAt! > HALF_YEAR).length;
-    return scored(
-      grade((100 * stale) / Math.max(SMALLEST_BACKLOG, open.length), PERCENT),
-      `${stale} of ${count(open.length, "sampled open issue")} had no activity for 6 months.`,
-    );
+    const scoreAmong = (total: number) => grade((100 * stale) / total, PERCENT);
+    const score = scoreAmong(Math.max(SMALLEST_BACKLOG, open.length));
+    const evidence = `${stale} of ${count(open.length, "sampled open issue")} had no activity for 6 months.`;
+    if (score - scoreAmong(open.length) < 1) return scored(score, evidence);
+    return lenient(score, evidence, `so small a backlog counts as ${stale} of ${SMALLEST_BACKLOG}`);
   }),
 };

@@ -1,5 +1,5 @@
 import type { Metric } from "../contract.ts";
-import { describeScale, grade, HALF_YEAR, type Scale, scored, YEAR } from "../scale.ts";
+import { describeScale, grade, HALF_YEAR, lenient, type Scale, scored, YEAR } from "../scale.ts";
 import { people } from "../words.ts";
 import { byAuthor, commitsWithin, ofWork, reaches } from "../work.ts";
 import { SAMPLE_TOO_SHORT, turnoverOf } from "./turnover.ts";
@@ -24,9 +24,8 @@ export const attraction: Metric = {
     const earlier = turnoverOf(work)?.earlier;
     const present = [...byAuthor(commitsWithin(work, HALF_YEAR)).keys()];
     const newcomers = present.filter((id) => !earlier?.has(id)).length;
-    return scored(
-      grade(newcomers, NEWCOMERS),
-      `${people(newcomers)} began or returned to commit in the last 6 months.`,
-    );
+    const score = grade(newcomers, NEWCOMERS);
+    const evidence = `${people(newcomers)} began or returned to commit in the last 6 months.`;
+    return newcomers ? scored(score, evidence) : lenient(score, evidence, "many sound projects have no newcomers");
   }),
 };

@@ -1,5 +1,5 @@
 import type { Metric } from "../contract.ts";
-import { describeScale, grade, type Scale, scored, unknown } from "../scale.ts";
+import { describeScale, grade, lenient, type Scale, scored, unknown } from "../scale.ts";
 import { count } from "../words.ts";
 import { ofWork, reaches, WINDOW } from "../work.ts";
 import { SAMPLE_TOO_SHORT, turnoverOf } from "./turnover.ts";
@@ -32,10 +32,9 @@ export const continuity: Metric = {
     const { principals, present, provesAbsence } = turnover;
     const stayed = principals.filter((id) => present.has(id)).length;
     if (!provesAbsence && stayed < principals.length / 2) return SAMPLE_TOO_SHORT;
-    const floor = total(present) >= FEWEST_COMMITS ? HANDED_OVER : 0;
-    return scored(
-      Math.max(floor, grade((100 * stayed) / principals.length, PERCENT)),
-      `${stayed} of ${count(principals.length, "principal author")} committed in the last 6 months.`,
-    );
+    const score = grade((100 * stayed) / principals.length, PERCENT);
+    const evidence = `${stayed} of ${count(principals.length, "principal author")} committed in the last 6 months.`;
+    const isHandedOver = score < HANDED_OVER && total(present) >= FEWEST_COMMITS;
+    return isHandedOver ? lenient(HANDED_OVER, evidence, "others carry on the work") : scored(score, evidence);
   }),
 };

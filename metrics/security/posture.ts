@@ -1,5 +1,5 @@
 import type { Evidence, Metric } from "../contract.ts";
-import { scored, unknown, YEAR } from "../scale.ts";
+import { lenient, scored, unknown, YEAR } from "../scale.ts";
 import { day } from "../words.ts";
 
 const BASE = 5;
@@ -34,6 +34,7 @@ export const posture: Metric = {
     let text = hasPolicy ? "It has a security policy" : "No security policy was found";
     if (dependencyUpdates !== undefined) text += `; ${dependencyUpdates ? "" : "no "}automated dependency updates`;
     if (scorecard) text += `; OpenSSF Scorecard ${scorecard.score} on ${day(scorecard.at)}`;
-    return scored(Math.max(practices, scorecard?.score ?? 0), `${text}.`);
+    const score = Math.max(practices, scorecard?.score ?? 0);
+    return score === BASE ? lenient(score, `${text}.`, "no unfixed flaw is known") : scored(score, `${text}.`);
   },
 };

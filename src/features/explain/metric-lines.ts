@@ -1,4 +1,5 @@
 // The metrics on explain's page: one package's with their evidence, or several packages' side by side.
+import { isLenient } from "../../../metrics/scale.ts";
 import type { Explained, Explanation } from "./explanation.ts";
 import { labelOf, STATUS_STYLES } from "../../reports/common.ts";
 import { percent } from "../../reports/page.ts";
@@ -24,12 +25,12 @@ function bar(score: number, cells: number, paint: Paint) {
 const labelCell = (id: string) => padEnd(` ${truncate(plain(id), LABEL - 2)}`, LABEL);
 const metricOf = ({ metrics }: Explained, id: string) => metrics.find((metric) => metric.id === id)!;
 
-/** To keep the page short, only what costs most has its whole evidence, and the rest one line of it. */
+/** To keep the page short, only what costs most or would surprise has its whole evidence, and the rest one line of it. */
 export function metricLines(pkg: Explained, groups: Groups, all: boolean, { width, paint }: Layout): string[] {
   const leadOf = ({ id, score, weight }: Measured) =>
     `${labelCell(id)}${bar(score!, width >= WIDE ? 10 : 5, paint)} ${paint("dim", `×${weight}`.padEnd(3))}`;
   const dearest = pkg.costs.slice(0, MOST_COSTS).map(({ id }) => id);
-  const isBrief = ({ id }: Measured) => !all && !dearest.includes(id);
+  const isBrief = (metric: Measured) => !all && !dearest.includes(metric.id) && !isLenient(metric);
 
   function withEvidence(metric: Measured) {
     const [lead, evidence] = [`${leadOf(metric)} `, plain(metric.evidence)];

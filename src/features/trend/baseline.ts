@@ -17,7 +17,7 @@ export const CONFOUNDERS = {
   "thin-sample": "one or two commits by people, so chance plays a large part",
   "thin-baseline": "too few earlier periods, or too little work in them, to rank the period's work against",
   "bot-burst": "bots made most of the commits, and over twice their usual number",
-  "bulk-change": "one commit made over a third of the churn, as an import, a move or a reformatting does",
+  "bulk-change": "one commit made over a third of the changed lines, as an import, a move or a reformatting does",
   "skipped-source": "a source could not be read",
 };
 export type Confounder = keyof typeof CONFOUNDERS;

@@ -34,5 +34,11 @@ export function chartLines(all: Period[], { width, paint }: Layout): string[] {
   const [first, last] = [lastDayOf(periods[0]!), lastDayOf(periods.at(-1)!)];
   const span = slot * periods.length;
   const dates = " ".repeat(AXIS + gap) + first + ` ${last}`.padStart(span - gap - first.length);
-  return [...rows, paint("dim", `  0 └${"─".repeat(span)}`), paint("dim", dates)];
+  const scores = periods.map(({ score }) =>
+    String(score ?? "")
+      .padStart(Math.ceil((slot + gap + 2) / 2))
+      .padEnd(slot),
+  );
+  const labels = slot > 3 ? [" ".repeat(AXIS) + scores.join("")] : [];
+  return [...rows, paint("dim", `  0 └${"─".repeat(span)}`), ...labels, paint("dim", dates)];
 }

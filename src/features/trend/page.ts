@@ -1,14 +1,16 @@
-// The direction, the chart, each period against the project's own past, and what moved.
+// The direction, the chart, and what moved, in words.
+import { metrics } from "../../../metrics/index.ts";
+import { people } from "../../../metrics/words.ts";
 import type { Envelope } from "../../model/envelope.ts";
 import type { PackageResult } from "../../model/result.ts";
-import { BASELINE_PERIODS, CONFOUNDERS } from "./baseline.ts";
+import { CONFOUNDERS } from "./baseline.ts";
 import { type Interval, INTERVAL_LENGTHS } from "./periods.ts";
-import { CHANGE_SIGNALS, type SignalId } from "./signals.ts";
+import { periodTables } from "./tables.ts";
 import { NOTABLE_POINTS, type Period, type Trend } from "./trend.ts";
 import { STATUS_STYLES } from "../../reports/common.ts";
-import { closingLines, dimLines, page, percent, titleLines } from "../../reports/page.ts";
+import { closingLines, dimLines, page, titleLines } from "../../reports/page.ts";
 import type { Layout } from "../../reports/table-rows.ts";
-import { counted, grouped, hang, plain, truncate, widthOf, wrap } from "../../reports/text.ts";
+import { counted, hang, plain, truncate } from "../../reports/text.ts";
 import { chartLines, lastDayOf } from "./chart.ts";
 
 /** It is the JSON as it stands. */
@@ -20,15 +22,7 @@ export interface TrendReport extends Envelope, Trend {
 }
 
 const DIRECTION_STYLES = { rising: "green", steady: "cyan", falling: "red", unknown: "dim" } as const;
-const TITLES: Partial<Record<SignalId, string>> = {
-  fixShare: "fixes",
-  revertShare: "reverts",
-  followUpShare: "follow-ups",
-};
 const MOST_MOVERS = 5;
-
-const signed = (value: number, digits = 0) => `${value > 0 ? "+" : ""}${value.toFixed(digits)}`;
-const letterOf = (confounder: string) => String.fromCharCode(97 + Object.keys(CONFOUNDERS).indexOf(confounder));
 
 function headLines({ direction, since, start, end, periods, interval, package: pkg }: TrendReport, layout: Layout) {
   const { width, paint } = layout;
@@ -43,112 +37,76 @@ function headLines({ direction, since, start, end, periods, interval, package: p
   const change = start === end ? `at about ${end}` : `from about ${start} to ${end}`;
   const course = direction === "unknown" ? noCourse : `${change} over ${span}${hump}`;
   const archived = last.archived && scored.length ? " An archived repository scores 25 at most." : "";
-  const standing = paint(STATUS_STYLES[pkg.status], pkg.status) + (pkg.score === null ? "" : `, ${pkg.score}`);
+  const standing = paint(STATUS_STYLES[pkg.status], pkg.status) + (pkg.score === null ? "" : `, ${pkg.score} of 100`);
   return [
     ...hang("Trend  ", `${paint("bold", paint(DIRECTION_STYLES[direction], direction))}: ${course}.${archived}`, width),
-    ...hang(
-      "Now    ",
-      `${standing}${pkg.score === null ? "" : " on all the evidence"}. ${truncate(plain(pkg.reason), 300)}`,
-      width,
-    ),
+    ...hang("Now    ", `${standing}. ${truncate(plain(pkg.reason), 300)}`, width),
   ];
 }
 
-interface Column {
-  title: string;
-  cell(period: Period): string;
-}
+const countOf = (period: Period, id: "commits" | "people" | "releases") => period.signals[id]?.value ?? null;
+const isIdle = (period: Period) => countOf(period, "commits") === 0 && !countOf(period, "releases");
 
-/** Columns that do not fit go to a second table. */
-function tables(periods: Period[], columns: Column[], { width, paint }: Layout): string[][] {
-  const start = () => [paint("dim", "UP TO".padEnd(10)), ...periods.map(lastDayOf)];
-  const blocks = [start()];
-  for (const column of columns) {
-    const cells = [paint("dim", column.title.toUpperCase()), ...periods.map((period) => column.cell(period))];
-    const size = 2 + Math.max(...cells.map(widthOf));
-    if (widthOf(blocks.at(-1)![0]!) + size > width) blocks.push(start());
-    const lines = blocks.at(-1)!;
-    cells.forEach((cell, i) => (lines[i] += " ".repeat(size - widthOf(cell)) + cell));
-  }
-  return blocks;
-}
-
-function periodTables({ periods }: Trend, layout: Layout) {
-  const ranked = (title: string, of: (period: Period) => [text: string, percentile?: number | null]): Column => {
-    const anyRank = periods.some((period) => typeof of(period)[1] === "number");
-    return {
-      title,
-      cell(period) {
-        const [text, rank] = of(period);
-        return anyRank
-          ? `${text} ${layout.paint("dim", (typeof rank === "number" ? `p${rank}` : "").padEnd(4))}`
-          : text;
-      },
-    };
-  };
-  const signals = (ids: readonly SignalId[]) =>
-    ids
-      .filter((id) => periods.some((period) => typeof period.signals[id]?.value === "number"))
-      .map((id) =>
-        ranked(TITLES[id] ?? id, (period) => {
-          const { value = null, percentile } = period.signals[id] ?? {};
-          return [value === null ? "-" : id.endsWith("Share") ? percent(value) : grouped(value), percentile];
-        }),
-      );
-  const caveats: Column = { title: "see", cell: ({ confounders }) => confounders.map(letterOf).join("") };
-  const main: Column[] = [
-    ranked("score", ({ score, percentile }) => [String(score ?? "?"), percentile]),
-    { title: "+/-", cell: ({ delta }) => (delta === null ? "" : signed(delta)) },
-    ...signals(["commits", "people", "releases"]),
-    { title: "conf.", cell: ({ score, confidence }) => (score === null ? "" : percent(confidence)) },
-    ...(periods.some(({ confounders }) => confounders.length) ? [caveats] : []),
-  ];
-  const changes = signals(CHANGE_SIGNALS);
-  return [...tables(periods, main, layout), ...(changes.length ? tables(periods, changes, layout) : [])];
-}
-
-function keyLines({ periods, metrics: { used, leftOut } }: Trend, layout: Layout) {
-  const { width, paint } = layout;
-  const present = Object.entries(CONFOUNDERS).filter(([id]) =>
-    periods.some(({ confounders }) => confounders.some((each) => each === id)),
-  );
-  const unknowns = [...new Set(periods.flatMap(({ reason }) => reason ?? []))];
-  const method =
-    `Scores rest on the ${used.length} of ${used.length + leftOut.length} metrics that can be measured in every period. ` +
-    `pN ranks a figure among the project's own ${BASELINE_PERIODS} periods before: p50 is usual.`;
-  return [
-    ...present.flatMap(([id, meaning]) => hang(`${letterOf(id)}  `, `${id}: ${paint("dim", `${meaning}.`)}`, width)),
-    ...(unknowns.length ? hang("?  ", `unknown: ${paint("dim", `${unknowns.join("; ")}.`)}`, width) : []),
-    ...dimLines(method, layout),
-  ];
+function workOf({ periods, interval }: TrendReport) {
+  const { noun } = INTERVAL_LENGTHS[interval];
+  const idle = periods.length - 1 - periods.findLastIndex((period) => !isIdle(period));
+  if (idle) return `No person has committed in the last ${idle > 1 ? counted(idle, noun) : noun}.`;
+  const [last, before] = [periods.at(-1)!, countOf(periods.at(-2)!, "commits")];
+  const commits = countOf(last, "commits");
+  if (commits === null) return "";
+  const comparison = before === null ? "" : `, after ${before} in the ${noun} before`;
+  return `${people(countOf(last, "people")!)} made ${counted(commits, "commit")} in the last ${noun}${comparison}.`;
 }
 
 function moverLines({ movers }: Trend, { width, paint }: Layout) {
-  const lines = movers.slice(0, MOST_MOVERS).flatMap(({ id, start, end, points, evidence }) => {
-    const lead = `${paint(points > 0 ? "green" : "red", signed(points, 1).padStart(6))}  `;
-    const move = `${plain(id)} ${start.toFixed(1)} → ${end.toFixed(1)}.`;
-    return hang(lead, `${move} ${paint("dim", plain(evidence))}`, width);
+  const notable = movers.filter(({ points }) => Math.abs(points) >= 1).slice(0, MOST_MOVERS);
+  const lines = notable.flatMap(({ id, points, evidence }) => {
+    const title = metrics.find((metric) => metric.id === id)?.title ?? id;
+    const effect = `${points > 0 ? "gained" : "lost"} ${counted(Math.round(Math.abs(points)), "point")}`;
+    return hang("- ", `${plain(title)} ${paint(points > 0 ? "green" : "red", effect)}. ${plain(evidence)}`, width);
   });
-  return lines.length ? [...wrap(paint("bold", "What moved most, in points of the score"), width), ...lines] : [];
+  return lines.length ? [paint("bold", "What moved the score"), ...lines] : [];
 }
 
-export function trendPage(report: TrendReport, layout: Layout): string {
+function cautionLines({ periods, interval, metrics: { used, leftOut } }: TrendReport, layout: Layout) {
+  const cautions = Object.entries(CONFOUNDERS).flatMap(([id, meaning]) => {
+    const { length } = periods.filter(({ confounders }) => confounders.some((each) => each === id));
+    // A thin baseline bears only on the tables.
+    return length && id !== "thin-baseline"
+      ? `In ${counted(length, INTERVAL_LENGTHS[interval].noun)}: ${meaning}.`
+      : [];
+  });
+  const unknowns = [...new Set(periods.flatMap(({ reason }) => reason ?? []))].map((why) => `? means that ${why}.`);
+  const method =
+    `The chart uses the ${used.length} of ${used.length + leftOut.length} metrics that can be measured in every ` +
+    `period, so its last score can differ from today's.`;
+  return [...unknowns, ...cautions, method].flatMap((text) => dimLines(text, layout));
+}
+
+export function trendPage(report: TrendReport, layout: Layout, all = false): string {
   const { package: pkg, interval, asOf, profile, periods } = report;
   const gaps = pkg.gaps
     .filter(({ reason }) => !pkg.reason.includes(reason))
     .flatMap(({ source, reason }) => hang("Not checked: ", truncate(plain(`${source}: ${reason}`), 300), layout.width));
+  const work = workOf(report);
+  // For a project that did nothing, the sentence on its work says all that tables of zeros would.
+  const hasFigures = !periods.every(isIdle);
   const body = periods.some(({ score }) => score !== null)
     ? [
         chartLines(periods, layout),
-        ...periodTables(report, layout),
         moverLines(report, layout),
-        keyLines(report, layout),
+        ...(all && hasFigures ? periodTables(periods, layout) : []),
+        [
+          ...cautionLines(report, layout),
+          ...dimLines(!all && hasFigures ? "--all adds each period's figures." : "", layout),
+        ],
       ]
     : [];
   return page([
     [
       ...titleLines(pkg.name, `${interval}, as of ${asOf.slice(0, 10)}, ${profile} profile`, layout),
       ...headLines(report, layout),
+      ...(work ? hang("Work   ", work, layout.width) : []),
     ],
     ...body,
     [...gaps, ...closingLines(report, layout)],

@@ -11,8 +11,7 @@ import { planPeriods, trendOf } from "./trend.ts";
 export async function followTrend(
   session: Session,
   word: string,
-  interval: Interval,
-  periods: number,
+  { interval, periods, all }: { interval: Interval; periods: number; all?: boolean },
 ): Promise<Answer> {
   const { heading, notes, settings } = session;
   const { packages, project: inventory } = await chooseSubjects([word], session.inventory);
@@ -29,5 +28,5 @@ export async function followTrend(
     ...trendOf(past, plan, heading.scoring),
     package: result.packages[0]!,
   };
-  return { json, page: (layout) => trendPage(json, layout), unchecked: result.gate.unchecked };
+  return { json, page: (layout) => trendPage(json, layout, all), unchecked: result.gate.unchecked };
 }
