@@ -17,9 +17,9 @@ const INVENTORY = ["plugin", "config"];
 const LOOKUP = [...INVENTORY, "profile", "as-of", "offline", "depth"];
 const GATE = [...LOOKUP, ...Object.keys(POLICY_FLAGS), "allow-empty"];
 const SCAN = [...GATE, "since", "staged", "baseline", "allow-incomplete"];
+const ONLINE_SCAN = SCAN.filter((name) => name !== "offline");
 
-const quoted = (word: string) =>
-  /^[\w@][\w@+=:,./-]*$|^[./-][\w@+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+const quoted = (word: string) => (/^(?!=)[\w@+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 const isPrintable = (text: string) => defuse(plain(text)) === text;
 /** Shells differ on these even inside quotes, so outside text that has one goes into no command. */
 const isQuotable = (text: string) => isPrintable(text) && !/['"\\‘-‟]/.test(text) && text.length <= 200;
@@ -36,25 +36,23 @@ export function nextSteps(result: Result, given: Invocation["given"], settings: 
       .flatMap(({ name, value }) => (value.startsWith("-") ? `--${name}=${value}` : [`--${name}`, value]))
       .concat(more)
       .filter(Boolean);
-    const words = operands.some((word) => word.startsWith("-"))
-      ? [...flags, "--", ...operands]
-      : [...operands, ...flags];
+    const hasDash = operands.some((word) => word.startsWith("-"));
+    const words = hasDash ? [...flags, "--", ...operands] : [...operands, ...flags];
     // Without its name, a target could be taken for a command.
-    const line = ["upkeep", ...(command === "check" && !operands.length ? [] : [command]), ...words.map(quoted)].join(
-      " ",
-    );
+    const name = command === "check" && !operands.length ? [] : [command];
+    const line = ["upkeep", ...name, ...words.map(quoted)].join(" ");
     return isPrintable(line) && { purpose, lines: [line] };
   }
 
-  /** `explain` looks a bare name up in the working folder, and would send a private name out if it were not there. */
-  function nameToExplain({ ecosystem, name, version, origin, locations, repository }: PackageResult) {
+  /** `explain` knows only the working folder's project, so a package from elsewhere is named in full. */
+  function nameToExplain({ ecosystem, name, version, origin, repository }: PackageResult) {
     const exact = version ? `${name}@${version}` : name;
     if (ecosystem === "git") return name;
     if (!targets.length) return since || ordered.filter((pkg) => pkg.name === name).length > 1 ? exact : name;
-    if (origin === "registry" && !["actions", "repository"].includes(ecosystem)) return `${ecosystem}:${exact}`;
-    return origin !== "private" || !locations.length ? repository?.url : undefined;
+    return origin === "registry" ? `${ecosystem}:${exact}` : repository?.url;
   }
 
+  // A private name must not be sent out by a pasted command.
   const worst = ordered.find((pkg) => pkg.origin !== "private" && isQuotable(nameToExplain(pkg) ?? "\n"));
   const { projectFolder: folder } = settings;
   const farConfig = folder && !isInside(folder, ".") ? ["--config", posixRelative(".", join(folder, CONFIG_NAME))] : [];
@@ -73,22 +71,16 @@ export function nextSteps(result: Result, given: Invocation["given"], settings: 
     if (!pkg) return false;
     const entry = { package: `${pkg.ecosystem}:${pkg.name}`, codes: failing.get(pkg.purl), reason: "say why here" };
     const lines = Object.entries(entry).map(([key, value]) => `${key} = ${JSON.stringify(value)}`);
-    return {
-      purpose: `To accept it, add this to upkeep.toml${settings.staged ? " and stage that" : ""}`,
-      lines: ["[[ignore]]", ...lines],
-    };
+    const purpose = `To accept it, add this to upkeep.toml${settings.staged ? " and stage that" : ""}`;
+    return { purpose, lines: ["[[ignore]]", ...lines] };
   }
 
   function choose() {
     const cause = gate.missing?.find(({ required }) => required);
-    const again = step(
-      "Then scan again",
-      "check",
-      SCAN.filter((name) => name !== "offline"),
-    );
+    const again = step("Then scan again", "check", cause ? ONLINE_SCAN : SCAN);
     // The hook lets these commits through, and is not in the way for longer than it must be.
     if (settings.staged && !failing.size) return [];
-    if (errors.length) return [step("See what was read", "list", INVENTORY), step("Then scan again", "check", SCAN)];
+    if (errors.length) return [step("See what was read", "list", INVENTORY), again];
     if (!cause && !isProject) return [explain, step("See what it brings in", "tree", LOOKUP)];
     if (!cause) return [plan, explain, failing.size ? accept() : all];
     const look = splitConfig(cause.cure).config.length

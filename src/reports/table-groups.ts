@@ -1,6 +1,6 @@
 // What stands under the table's rows: a labelled line for each group that has none.
 import { type FindingCode, STATUSES } from "../model/codes.ts";
-import type { PackageResult, Result } from "../model/result.ts";
+import type { PackageResult, Result, RuntimeResult } from "../model/result.ts";
 import { excuseOf, gapsOf, namerOf, STATUS_STYLES, violationsByPurl } from "./common.ts";
 import { isInEnding } from "./ending.ts";
 import type { Layout } from "./table-rows.ts";
@@ -11,6 +11,7 @@ const MOST_NAMES = 3;
 const MOST_GAPS = 3;
 const MOST_NOTES = 5;
 const RUNTIME_STYLES = { red: "red", yellow: "yellow", unknown: "dim", green: "green" } as const;
+const STATE_WORDS = { red: "ended", yellow: "ends soon", unknown: "unknown", green: "supported" };
 const has = (code: FindingCode) => (pkg: PackageResult) => pkg.findings.some((one) => one.code === code);
 /** What a status alone would hide. */
 const MARKS = Object.entries({
@@ -52,34 +53,19 @@ function runtimeTexts(result: Result, all: boolean, paint: Paint): string[] {
   const failing = violationsByPurl(result);
   const states = Object.keys(RUNTIME_STYLES);
   const ordered = result.runtimes.toSorted((a, b) => states.indexOf(a.state) - states.indexOf(b.state));
-  const told = ordered.filter(
-    ({ purl, state }, i) => all || failing.has(purl) || (state !== "green" && i < MOST_NAMES),
+  const isTold = ({ purl, state }: RuntimeResult, i: number) =>
+    failing.has(purl) || (state !== "green" && i < MOST_NAMES);
+  const { told = [], rest = [] } = Object.groupBy(ordered, (runtime, i) =>
+    all || isTold(runtime, i) ? "told" : "rest",
   );
-  const rest = Map.groupBy(
-    ordered.filter((runtime) => !told.includes(runtime)),
-    ({ state }) => state,
-  );
-  const nameOf = ({ product, version }: (typeof told)[number]) => plain(`${product} ${version}`);
-  return [
-    ...told.map((runtime) => {
-      const {
-        state,
-        message,
-        purl,
-        locations: [place],
-        findings: [finding],
-      } = runtime;
-      const excuse = finding && excuseOf(finding);
-      const name = paint(RUNTIME_STYLES[state], `${failing.has(purl) ? "✗ " : ""}${nameOf(runtime)}`);
-      return `${name}${place ? ` (${plain(place.file)})` : ""}: ${plain(message)}${excuse ? ` [${plain(excuse)}]` : ""}`;
-    }),
-    [...rest]
-      .map(
-        ([state, runtimes]) =>
-          `${state === "green" ? "Supported" : `Also ${state}`}: ${some(runtimes.map(nameOf), MOST_NAMES)}.`,
-      )
-      .join(" "),
-  ];
+  const texts = told.map(({ product, version, state, message, purl, locations, findings }) => {
+    const excuse = findings[0] && excuseOf(findings[0]);
+    const name = paint(RUNTIME_STYLES[state], plain(`${failing.has(purl) ? "✗" : ""} ${product} ${version}`));
+    const place = locations[0] ? ` (${plain(locations[0].file)})` : "";
+    return `${name}${place}: ${plain(message)}${excuse ? ` [${plain(excuse)}]` : ""}`;
+  });
+  const names = rest.map(({ product, version, state }) => `${product} ${version} (${STATE_WORDS[state]})`);
+  return [...texts, plain(some(names, MOST_NAMES))];
 }
 
 /** `listed` are the packages that have a row or were named above. */
@@ -96,8 +82,11 @@ export function groupLines(result: Result, listed: Set<PackageResult>, all: bool
     return direct ? "Direct" : "Transitive";
   }
   const groups = Map.groupBy(all ? result.packages : result.packages.filter((pkg) => !listed.has(pkg)), groupOf);
-  const hasDirectRows = !all && [...listed].some(({ direct }) => direct);
-  const carriers = result.leverage.map(({ purl, troubled }) => `${plain(nameOf(purl))} (${grouped(troubled.length)})`);
+  const counts = (group: ReturnType<typeof groupOf>) => tallyLines(groups.get(group) ?? [], width - LABEL_WIDTH, paint);
+  const carriers = result.leverage
+    .slice(0, all ? undefined : MOST_NAMES)
+    .map(({ purl, troubled }) => `${plain(nameOf(purl))} (${grouped(troubled.length)})`);
+  const notes = result.notes.filter((note) => !isInEnding(result, note));
   const gaps = gapsOf(result)
     .filter(({ reason }) => all || !isInEnding(result, reason))
     .map(({ reason, packages }) => {
@@ -105,25 +94,11 @@ export function groupLines(result: Result, listed: Set<PackageResult>, all: bool
       return truncate(`${who}: ${plain(reason)}`, all ? 1000 : 200);
     });
   return [
-    ...(["Direct", "Transitive", "Tooling", "Samples"] as const).flatMap((group) =>
-      labelled(
-        group === "Direct" && hasDirectRows ? "Other direct" : group,
-        tallyLines(groups.get(group) ?? [], width - LABEL_WIDTH, paint),
-      ),
-    ),
-    ...labelled(
-      "Most trouble",
-      carriers.length ? [`comes with ${carriers.slice(0, all ? undefined : MOST_NAMES).join(", ")}`] : [],
-    ),
+    ...labelled(!all && [...listed].some(({ direct }) => direct) ? "Other direct" : "Direct", counts("Direct")),
+    ...(["Transitive", "Tooling", "Samples"] as const).flatMap((group) => labelled(group, counts(group))),
+    ...labelled("Most trouble", carriers.length ? [`comes with ${carriers.join(", ")}`] : []),
     ...labelled("Runtimes", runtimeTexts(result, all, paint)),
     ...labelled("Not checked", first(gaps, MOST_GAPS)),
-    ...labelled(
-      "Notes",
-      first(
-        result.notes.filter((note) => !isInEnding(result, note)),
-        MOST_NOTES,
-      ),
-      hangMessage,
-    ),
+    ...labelled("Notes", first(notes, MOST_NOTES), hangMessage),
   ];
 }

@@ -17,7 +17,7 @@ const NARROW_INDENT = " ".repeat(4);
 const LONGEST_MESSAGE = 240;
 const CODE_STYLES = { error: "red", warning: "yellow", note: "dim" } as const;
 
-/** `packages` decide how wide the column of names is. A brief row has one line for why, and that is cut to fit. */
+/** `packages` decide how wide the column of names is. In a narrow terminal, a brief row has one line for why. */
 export function createRows(packages: PackageResult[], result: Result, { width, paint }: Layout) {
   const failing = violationsByPurl(result);
   const nameOf = namerOf(result);
@@ -33,22 +33,16 @@ export function createRows(packages: PackageResult[], result: Result, { width, p
     return plain(labelOf(pkg)) + (tags.length ? paint("dim", ` (${tags.join(", ")})`) : "");
   }
 
-  function details(pkg: PackageResult, room?: number) {
+  function details(pkg: PackageResult, brief: boolean) {
     const { reason, via, status } = pkg;
     const codes = failing.get(pkg.purl) ?? [];
     const weight = ({ code }: Finding) => Number(codes.includes(code));
     const findings = pkg.findings.toSorted((a, b) => weight(b) - weight(a));
     const successor = truncate(plain(successorOf(pkg)), LONGEST_MESSAGE);
     const offer = successor && paint(pkg.successorRetired ? "red" : "green", `→ Successor: ${successor}`);
-    if (room !== undefined) {
-      const excuse = findings.every(isExcused) ? ", accepted" : "";
-      const all = [...new Set(findings.map(({ code }) => code))].join(", ");
-      const tag = all && paint(codes.length ? "yellow" : "dim", `[${all}${excuse}]`);
-      const left = Math.max(20, room - widthOf(tag) - 1);
-      const message = plain(findings[0]?.message ?? reason);
-      // Where the reason only shortens the finding, it serves better than half a sentence.
-      const why = widthOf(message) > left && findings[0]?.code === "neglected" ? plain(reason) : message;
-      return [offer ? `${tag} ${offer}` : `${truncate(why, left)} ${tag}`];
+    if (brief) {
+      const why = plain(findings[0]?.message ?? reason);
+      return [offer || (widthOf(why) > whyWidth ? `${wrap(truncate(why, LONGEST_MESSAGE), whyWidth - 1)[0]}…` : why)];
     }
     const said = findings.map((finding) => {
       const excuse = excuseOf(finding);
@@ -84,8 +78,13 @@ export function createRows(packages: PackageResult[], result: Result, { width, p
   const whyWidth = width < WIDE ? width - NARROW_INDENT.length : width - LEAD.length - nameWidth - 2;
 
   function rowOf(pkg: PackageResult, brief: boolean): string[] {
-    const whys = details(pkg, brief ? whyWidth : undefined).flatMap((detail) => wrap(detail, whyWidth));
-    if (width < WIDE) return [...hang(lead(pkg), nameCell(pkg), width), ...whys.map((why) => NARROW_INDENT + why)];
+    const codes = [
+      ...new Set(pkg.findings.map(({ code }) => code)),
+      ...(pkg.findings.every(isExcused) ? ["accepted"] : []),
+    ];
+    const name = nameCell(pkg) + (brief && pkg.findings.length ? paint("dim", ` [${codes.join(", ")}]`) : "");
+    const whys = details(pkg, brief && width < WIDE).flatMap((detail) => wrap(detail, whyWidth));
+    if (width < WIDE) return [...hang(lead(pkg), name, width), ...whys.map((why) => NARROW_INDENT + why)];
     const names = wrap(nameCell(pkg), nameWidth);
     return Array.from({ length: Math.max(names.length, whys.length) }, (_, i) =>
       `${i ? " ".repeat(LEAD.length) : lead(pkg)}${padEnd(names[i] ?? "", nameWidth)}  ${whys[i] ?? ""}`.trimEnd(),
