@@ -15,7 +15,7 @@ const MOST_YEARS = 4;
 const MEANINGS: Record<Status, string> = {
   retired: "Declared ended",
   "needs-support": "Scores under 50",
-  monitor: "Scores 50 to 79",
+  monitor: "50 to 79, or dormant",
   unknown: "Too little evidence",
   stable: "Likely finished; scores low",
   healthy: "Scores 80 or more",
