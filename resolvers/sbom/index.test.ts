@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { contextOf, testRobustness } from "../../fixtures/format-checks.ts";
+import { go } from "../go/index.ts";
 import { java } from "../java/index.ts";
 import { looksLikeSbom, sbomFormat } from "./index.ts";
 
@@ -98,3 +99,9 @@ test.each([bom([], { specVersion: "1.10" }), { spdxVersion: "SPDX-4.0" }, { "@gr
     expect(() => parse(document)).toThrow("newer");
   },
 );
+
+test("a Go module's path keeps the letter case that only its name has", () => {
+  const components = [{ name: "github.com/Acme/Kite", purl: "pkg:golang/github.com/acme/kite@v1.0.0" }];
+  const { dependencies } = sbomFormat([go]).parse(JSON.stringify(bom(components)), contextOf());
+  expect(dependencies).toMatchObject([{ name: "github.com/Acme/Kite" }]);
+});
