@@ -2,6 +2,7 @@
 import { duration } from "../../../metrics/words.ts";
 import type { Explained, Explanation } from "./explanation.ts";
 import { webLinks } from "../fund/funding.ts";
+import { roleOf } from "../../model/roles.ts";
 import { excuseOf, labelOf, namerOf, stableNoteFor, STATUS_STYLES } from "../../reports/common.ts";
 import { comparisonBlocks, metricLines, MOST_COSTS } from "./metric-lines.ts";
 import { asOfLine, closingLines, dimLines, page, percent, titleLines } from "../../reports/page.ts";
@@ -28,12 +29,14 @@ function field(label: string, values: (string | null | undefined | false)[], { w
     );
 }
 
-function useOf({ inProject, direct, dev, via, locations: [place] }: Explained) {
+const USES = { runtime: "", dev: ", for development only", tooling: ", as tooling", sample: ", only in a sample" };
+
+function useOf({ inProject, direct, dev, role, via, locations: [place] }: Explained) {
   if (!inProject) return undefined;
   const names = via.map(namerOf({ packages: [], runtimes: [] }));
   const chain = names.length > 6 ? [...names.slice(0, 3), "…", ...names.slice(-2)] : names;
   const how = direct ? "direct" : `transitive${chain.length ? `, via ${chain.join(" > ")}` : ""}`;
-  return `${how}${dev ? ", for development only" : ""} (${place!.file}:${place!.line})`;
+  return `${how}${USES[roleOf({ role, dev })]} (${place!.file}:${place!.line})`;
 }
 
 function verdictLines(pkg: Explained, layout: Layout) {

@@ -1,6 +1,7 @@
 // The chains that pull a package in.
 import type { Chain, Dependents } from "../../judge/dependents.ts";
 import type { ListedPackage } from "../../model/result.ts";
+import { roleOf } from "../../model/roles.ts";
 import { labelOf } from "../../reports/common.ts";
 import { page, titleLines } from "../../reports/page.ts";
 import type { Layout } from "../../reports/table-rows.ts";
@@ -36,7 +37,8 @@ export function whyPage(packages: Pulled[], inventory: ListedPackage[], all: boo
 
   function chainLines({ path, omitted }: Chain) {
     const names = path.map(nameOf);
-    names[0] = paint("bold", names[0]!) + (byPurl.get(path[0]!)!.dev ? paint("dim", " (dev)") : "");
+    names[0] =
+      paint("bold", names[0]!) + (byPurl.get(path[0]!)!.dev ? paint("dim", ` (${roleOf(byPurl.get(path[0]!)!)})`) : "");
     if (omitted) names.splice(-2, 0, paint("dim", `(${grouped(omitted)} more)`));
     return hang("  - ", names.join(" > "), width);
   }
@@ -46,7 +48,7 @@ export function whyPage(packages: Pulled[], inventory: ListedPackage[], all: boo
       const { ecosystem, dev, chains, locations } = pkg;
       const places = locations.map(({ file, line }) => `${file}:${line}`);
       const shown = all ? chains : chains.slice(0, MOST_CHAINS);
-      const aside = [ecosystem, dev && "dev", some(places, 3)].filter(Boolean).join(", ");
+      const aside = [ecosystem, dev && roleOf(pkg), some(places, 3)].filter(Boolean).join(", ");
       return [
         ...titleLines(labelOf(pkg), aside, layout),
         ...wrap(plain(standingOf(pkg, nameOf)), width),
