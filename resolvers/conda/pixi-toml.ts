@@ -97,6 +97,7 @@ export function readPixiManifest(document: Document<unknown>, context: ParseCont
 export const pixiToml: Format = {
   id: "pixi-toml",
   files: ["pixi.toml"],
+  mayBeEmpty: true,
   limits: "`[package]` is not read, and `[tool.pixi]` in pyproject.toml only beside a pixi.lock.",
   parse(source, context) {
     const found = readPixiManifest(parseToml(source, v.unknown()), context);

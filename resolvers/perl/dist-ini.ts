@@ -30,6 +30,7 @@ function sectionsOf(text: string) {
 export const distIni: Format = {
   id: "dist-ini",
   files: ["dist.ini"],
+  mayBeEmpty: true,
   limits:
     "Only `[Prereqs]` sections are read: not Dist::Zilla's own plugins, or what a bundle or `[AutoPrereqs]` finds.",
   parse(text, context) {

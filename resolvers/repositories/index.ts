@@ -1,7 +1,8 @@
 import type { Ecosystem } from "../contract.ts";
+import { firstRepository } from "../repository-url.ts";
 import { SEMANTIC } from "../versioning.ts";
 import { gitmodules } from "./gitmodules.ts";
-import { normaliseName, sourcesAround } from "./location.ts";
+import { normaliseName, sourcesAround, urlOf } from "./location.ts";
 import { preCommit } from "./pre-commit.ts";
 import { compositeAction, workflow } from "./workflow.ts";
 
@@ -9,6 +10,7 @@ const namedByRepository = {
   publicHosts: [],
   nameKey: (name: string) => name.toLowerCase(),
   defaultSource: sourcesAround,
+  repositoryOf: (name: string) => firstRepository([{ link: urlOf(name), foundBy: "its name", declared: true }]),
   ...SEMANTIC,
 };
 

@@ -157,7 +157,6 @@ export async function collectEvidence(
       linkOf(pkg, facts, overrides.get(pkg.identity)) ??
       (facts === null ? undefined : (await enriched).found.repository);
     if (pkg.origin === "private" && !link) notePrivacy(pkg, trail);
-    if (pkg.ownHostOnly) noteGap(trail, "privacy", "it may be private, so only its own host was asked");
     return { pkg, trail, enriched, facts, hasNamesake, link };
   });
   const allLocated = Promise.all(located);
@@ -231,6 +230,7 @@ export async function collectEvidence(
     appendTrail(trail, late.trail);
     if (versionOnly) noteGap(trail, "policy", "only its version is new, so its repository was not looked up");
     else noteAbsence(step, repository);
+    if (pkg.ownHostOnly) noteGap(trail, "privacy", "it may be private, so only its own host was asked");
 
     // Scorecard was asked about the link as it was given.
     const { advisories, scorecard, lifecycle, releasedAt, extra } = addTo(early.found, staleLink ? {} : late.found);

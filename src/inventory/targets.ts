@@ -43,6 +43,8 @@ function remoteTarget(word: string, link: string, declared: boolean) {
 function packageTarget(ecosystem: Ecosystem, name: string, version: string | null, source?: DependencySource): Target {
   if (!name || /[\s\\?#]|(^|\/)\.\.?(\/|$)/.test(name))
     throw new UsageError(`"${name}" is not a ${ecosystem.id} package name`);
+  if (ecosystem.purlType.startsWith("github") && !name.includes("/"))
+    throw new UsageError(`"${name}" names no repository; write ${ecosystem.id}:OWNER/NAME`);
   return { kind: "package", ecosystem, name: ecosystem.normaliseName?.(name) ?? name, version, source };
 }
 

@@ -1,6 +1,6 @@
 import type { ListedPackage, Listing } from "../model/result.ts";
 import { roleOf } from "../model/roles.ts";
-import { counted, defuse, grouped, padEnd, painter, plain, widthOf } from "./text.ts";
+import { counted, defuse, grouped, hang, padEnd, painter, plain, widthOf } from "./text.ts";
 
 /** What stands in a table for the packages that only samples need. Empty if there are none. */
 const samplesLine = (samples: ListedPackage[]) =>
@@ -10,12 +10,12 @@ const samplesLine = (samples: ListedPackage[]) =>
 
 /** The inventory as a table. Names and versions are never cut; the place takes what room is left. */
 export function listingTable(
-  { packages }: Listing,
+  { packages, runtimes = [] }: Listing,
   { width, colour, all }: { width: number; colour: boolean; all?: boolean },
 ): string {
   const paint = painter(colour);
   const header = ["ECOSYSTEM", "PACKAGE", "VERSION", "USE", "WHERE"];
-  const isFolded = ({ role }: ListedPackage) => role === "sample" && !all;
+  const isFolded = ({ role }: Pick<ListedPackage, "role">) => role === "sample" && !all;
   const shown = packages.filter((pkg) => !isFolded(pkg));
   const rows = shown.map(({ ecosystem, name, version, direct, dev, role, origin, locations: [first, ...more] }) =>
     [
@@ -42,7 +42,12 @@ export function listingTable(
     return (text + fitted).trimEnd();
   };
   const total = `${counted(shown.length, "package")}, ${grouped(shown.filter(({ direct }) => direct).length)} direct.`;
-  return defuse(
-    `${[...(rows.length ? [paint("dim", line(header)), ...rows.map(line), ""] : []), total, samplesLine(packages.filter(isFolded))].join("\n").trimEnd()}\n`,
-  );
+  const pins = runtimes.filter((pin) => !isFolded(pin)).map(({ product, version }) => plain(`${product} ${version}`));
+  const closing = [
+    total,
+    ...(pins.length ? hang("Runtimes: ", `${pins.join(", ")}.`, width) : []),
+    samplesLine(packages.filter(isFolded)),
+  ];
+  const table = rows.length ? [paint("dim", line(header)), ...rows.map(line), ""] : [];
+  return defuse(`${[...table, ...closing].join("\n").trimEnd()}\n`);
 }

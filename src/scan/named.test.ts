@@ -29,7 +29,14 @@ async function gateOf(target, flags = {}) {
 }
 
 const GONE = "github.com/acme/gone-a";
-const NAMES = { java: "org.acme:nope", php: "acme/nope", go: "example.com/nope", swift: GONE };
+const NAMES = {
+  java: "org.acme:nope",
+  php: "acme/nope",
+  go: "example.com/nope",
+  swift: GONE,
+  actions: "acme/gone-a",
+  repository: "acme/gone-a",
+};
 
 test.each([...ecosystems.map(({ id }) => `${id}:${NAMES[id] ?? "nope"}`), `go:${GONE}`, `https://${GONE}`])(
   "%s does not exist, and fails the default gate",

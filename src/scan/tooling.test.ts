@@ -1,6 +1,7 @@
 // Actions, hooks and submodules through a whole scan: they are reported, and fail nobody who did not ask for that.
 import { expect, test } from "bun:test";
 import { requestsOf } from "../../fixtures/requests.ts";
+import { settingsOf } from "../../fixtures/settings.ts";
 import { SEMANTIC } from "../../resolvers/versioning.ts";
 import { builtIns } from "../plugins/extensions.ts";
 import { mergeExtensions } from "../plugins/merge.ts";
@@ -18,6 +19,10 @@ test("a file of tooling that cannot be read is a warning, until tooling is gated
   const counts = ({ errors, warnings }) => [errors.length, warnings.length];
   expect(counts(await resultOf({ files, config: NO_CLONES }))).toEqual([0, 2]);
   expect(counts(await resultOf({ files, config: GATED }))).toEqual([2, 0]);
+});
+
+test("a command that applies no policy does not stumble over tooling either", () => {
+  expect(settingsOf({ without: "policy" }).inventory.gatesTooling).toBeFalse();
 });
 
 test("a pass on tooling alone says so", async () => {

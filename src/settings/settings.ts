@@ -62,7 +62,7 @@ export function resolveSettings(inputs: Inputs, parts: Parts) {
     inventory: {
       ...pathRulesOf(inputs),
       mirrors: [user, project].flatMap(({ values }) => values.mirrors ?? []),
-      gatesTooling: isGated(policy, { role: "tooling" }),
+      gatesTooling: inputs.without !== "policy" && isGated(policy, { role: "tooling" }),
       hasNamedConfig: flags.config !== undefined,
       privateNames: [user, project, unstaged].flatMap((config) => privateNamesOf(config, parts.ecosystems)),
     },

@@ -10,6 +10,8 @@ const SPECIAL = {
   java: ["org.acme:zebra", "com.google.acme:yak", "androidx.acme:vole"],
   go: ["acme.example/zebra", "github.com/acme/yak"],
   php: ["acme/zebra"],
+  actions: ["acme/zebra"],
+  repository: ["acme/zebra"],
   swift: ["github.com/acme/zebra"],
 };
 const named = (name, ecosystem) => name.replace(/\w+$/, `$&${ecosystem}`);
