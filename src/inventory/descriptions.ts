@@ -13,7 +13,6 @@ export interface Description {
   name?: string;
   version?: string;
   license?: string;
-  tracker?: string;
   /** The DOIs and SWHIDs that it gives as the software's own. */
   identifiers: string[];
   /** The keys that have a value, in lower case. */
@@ -111,9 +110,6 @@ export function describe(file: string, text: string): Description {
     name: strings("package", "name", "title")[0],
     version: strings("version", "softwareversion")[0]?.match(/^v?\d.*/)?.[0],
     license: strings("license", "licenses", "licenseexpression")[0],
-    tracker: strings("bugs", "bugreports", "bug-reports", "issuetracker", "issue_tracker", "bug_tracker_uri").find(
-      (link) => /^https?:\/\//.test(link),
-    ),
     identifiers: ecosystem
       ? []
       : strings("doi", "identifier", "identifiers", "@id").flatMap((value) => IDENTIFIER.exec(value)?.[0] ?? []),

@@ -85,6 +85,12 @@ test("a project accepts its test keys in upkeep.toml, and the answer names them"
   expect([code, evidence.no_leaked_credentials]).toEqual([0, expect.stringContaining("test keys in deploy.sh")]);
 });
 
+test("a workflow's actions are not the software's dependencies", async () => {
+  const files = { ".github/workflows/a.yml": "on: push\njobs:\n  a:\n    steps:\n      - uses: actions/checkout@v4" };
+  using local = createRepository([{ files }]);
+  expect((await assess([local.folder, "--offline"])).outcomes.requirements_specified).toBeNull();
+});
+
 test("every check honours --ref, of a folder and of an address", async () => {
   await using world = startWorld();
   const abbreviated = project.git(["rev-parse", "--short", "v1.0.0"]);

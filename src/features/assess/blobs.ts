@@ -49,6 +49,13 @@ export async function listFiles(cwd: string, commit: string): Promise<Entry[]> {
   return withSizes(entries, { cwd });
 }
 
+/** The files of a commit in which a line matches an extended regular expression. */
+export async function filesMatching(cwd: string, commit: string, pattern: string) {
+  const { code, stdout } = await runGit(["grep", "-lzE", "--no-textconv", pattern, commit, "--"], { cwd });
+  if (code > 1) throw new LookupError("unavailable", "this clone does not hold every file");
+  return Array.from(stdout.toString().matchAll(/:([^\0]+)/g), ([, path]) => path!);
+}
+
 /** Takes only blobs that are `isReadable`. */
 export async function* readBlobs<T extends Sized<Blob>>(blobs: T[], options: GitOptions): AsyncGenerator<[T, Buffer]> {
   for (let start = 0; start < blobs.length;) {

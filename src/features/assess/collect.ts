@@ -47,8 +47,8 @@ export async function collectFacts(checkout: Checkout, needs: Set<Need>, options
     advisories: async () => remote.advisories(await inventory()),
     async dependencies() {
       const { packages, errors } = await inventory();
-      const direct = packages.flatMap(({ direct: isDirect, name, locations }) =>
-        isDirect ? locations.map(({ file }) => ({ name, file })) : [],
+      const direct = packages.flatMap(({ direct: isDirect, name, locations, role }) =>
+        isDirect && role !== "tooling" ? locations.map(({ file }) => ({ name, file })) : [],
       );
       return { direct, unread: [...new Set(errors.map(({ file }) => file))] };
     },

@@ -49,7 +49,7 @@ export const contactFiles = (paths: string[]) => [
 
 export const TASK_FILE = /^((GNU)?makefile|\.?justfile|(package|composer)\.json|(pixi|pyproject)\.toml)$/i;
 const OTHER_TEXTS =
-  /^\.pre-commit-config\.yaml$|^\.reuse\/dep5$|(^|\/)REUSE\.toml$|^(CMakeLists\.txt|environment\.ya?ml|tox\.ini|\.?ruff\.toml|\.golangci\.\w+|\.clang-tidy|\.eslintrc[.\w]*|eslint\.config\.\w+)$/;
+  /^\.pre-commit-config\.yaml$|^\.reuse\/dep5$|(^|\/)REUSE\.toml$|^(CMakeLists\.txt|tox\.ini|\.?ruff\.toml|\.golangci\.\w+|\.clang-tidy|\.eslintrc[.\w]*|eslint\.config\.\w+)$/;
 const MOST_OF_A_KIND = 100;
 
 export function textsToRead(paths: string[]): string[] {

@@ -1,6 +1,5 @@
 // Finds tests and fuzz targets by what source files say, since their names often do not tell.
-import { LookupError } from "../../../resolvers/errors.ts";
-import { runGit } from "../../git/run.ts";
+import { filesMatching } from "./blobs.ts";
 import type { Checkout } from "./checkout.ts";
 import { isOwn, SOURCE } from "./layout.ts";
 
@@ -12,12 +11,7 @@ const MARKS = {
 
 /** The project's own source files in which a line matches, for each kind of mark. */
 export async function findMarks({ top, commit }: Checkout) {
-  async function filesWith(mark: string) {
-    const args = ["grep", "-lzIE", "--no-textconv", `^[[:space:]]*(${mark})`, commit, "--"];
-    const { code, stdout } = await runGit(args, { cwd: top });
-    if (code > 1) throw new LookupError("unavailable", "this clone does not hold every file");
-    const paths = stdout.toString().split("\0");
-    return paths.map((name) => name.slice(commit.length + 1)).filter((path) => isOwn(path) && SOURCE.test(path));
-  }
+  const filesWith = async (mark: string) =>
+    (await filesMatching(top, commit, `^[[:space:]]*(${mark})`)).filter((path) => isOwn(path) && SOURCE.test(path));
   return { tests: await filesWith(MARKS.tests), fuzzing: await filesWith(MARKS.fuzzing) };
 }

@@ -2,8 +2,7 @@
 import * as v from "valibot";
 import { LookupError } from "../../../resolvers/errors.ts";
 import { parseToml } from "../../../resolvers/syntax/toml.ts";
-import { runGit } from "../../git/run.ts";
-import type { Entry } from "./blobs.ts";
+import { type Entry, filesMatching } from "./blobs.ts";
 import type { Checkout } from "./checkout.ts";
 
 const TAG = "SPDX-License-Identifier";
@@ -48,11 +47,8 @@ function matchersIn(file: string, text: string): ((path: string) => boolean)[] {
 /** Null if the project has no LICENSES folder, with which the specification begins. */
 export async function findUnlicensed({ top, commit }: Checkout, entries: Entry[], texts: Map<string, string>) {
   if (!entries.some(({ path }) => path.startsWith("LICENSES/"))) return null;
-  const search = await runGit(["grep", "-l", "-z", "-F", "--no-textconv", `${TAG}:`, commit, "--"], { cwd: top });
-  if (search.code > 1 || entries.some(({ size }) => size === undefined))
-    throw new LookupError("unavailable", "this clone does not hold every file");
-  const names = search.stdout.toString().split("\0");
-  const tagged = new Set(names.map((name) => name.slice(commit.length + 1).replace(/\.license$/, "")));
+  if (entries.some(({ size }) => size === undefined)) throw new LookupError("unavailable", "this clone lacks some");
+  const tagged = new Set((await filesMatching(top, commit, `${TAG}:`)).map((path) => path.replace(/\.license$/, "")));
   const bare = entries.filter(
     ({ path, mode, size }) => size && mode.startsWith("100") && !EXEMPT.test(path) && !tagged.has(path),
   );

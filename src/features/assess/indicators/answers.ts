@@ -39,22 +39,19 @@ export const readmesOf = ({ paths, texts }: LocalFacts) =>
   communityFiles(paths, "readme").map((file) => ({ file, text: texts.get(file) ?? "" }));
 
 /** The headings of Markdown, reStructuredText or AsciiDoc, each with the text up to the next one. */
-export function sectionsOf(text: string): { heading: string; body: string }[] {
+function sectionsIn(text: string): { heading: string; body: string }[] {
   const lines = text.split("\n");
   const sections: { heading: string; body: string }[] = [];
   let inCode = false;
   for (const [i, line] of lines.entries()) {
     if (/^(```|~~~\w|~~~$)/.test(line)) inCode = !inCode;
     const isHeading = /^(#{1,6}|={1,6}) /.test(line) || (/^\w/.test(line) && /^[=~^*-]{4}/.test(lines[i + 1] ?? ""));
-    if (isHeading && !inCode)
-      sections.push({
-        heading: line
-          .replace(/^[#= ]+/, "")
-          .slice(0, 80)
-          .trim(),
-        body: "",
-      });
+    const heading = line.replace(/^[#= ]+|<[^<>]*>/g, "").slice(0, 80);
+    if (isHeading && !inCode) sections.push({ heading: heading.trim(), body: "" });
     else if (sections.length) sections.at(-1)!.body += `${line}\n`;
   }
   return sections;
 }
+
+export const sectionsOf = (facts: LocalFacts) =>
+  readmesOf(facts).flatMap((readme) => sectionsIn(readme.text).map((section) => ({ ...section, ...readme })));

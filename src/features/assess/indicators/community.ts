@@ -6,17 +6,7 @@ import { day, people } from "../../../../metrics/words.ts";
 import { counted } from "../../../reports/text.ts";
 import { indicator, type LocalFacts } from "../contract.ts";
 import { guideFiles } from "../layout.ts";
-import {
-  no,
-  notAsked,
-  readmesOf,
-  scorecardConfirms,
-  scorecardSays,
-  sectionsOf,
-  today,
-  unknown,
-  yes,
-} from "./answers.ts";
+import { no, notAsked, scorecardConfirms, scorecardSays, sectionsOf, today, unknown, yes } from "./answers.ts";
 import { isUnder, labelled, linksOf } from "./links.ts";
 
 const ACTIVE = { days: 90, commits: 4 };
@@ -79,13 +69,8 @@ const review = indicator({
     const rated = scorecardSays(facts, "Code-Review", 5);
     const { value: repository, why } = facts.forge;
     if (rated || !repository) return rated ?? notAsked("The forge", why!);
-    const { score, evidence } = reviewCoverage.measure({
-      now: facts.now,
-      ecosystem: "git",
-      name: "",
-      version: null,
-      repository,
-    });
+    const subject = { now: facts.now, ecosystem: "git", name: "", version: null, repository };
+    const { score, evidence } = reviewCoverage.measure(subject);
     return today({ outcome: score === null ? null : score >= HALF_REVIEWED, evidence });
   },
 });
@@ -139,11 +124,7 @@ const guidelines = indicator({
   check(facts) {
     const file = guideFiles(facts.paths).find((path) => facts.texts.get(path)?.trim());
     if (file) return yes(`Found ${file}.`);
-    const sections = readmesOf(facts).flatMap((readme) =>
-      sectionsOf(readme.text).flatMap((each) =>
-        /\bcontribut(e|ing|ions?)\b/i.test(each.heading) ? [{ ...each, ...readme }] : [],
-      ),
-    );
+    const sections = sectionsOf(facts).filter(({ heading }) => /\bcontribut(e|ing|ions?)\b/i.test(heading));
     const section = sections.find(({ body }) => body.trim().length >= 150);
     if (section) return yes(`${section.file} has a section "${section.heading}".`);
     if (sections[0]) return unknown(`${sections[0].file} has only a few words under "${sections[0].heading}".`);
@@ -167,9 +148,8 @@ const channels = indicator({
       ({ link, label }) =>
         (/\/discussions\b/i.test(link) && isOurs(link)) || CHANNEL.test(link) || CHANNEL_LABEL.test(label),
     );
-    return found
-      ? yes(`${found.file} links to ${found.link}; its traffic was not examined.`)
-      : unknown(`No chat, forum or mailing list was recognised in ${CONTACT_PLACES}.`);
+    if (found) return yes(`${found.file} links to ${found.link}; its traffic was not examined.`);
+    return unknown(`No chat, forum or mailing list was recognised in ${CONTACT_PLACES}.`);
   },
 });
 

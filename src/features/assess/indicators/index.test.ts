@@ -77,6 +77,7 @@ const CASES: Record<string, Case[]> = {
   ],
   descriptive_metadata: [
     [null, {}, { malformed: ["package.json"] }],
+    [false, { "Project.toml": 'name = "W"', "docs/Project.toml": "" }],
     [null, { "Makefile.PL": "" }, {}, "Makefile.PL"],
     [true, { "package.json": '{"name": "w", "description": "d", "version": "1.0.0", "author": {"name": "a"}}' }],
     [
@@ -143,6 +144,8 @@ const CASES: Record<string, Case[]> = {
   ],
   software_has_documentation: [
     [true, { "docs/index.rst": "" }],
+    [true, { "README.md": "See the [API documentation](https://docs.rs/w)." }],
+    [null, { "README.md": `### Documentation guidelines\n${PROSE}` }],
     [true, { "README.rst": `Widget\n======\n\nInstallation\n------------\n${PROSE}` }],
     [null, { "README.md": `# Werkzeug\n${PROSE.repeat(5)}` }],
     [
@@ -152,7 +155,7 @@ const CASES: Record<string, Case[]> = {
   ],
   requirements_specified: [
     [true, {}, needing("a")],
-    [true, { "environment.yml": "dependencies:\n- numpy" }],
+    [true, { "Project.toml": "[deps]\nA = '1'" }],
     [null, { "package.json": '{"name": "w"}' }],
     [null, {}, { dependencies: { value: { direct: [], unread: ["uv.lock"] } } }],
     [null, { "CMakeLists.txt": "project(w)" }],
@@ -199,6 +202,8 @@ const CASES: Record<string, Case[]> = {
     ],
     [true, { ...workflow("run: npm run ci"), "package.json": '{"scripts": {\n"ci": "tsc && vitest"\n}}' }],
     [true, { ...workflow("uses: ./.github/check"), ".github/check/action.yml": "run: pytest" }],
+    [true, workflow("uses: actions-rs/cargo@v1\n        with:\n          command: test")],
+    [true, workflow("run: nextflow run . -profile test,docker")],
     [true, workflow("run: python tools/run_tests.py")],
     [true, {}, scorecard({ "CI-Tests": 8 })],
     [false, {}, { ...scorecard({ "CI-Tests": 8 }), atRef: true }],
@@ -212,6 +217,7 @@ const CASES: Record<string, Case[]> = {
     [true, { "docker/Dockerfile.gpu": "" }],
     [true, { "apptainer.def": "" }],
     [null, { "README.md": "docker pull acme/widget" }],
+    [null, { "conf/singularity.config": "" }],
     [false, { ".devcontainer/Dockerfile": "", "tests/Dockerfile": "", "exports.def": "" }],
   ],
   no_leaked_credentials: [

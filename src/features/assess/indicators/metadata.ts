@@ -1,13 +1,14 @@
 // Whether the software can be found, cited and reused.
 import { day } from "../../../../metrics/words.ts";
 import { licenseOfText } from "../../../evidence/forges/license-text.ts";
+import { isDescription } from "../../../inventory/descriptions.ts";
 import { unreadKindOf } from "../../../inventory/unread.ts";
 import { counted, some } from "../../../reports/text.ts";
 import { checkCitation } from "../citation.ts";
 import { type Answer, type Facts, indicator, type LocalFacts } from "../contract.ts";
-import { licenseFiles } from "../layout.ts";
+import { isCore, licenseFiles } from "../layout.ts";
 import { SEMANTIC } from "../../../../resolvers/versioning.ts";
-import { no, notAsked, notFound, readmesOf, today, unknown, unlessMentioned, yes } from "./answers.ts";
+import { no, notAsked, notFound, today, unknown, unlessMentioned, yes } from "./answers.ts";
 import { newestOf } from "./releases.ts";
 
 const license = indicator({
@@ -104,7 +105,8 @@ const descriptiveMetadata = indicator({
     const told = ["name", ...(best?.told ?? [])].join(", ");
     if (best?.enough) return yes(`${best.file} gives ${told}.`);
     const evidence = best ? `${best.file} gives only ${told}.` : "No metadata file or manifest names the software.";
-    const unclear = facts.paths.filter((path) => PARTLY_READ.test(path) || unreadKindOf(path));
+    const isUnclear = (path: string) => PARTLY_READ.test(path) || (unreadKindOf(path) && !isDescription(path));
+    const unclear = facts.paths.filter((path) => isCore(path) && isUnclear(path));
     return notFound({ unread: [...facts.unread, ...facts.malformed, ...unclear] }, evidence);
   },
 });
@@ -122,9 +124,8 @@ const codemeta = indicator({
     if (!keys) return no("codemeta.json is not valid JSON.");
     const given = keys.map((key) => key.replace(/^date.*/, "date").replace("softwareversion", "version"));
     const missing = `@context ${CODEMETA} date`.split(" ").filter((key) => !given.includes(key.toLowerCase()));
-    return missing.length
-      ? no(`codemeta.json lacks ${missing.join(", ")}.`)
-      : yes("codemeta.json has every core field.");
+    if (missing.length) return no(`codemeta.json lacks ${missing.join(", ")}.`);
+    return yes("codemeta.json has every core field.");
   },
 });
 
@@ -147,10 +148,8 @@ const upToDate = indicator({
     const tag = newestOf(facts.tags.filter(({ name }) => /^v?\d+(\.\d+)+$/.test(name)))?.name;
     const behind = tag && judged.find(({ version }) => SEMANTIC.compareVersions(version!, tag) < 0);
     if (behind) return no(`${behind.file} states ${behind.version}, and the newest release is ${tag}.`);
-    const current = [
-      ...(tag ? [{ file: "the newest release", version: tag }] : []),
-      ...(cited.length ? manifests : []),
-    ];
+    const release = tag ? [{ file: "the newest release", version: tag }] : [];
+    const current = [...release, ...(cited.length ? manifests : [])];
     const matchOf = (version: string) => current.find((each) => SEMANTIC.compareVersions(each.version!, version) === 0);
     const { file, version } = judged.find((each) => !matchOf(each.version!)) ?? judged[0];
     const match = matchOf(version!);
@@ -170,10 +169,7 @@ function firstResolving(identifiers: Identifiers): Answer | undefined {
 }
 
 function noIdentifier(facts: LocalFacts, evidence: string) {
-  const hinted = readmesOf(facts).find(({ text }) =>
-    /zenodo\.org\/(badge|records?|doi)\/|\/zenodo\.\d/.test(text),
-  )?.file;
-  const file = hinted ?? facts.paths.find((path) => path === ".zenodo.json");
+  const file = [...facts.texts].find(([path, text]) => /\bzenodo\.(org|json|\d)/.test(`${path} ${text}`))?.[0];
   return unknown(file ? `${file} points to Zenodo, but gives no DOI as the software's own.` : evidence);
 }
 
@@ -216,9 +212,8 @@ const heritage = indicator({
   needs: ["heritage"],
   check({ heritage: { value: at, why }, url }) {
     if (at === undefined) return notAsked("Software Heritage", why);
-    return today(
-      at === null ? no(`Software Heritage has no snapshot of ${url}.`) : yes(`Last archived on ${day(at)}.`),
-    );
+    if (at === null) return today(no(`Software Heritage has no snapshot of ${url}.`));
+    return today(yes(`Last archived on ${day(at)}.`));
   },
 });
 

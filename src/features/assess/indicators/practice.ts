@@ -9,29 +9,25 @@ const PAGE =
   /^([^/]+\/)?(docs?|documentation|manual|guides?|man|vignettes)\/.*\.(mdx?|rst|adoc|txt|tex|html|[rq]md|rd|ipynb|pdf|\d)$/i;
 const NOT_A_PAGE =
   /\/(readme|contributing|code.of.conduct|security|change(log|s)|licen[cs]e|requirements|CMakeLists)[^/]*$/i;
-const HOW_TO = /install|usage|\buse\b|using|getting started|quick ?start|example|tutorial|documentation|how to/i;
+const HOW_TO = /install|usage|\buse\b|using|getting started|quick ?start|example|tutorial|documentation$|how to/i;
+const SITE = /\[(the |API |online |full )?doc(s|umentation)\]\(http/i;
 
 const documentation = indicator({
   id: "software_has_documentation",
   aliases: ["has_documentation", "software_documentation"],
   title: "Has documentation",
-  process: "Looks for pages in a documentation folder, or a README with a section on installing or using the software.",
+  process: "Looks for a documentation folder, or a README that gives instructions or links to documentation.",
   check(facts) {
     const pages = facts.paths.filter((path) => PAGE.test(path) && !NOT_A_PAGE.test(path));
     if (pages.length) return yes(`${counted(pages.length, "page")} of documentation: ${some(pages, 2)}.`);
     const readmes = readmesOf(facts);
-    for (const { file, text } of readmes.filter((each) => each.text.length >= 200)) {
-      const section = sectionsOf(text).find(({ heading }) => HOW_TO.test(heading));
-      if (section) return yes(`${file} has a section "${section.heading}".`);
-    }
-    const long = readmes.find(({ text }) => text.length >= 1000);
-    if (long) return unknown(`${long.file} has no section that upkeep recognises as instructions.`);
-    const elsewhere = /documentation|readthedocs|\b(wiki|manual|tutorials?)\b|\/docs\.|\.github\.io/i;
-    return unlessMentioned(
-      facts,
-      elsewhere,
-      `There is no documentation folder, and ${readmes[0] ? "only a short" : "no"} README.`,
-    );
+    const section = sectionsOf(facts).find(({ heading, text }) => text.length >= 200 && HOW_TO.test(heading));
+    if (section) return yes(`${section.file} has a section "${section.heading}".`);
+    const linking = readmes.find(({ text }) => SITE.test(text));
+    if (linking) return yes(`${linking.file} links to the documentation.`);
+    const evidence = "No documentation folder was found, and no instructions were recognised in a README.";
+    if (readmes.some(({ text }) => text.length >= 1000)) return unknown(evidence);
+    return unlessMentioned(facts, /documentation|readthedocs|\b(wiki|manual|tutorials?|docs\.)|github\.io/i, evidence);
   },
 });
 
@@ -55,19 +51,13 @@ const tests = indicator({
     const isSuite = inFolder.length > 1 || inFolder.some((path) => TEST_NAME.test(path) && !path.endsWith(".sh"));
     // Research code has functions such as `test_model`, so a declaration counts only where tests are kept.
     const keepsTests = (path: string) => TEST_NAME.test(path) || TEST_FOLDER.test(path) || /\.(rs|zig)$/.test(path);
-    const declaring = new Set(marks?.tests.filter(keepsTests));
-    const found = sources.filter(
-      (path) => declaring.has(path) || RUNNER_NAME.test(path) || (isSuite && TEST_FOLDER.test(path)),
-    );
+    const known = new Set([...(marks?.tests.filter(keepsTests) ?? []), ...(isSuite ? inFolder : [])]);
+    const found = sources.filter((path) => known.has(path) || RUNNER_NAME.test(path));
     if (found.length) return yes(`${counted(found.length, "test file")}, such as ${found[0]}.`);
     if (!marks) return unknown(`The source files could not be searched: ${why}.`);
     const lone = inFolder[0] ?? sources.find((path) => TEST_NAME.test(path)) ?? marks.tests[0];
     if (lone) return unknown(`${lone} may be a test, but no suite was recognised.`);
-    return unlessMentioned(
-      facts,
-      /(\b|doc|py)test(s|ing)?\b/i,
-      "No source file declares a test or is in a test folder.",
-    );
+    return unlessMentioned(facts, /(\b|doc|py)test(s|ing)?\b/i, "No source file is named as a test or declares one.");
   },
 });
 
@@ -88,6 +78,7 @@ const TEST_COMMAND = new RegExp(
     "\\bmake( -\\S+)* check\\b(?!-)",
     "\\b(mvnw?|gradlew?)\\b(?!.*(skipTests|test\\.skip|-x test)).{0,100}? (test|verify|check|build|install|package)\\b",
     "(\\./|\\b(ba)?sh |python3? |Rscript |julia )([\\w./-]{0,80}/)?(run[_-]?)?tests?\\.\\w+|\\bgotestsum\\b",
+    "^command: test$|\\bcargo (tarpaulin|llvm-cov)\\b|\\bnextflow run(?= .*-profile .*test)",
     "-m unittest\\b|\\bR CMD check\\b|check-r-package|rcmdcheck|julia-runtest|Pkg\\.test|matlab-actions/run-tests",
   ].join("|"),
 );
@@ -118,8 +109,7 @@ const linting = indicator({
 
 /** Formats that the inventory does not read, with the sign that one declares something. */
 const OTHER_REQUIREMENTS: [file: RegExp, sign?: RegExp][] = [
-  [/^(conanfile\.(txt|py)|vcpkg\.json|spack\.yaml|pixi\.toml|conda-lock\.yml|flake\.nix)$/],
-  [/^environment\.ya?ml$/, /^dependencies:/m],
+  [/^(conanfile\.(txt|py)|vcpkg\.json|spack\.yaml|conda-lock\.yml|flake\.nix)$/],
   [/^setup\.(py|cfg)$/, /\binstall_requires\b/],
   [/^(Project|fpm)\.toml$/, /^\[(deps|dependencies)\]/m],
   [/^CMakeLists\.txt$/, /^[ \t]{0,40}find_package ?\(/im],
@@ -129,7 +119,7 @@ const requirements = indicator({
   id: "requirements_specified",
   title: "Declares its dependencies",
   process:
-    "Looks for dependencies in the manifests and lockfiles that upkeep reads, and in those of conda, Spack, Conan, " +
+    "Looks for dependencies in the manifests and lockfiles that upkeep reads, and in those of Spack, Conan, " +
     "vcpkg, CMake, Julia and fpm. Software may need nothing, or say so in prose, so it is never false.",
   needs: ["dependencies"],
   check({ dependencies: { value, why }, paths, texts }) {
@@ -147,16 +137,15 @@ const requirements = indicator({
 });
 
 const RECIPE =
-  /(^|\/)(([\w.-]{1,60}\.)?(Docker|Container)file|(Dockerfile|Containerfile|Singularity|Apptainer)([._-][\w.-]+)?)$|(^|\/)(singularity|apptainer)[^/]{0,60}(\/[^/]+)?\.def$/i;
+  /(^|\/)(([\w.-]{1,60}\.)?([Dd]ocker|Container)file|(Dockerfile|Containerfile|Singularity|Apptainer)([._-][\w.-]+)?)$|(^|\/)(singularity|apptainer)[^/]{0,60}(\/[^/]+)?\.def$/;
 
 const container = indicator({
   id: "software_is_containerized",
   title: "Has a container recipe",
   process: "Looks for a Docker, Podman, Apptainer or Singularity recipe; one for development or tests does not count.",
   check(facts) {
-    const isAside = (path: string) =>
-      !isCore(path) || /^\.(?!docker\/)|\.([cm]?[jt]s|py|go|rs|md|dockerignore)$/.test(path);
-    const found = facts.paths.filter((path) => RECIPE.test(path) && !isAside(path));
+    const aside = /^\.(?!docker\/)|\.([cm]?[jt]s|py|go|rs|md|dockerignore)$/;
+    const found = facts.paths.filter((path) => RECIPE.test(path) && isCore(path) && !aside.test(path));
     if (found.length) return yes(`Found ${some(found, 3)}.`);
     const image = /docker (run|pull|build)|build-push|singularity|apptainer|biocontainers|\bjib\b|^\.ko\.yaml/i;
     return unlessMentioned(facts, image, "There is no container recipe for the software.");

@@ -11,12 +11,10 @@ const versionIn = (tag: string) =>
 
 const releasesOf = ({ tags }: LocalFacts) => tags.filter(({ name }) => versionIn(name) && !/\.x$/i.test(name));
 
-/**
- * The highest version of the series that was tagged last, so that a later fix to an old version is not the newest.
- * Another prefix is another package, and a year does not compare with a major version.
- */
+/** The highest version of the series that was tagged last, so that a backport is not the newest. */
 export function newestOf(tags: LocalFacts["tags"]) {
   const numberOf = (tag: string) => versionIn(tag)!.replaceAll("_", ".");
+  // Another prefix is another package, and a year does not compare with a major version.
   const seriesOf = (tag: string) =>
     `${tag.slice(0, -numberOf(tag).length).replace(/v$/i, "")} ${parseInt(numberOf(tag)) > 1900}`;
   return tags
@@ -62,16 +60,14 @@ const versioning = indicator({
     `Reads the ${SAMPLE} newest release tags as semantic or calendar versions, after any prefix. It is true if the ` +
     "newest five or three quarters of them conform, or all but one stray; and false if most do not.",
   check(facts) {
-    const names = releasesOf(facts)
-      .slice(0, SAMPLE)
-      .map(({ name }) => name);
+    const names = releasesOf(facts).flatMap(({ name }, i) => (i < SAMPLE ? name : []));
     if (!names.length) return unknown(facts.allTags ? "There is no release tag to judge by." : FEW_TAGS);
     const odd = names.filter((name) => ![SEMVER, CALVER].some((scheme) => scheme.test(versionIn(name)!)));
     const sound = names.filter((name) => !odd.includes(name));
     const hasAdopted = sound.length >= 5 && sound[4] === names[4];
-    const evidence = `${sound.length} of the ${counted(names.length, "newest release tag")} conform`;
+    const evidence = `Newest release tags that conform: ${sound.length} of ${names.length}`;
     if (hasAdopted || odd.length <= names.length / 4 || (odd.length === 1 && sound.length > 1))
-      return yes(`${evidence}: ${some(sound, 5)}.`);
+      return yes(`${evidence} (${some(sound, 5)}).`);
     return (odd.length > sound.length ? no : unknown)(`${evidence}. Neither SemVer nor CalVer: ${some(odd, 5)}.`);
   },
 });
@@ -115,9 +111,7 @@ const listed = indicator({
   needs: ["publications"],
   check(facts) {
     const claimed = readmesOf(facts).flatMap(({ text }) => CATALOGUE.exec(text)?.[1] ?? [])[0];
-    const rest = claimed
-      ? `The README links to ${claimed}, which is not searched.`
-      : "Other registries are not searched.";
+    const rest = claimed ? `The README links to ${claimed}, which is not searched.` : "Others are not searched.";
     return published(facts) ?? unknown(`No package registry confirmed it. ${rest}`);
   },
 });

@@ -53,15 +53,11 @@ const vulnerabilities = indicator({
   check({ advisories: { value, why }, dependencies }) {
     if (!value) return notAsked("OSV", why);
     const { checked, unchecked, found } = value;
-    const list = (advisories: typeof found) =>
-      some(
-        advisories.map(({ id, of }) => `${id} in ${of}`),
-        3,
-      );
+    const list = (advisories: typeof found) => advisories.map(({ id, of }) => `${id} in ${of}`);
     const critical = found.filter(({ kind, severity }) => kind === "malware" || severity === "critical");
-    if (critical.length) return today(no(`Critical or malicious: ${list(critical)}.`));
+    if (critical.length) return today(no(`Critical or malicious: ${some(list(critical), 3)}.`));
     const unrated = found.filter(({ kind, severity }) => kind === "vulnerability" && !severity);
-    if (unrated.length) return today(unknown(`No severity is known for ${list(unrated)}.`));
+    if (unrated.length) return today(unknown(`No severity is known for ${some(list(unrated), 3)}.`));
     const unread = dependencies.value?.unread ?? [];
     if (unread.length) return unknown(`${some(unread, 3)} could not be read.`);
     if (unchecked.length) return unknown(`No exact version that OSV covers is locked for ${some(unchecked, 3)}.`);
@@ -88,9 +84,8 @@ const updates = indicator({
     const found = runs ? yes(runs) : scorecardConfirms(facts, "Dependency-Update-Tool");
     const evidence = "No known update tool is configured or runs in the CI.";
     const mayHaveBots = facts.knownFrom || facts.commits.some(({ author }) => author.bot);
-    return (
-      found ?? (mayHaveBots ? unknown(`${evidence} But a bot may do it.`) : unlessMentioned(facts, /\bcron:/, evidence))
-    );
+    if (found || mayHaveBots) return found ?? unknown(`${evidence} But a bot may do it.`);
+    return unlessMentioned(facts, /\bcron:/, evidence);
   },
 });
 
@@ -100,7 +95,7 @@ const ANALYSER =
 
 /** Security rules that are switched on inside a linter or a build. */
 const LINTER_RULES: [file: RegExp, sign: RegExp, rules: string][] = [
-  [/^(pyproject|\.?ruff)\.toml$/, /^[\w.-]*select ?= ?\[[^\]]*["'](S\d*|ALL)["']/m, "Ruff's security rules"],
+  [/^(pyproject|\.?ruff)\.toml$/, /^[\w. -]*select ?= ?\[[^\]]*["'](S\d*|ALL)["']/m, "Ruff's security rules"],
   [/^(pyproject\.toml|setup\.cfg|tox\.ini)$/, /flake8-bandit|^\[(tool\.)?bandit/m, "Bandit"],
   [/^\.golangci\./, /\benable ?[:=][^:=]*\bgosec\b(?!:)/, "gosec"],
   [/^\.clang-tidy$/, /(?<![\w-])(cert-|clang-analyzer-(\*|security))/, "clang-tidy's security checks"],
