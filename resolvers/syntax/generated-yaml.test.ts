@@ -38,7 +38,31 @@ test("numbers stay as written, and keys keep their lines", () => {
   expect([lineOf("@a/b@1(c@2)", "os"), lineOf("very@npm:^1, long@npm:^2")]).toEqual([4, 9]);
 });
 
-test("on any damage it agrees with the YAML library", () => {
+const formatted = `"@a/b@1":
+  resolution:
+    {
+      integrity: sha512-a+b==,
+      tarball: "https://files.example/b.tgz",
+    }
+  engines: { node: ">=8", '0': node, vscode-x: "a \\"b\\"" }
+  cpu:
+    [x64, 'it''s']
+  ? long@1(a@2)
+  : dependencies:
+      a: 2
+    optional: true
+  ? other@1
+  : {}
+last: h
+`;
+
+test("Prettier's layout and quoted keys stay with the line reader, which has no limit on lines", () => {
+  const [{ data, lineOf }] = read(formatted + "\n".repeat(300_000));
+  expect(data).toEqual(parseYamlDocuments(formatted, v.any())[0].data);
+  expect([lineOf("@a/b@1", "long@1(a@2)", "dependencies"), lineOf("last")]).toEqual([11, 16]);
+});
+
+test.each([sample, formatted])("on any damage it agrees with the YAML library (%#)", (sample) => {
   const outcome = (parse, text) => {
     try {
       return JSON.stringify(parse(text, v.any()).map(({ data }) => data));
@@ -56,7 +80,7 @@ test("on any damage it agrees with the YAML library", () => {
       const text = edits.reduce((all, [at, cut, scrap]) => all.slice(0, at) + scrap + all.slice(at + cut), sample);
       expect(outcome(parseGeneratedYaml, text)).toBe(outcome(parseYamlDocuments, text));
     }),
-    { seed: 1, numRuns: 600 },
+    { seed: 1, numRuns: Number(process.env.UPKEEP_TEST_RUNS ?? 600) },
   );
 });
 

@@ -1,5 +1,5 @@
 // pnpm, Yarn and pixi write megabytes of very plain YAML. A line reader takes that subset many times faster than the YAML
-// library, which gets any file with something else in it: anchors, a formatter's layout, or a fault to be located.
+// library, which gets any file with something else in it: anchors, or a fault to be located. Prettier's layout is in the subset.
 import type * as v from "valibot";
 import { childOf, type Document, type LineTree, linesFrom, MAX_NESTING } from "./lines.ts";
 import { validate } from "./validate.ts";
@@ -7,33 +7,48 @@ import { parseYamlDocuments } from "./yaml.ts";
 
 type Table = Record<string, unknown>;
 
-const QUOTED = String.raw`"[^"\\]*"|'[^']*'`;
+const QUOTED = String.raw`"[^"\\]*(?:\\["\\][^"\\]*)*"|'[^']*(?:''[^']*)*'`;
 const PLAIN_START = String.raw`[^\s"'#&*!|>%@\x60,?:[\]{}-]`;
 const PAIR = new RegExp(String.raw`^(${QUOTED}|${PLAIN_START}\S*):(?: (.+))?$`);
 const SCALAR = new RegExp(`^(?:${QUOTED}|${PLAIN_START}.*)$`);
-const FLOW_ITEM = new RegExp(String.raw`(?:(\w+): )?(${QUOTED}|${PLAIN_START}[^,[\]{}]*)(?:, |$)`, "gy");
-
-const isQuoted = (text: string) => text[0] === '"' || text[0] === "'";
+const FLOW_ITEM = new RegExp(
+  String.raw`(?:(${QUOTED}|\w[\w.-]*): )?(${QUOTED}|${PLAIN_START}[^,[\]{}]*)(?:, |,?$)`,
+  "gy",
+);
 
 // Here and below, undefined means that the text is outside the subset.
 function readScalar(text: string): string | undefined {
   if (!SCALAR.test(text)) return undefined;
-  if (isQuoted(text)) return text.slice(1, -1);
+  if (text[0] === "'") return text.slice(1, -1).replaceAll("''", "'");
+  if (text[0] === '"') return text.slice(1, -1).replaceAll(/\\(.)/g, "$1");
   return /: | #|\t|[: ]$|^(?:~|null)$/i.test(text) ? undefined : text;
 }
 
 function readValue(text: string): unknown {
   const isList = text[0] === "[";
   if (!isList && text[0] !== "{") return readScalar(text);
-  const inner = text.slice(1, -1);
+  const inner = text.slice(text[1] === " " ? 2 : 1, text.at(-2) === " " ? -2 : -1);
   const items = [...inner.matchAll(FLOW_ITEM)];
   const values = items.map((item) => readScalar(item[2]!));
+  const keys = items.map(([, key]) => key && readScalar(key));
   const isPlain =
     text.endsWith(isList ? "]" : "}") &&
     items.reduce((length, [item]) => length + item.length, 0) === inner.length &&
-    items.every(([, key], i) => !key === isList && values[i] !== undefined);
+    items.every(([, key], i) => (isList ? !key : keys[i] && keys[i] !== "<<") && values[i] !== undefined) &&
+    (isList || new Set(keys).size === keys.length);
   if (!isPlain) return undefined;
-  return isList ? values : Object.fromEntries(items.map(([, key], i) => [key, values[i]]));
+  return isList ? values : Object.fromEntries(keys.map((key, i) => [key, values[i]]));
+}
+
+/** Prettier moves a long `{...}` or `[...]` below its key, and gives each item of a longer one a line. */
+function flowBelow(lines: string[], at: number, keyIndent: number) {
+  const [, margin = "", first] = /^( *)([[{].*)/.exec(lines[at] ?? "") ?? [];
+  if (!first || margin.length <= keyIndent) return undefined;
+  if (first.length > 1) return { text: first, lines: 1 };
+  let end = at + 1;
+  while (lines[end]?.startsWith(`${margin}  `)) end++;
+  const parts = lines.slice(at, end + 1).map((line) => line.replace(/^ +/, ""));
+  return lines[end]?.startsWith(margin) ? { text: parts.join(" "), lines: parts.length } : undefined;
 }
 
 interface Block {
@@ -73,12 +88,17 @@ function readDocument(lines: string[], start: number, end: number): Document<unk
       if (open.push(block) > MAX_NESTING) return undefined;
     }
     const owner = block.value as Table;
-    // Yarn writes a very long key as `? KEY`, with the colon on the next line.
     const line = at + 1;
-    if (text.startsWith("? ") && indent === 0 && lines[at + 1] === ":") text = text.slice(2) + lines[++at];
+    // A very long key is written as `? KEY`. The next line has the colon, and may have the start of the value.
+    if (text.startsWith("? ") && new RegExp(`^ {${indent}}:( |$)`).test(lines[at + 1] ?? "")) {
+      text = `${text.slice(2)}:`;
+      lines[at + 1] = lines[at + 1]!.replace(":", " ");
+    }
     const [, rawKey = "", rawValue] = PAIR.exec(text) ?? [];
     const key = readScalar(rawKey);
-    const value = rawValue === undefined ? null : readValue(rawValue);
+    const flow = rawValue === undefined ? flowBelow(lines, at + 1, block.indent) : undefined;
+    const value = rawValue === undefined && !flow ? null : readValue(rawValue ?? flow!.text);
+    at += flow?.lines ?? 0;
     if (key === undefined || value === undefined || key === "<<" || key in owner) return undefined;
     owner[key] = value;
     const tree = childOf(block.tree, key, line);

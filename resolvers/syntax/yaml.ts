@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import type { Node } from "yaml";
+import type { Node, Pair } from "yaml";
 import { InputError, messageOf } from "../errors.ts";
 import { type Document, lineIndex, MAX_NESTING, type Path, placeAt } from "./lines.ts";
 import { validate } from "./validate.ts";
@@ -39,10 +39,27 @@ export function parseYamlDocuments<S extends v.GenericSchema>(text: string, sche
   const yaml = require("yaml") as typeof import("yaml");
   const lineAt = lineIndex(text);
 
+  // The library's own search for a key, and its check for a repeated one, each read the whole map.
+  const pairs = new Map<unknown, Map<unknown, Pair>>();
+  function indexKeys(top: Node | null) {
+    yaml.visit(top, {
+      Map(_, map) {
+        const byKey = new Map<unknown, Pair>();
+        pairs.set(map, byKey);
+        for (const pair of map.items) {
+          if (!yaml.isScalar(pair.key)) continue;
+          if (byKey.has(pair.key.value))
+            throw new InputError("not valid YAML: Map keys must be unique", placeAt(text, pair.key.range![0]));
+          byKey.set(pair.key.value, pair);
+        }
+      },
+    });
+  }
+
   function lineIn(top: Node | null, path: Path) {
     let [node, offset]: [unknown, number | undefined] = [top, top?.range?.[0]];
     for (const key of path) {
-      const pair = yaml.isMap(node) && node.items.find((item) => yaml.isScalar(item.key) && item.key.value === key);
+      const pair = pairs.get(node)?.get(key);
       const marker = pair ? pair.key : yaml.isSeq(node) && node.items[Number(key)];
       if (!yaml.isNode(marker)) break;
       [node, offset] = [pair ? pair.value : marker, marker.range?.[0]];
@@ -52,9 +69,10 @@ export function parseYamlDocuments<S extends v.GenericSchema>(text: string, sche
 
   try {
     const options = { schema: "failsafe", merge: true, prettyErrors: false, logLevel: "silent" } as const;
-    return yaml.parseAllDocuments(text, { ...options, customTags: ["null"] }).map((document) => {
+    return yaml.parseAllDocuments(text, { ...options, uniqueKeys: false, customTags: ["null"] }).map((document) => {
       const [error] = document.errors;
       if (error) throw new InputError(`not valid YAML: ${error.message}`, placeAt(text, error.pos[0]));
+      indexKeys(document.contents);
       const data: unknown = document.toJS({ maxAliasCount: MAX_ALIASES });
       return validate(schema, { data, lineOf: (...path) => lineIn(document.contents, path) });
     });
