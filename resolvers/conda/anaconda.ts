@@ -7,6 +7,7 @@ import { normaliseName } from "../python/requirement.ts";
 import { firstRepository } from "../repository-url.ts";
 import { table } from "../syntax/table.ts";
 import { Text } from "../syntax/validate.ts";
+import { keeping } from "../syntax/thin-json.ts";
 import { CHANNELS } from "./channels.ts";
 
 const MAPPING = "https://conda-mapping.prefix.dev/compressed-v0/conda-forge/compressed_mapping.json";
@@ -53,7 +54,8 @@ async function fromPyPI(name: string, http: Http): Promise<PackageFacts | undefi
 async function fromChannels(name: string, http: Http): Promise<PackageFacts | null> {
   for (const channel of CHANNELS) {
     // The reply lists every file ever uploaded, and is slow to come.
-    const found = await http.json(packageUrl(channel, name), v.parser(Package), { timeoutSeconds: 60 });
+    const options = keeping({ files: [] }, { timeoutSeconds: 60 });
+    const found = await http.json(packageUrl(channel, name), v.parser(Package), options);
     if (!found) continue;
     const links = (["dev_url", "source_git_url", "home"] as const)
       .filter((field) => !/-feedstock\b|\/bioconda-recipes\b/.test(found[field] ?? ""))

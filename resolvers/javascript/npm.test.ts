@@ -15,6 +15,16 @@ const ask = (http) => npm.lookup({ name: "@acme/kite", versions: [] }, http);
 const factsOf = (reply) => ask(fakeHttp({ [packumentUrl("@acme/kite")]: reply }).http);
 
 describe("npm", () => {
+  test("a packument that is large enough to be thinned gives the same answers", async () => {
+    const latest = { repository: "acme/sky", deprecated: "Gone", dependencies: { a: "^1" }, engines: { node: ">=8" } };
+    const answers = (reply) => {
+      const { http } = fakeHttp(() => reply);
+      return Promise.all([ask(http), npm.published("@acme/kite", http), npm.resolve({ name: "@acme/kite" }, http)]);
+    };
+    const large = packument({ ...latest, readme: "x".repeat(2 ** 21) });
+    expect(await answers(large)).toEqual(await answers(packument(latest)));
+  });
+
   test("reads the repository, its folder, releases, maintainers and funding", async () => {
     const repository = { url: "git+https://github.com/acme/sky.git", directory: "packages/kite/" };
     const facts = await factsOf(packument({ repository, funding: ["https://fund.example/acme"], license: "MIT" }));

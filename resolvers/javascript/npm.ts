@@ -6,6 +6,7 @@ import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { releaseOf } from "../versioning.ts";
 import { aliasTarget, readSpecifier } from "./specifier.ts";
 import { oneOrMore, stringOr, table } from "../syntax/table.ts";
+import { keeping } from "../syntax/thin-json.ts";
 import { versioning } from "./versions.ts";
 
 export const NPM_HOST = new URL(defaultUrl).host;
@@ -150,7 +151,11 @@ function pickVersion(data: unknown, constraint = "latest"): Resolved | null {
 }
 
 /** Asks for the short form of a packument, which has the requirements but no links or dates. */
-const ABBREVIATED = { headers: { accept: "application/vnd.npm.install-v1+json, application/json;q=0.8" } };
+const ABBREVIATED = keeping(
+  { versions: Object.keys({ ...Needs.entries, ...Traits.entries }) },
+  { headers: { accept: "application/vnd.npm.install-v1+json, application/json;q=0.8" } },
+);
+const FULL = keeping({ versions: Object.keys(Manifest.entries) });
 
 export const packumentUrl = (name: string) => defaultUrl + encodeURIComponent(name).replace(/^%40/, "@");
 
@@ -165,7 +170,7 @@ export const npm: Registry = {
       sends: "package names",
     },
   ],
-  lookup: ({ name }, http) => http.json(packumentUrl(name), toFacts),
+  lookup: ({ name }, http) => http.json(packumentUrl(name), toFacts, FULL),
   resolve: ({ name, constraint }, http) =>
     http.json(packumentUrl(name), (data) => pickVersion(data, constraint), ABBREVIATED),
   published: (name, http) => http.json(packumentUrl(name), toPublished, ABBREVIATED),

@@ -7,6 +7,7 @@ import { ownRepository } from "../own-links.ts";
 import { lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { fullVersion, markerHolds } from "./markers.ts";
+import { keeping } from "../syntax/thin-json.ts";
 import { normaliseName, parseRequirement, pinnedVersion } from "./requirement.ts";
 import { isPrerelease, isRange, satisfies, versioning } from "./versions.ts";
 
@@ -46,13 +47,17 @@ const segment = (name: string) => encodeURIComponent(normaliseName(name));
 
 function fetchProject(name: string, http: Http, version?: string) {
   const path = version ? `${segment(name)}/${encodeURIComponent(version)}` : segment(name);
-  return http.json(`https://pypi.org/pypi/${path}/json`, v.parser(Project));
+  return http.json(
+    `https://pypi.org/pypi/${path}/json`,
+    v.parser(Project),
+    keeping({ releases: Object.keys(File.entries) }),
+  );
 }
 
 /** Only the Simple API tells whether a project is archived, deprecated or quarantined. */
 async function fetchStatus(name: string, http: Http): Promise<Pick<PackageFacts, "deprecation" | "takenDown">> {
-  const headers = { accept: "application/vnd.pypi.simple.v1+json" };
-  const listing = await http.json(`https://pypi.org/simple/${segment(name)}/`, v.parser(Listing), { headers });
+  const options = keeping({ files: [] }, { headers: { accept: "application/vnd.pypi.simple.v1+json" } });
+  const listing = await http.json(`https://pypi.org/simple/${segment(name)}/`, v.parser(Listing), options);
   const { status, reason } = listing?.["project-status"] ?? {};
   const why = reason ? `: ${reason}` : "";
   if (status === "quarantined") return { takenDown: `PyPI put it in quarantine${why}` };

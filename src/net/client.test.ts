@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { fakeHttp } from "../../fixtures/fake-http.ts";
+import { keeping } from "../../resolvers/syntax/thin-json.ts";
 import { createCache } from "./cache.ts";
 import { createClient } from "./client.ts";
 import { requestedWait } from "./sender.ts";
@@ -144,11 +145,11 @@ describe("conditional requests", () => {
 describe("over a real connection", () => {
   function through(fetch, options = {}) {
     const server = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch });
-    const { http } = createClient(
+    const client = createClient(
       { gateway: `${server.url.origin}/base/`, signal: new AbortController().signal, ...options },
       createCache(memoryStore()),
     );
-    return { http, [Symbol.asyncDispose]: () => server.stop(true) };
+    return { ...client, [Symbol.asyncDispose]: () => server.stop(true) };
   }
 
   test("the gateway gets every request and redirect, with its headers", async () => {
@@ -169,7 +170,21 @@ describe("over a real connection", () => {
     await using gateway = through(() => new Response(bomb, { headers: { "content-encoding": "gzip" } }), {
       maxReplyBytes: 2 ** 20,
     });
-    await expect(gateway.http.text(A, same)).rejects.toThrow("over the limit of 1 MiB");
+    const refusal = { kind: "failed", message: "a.example sent a reply over the limit of 1 MiB" };
+    await expect(gateway.http.text(A, same)).rejects.toMatchObject(refusal);
+  });
+
+  test("the limit counts only what is kept, also when a cached answer is renewed", async () => {
+    let version = 0;
+    const reply = () => ({ versions: Array(100).fill({ version, readme: "x".repeat(50_000) }) });
+    await using gateway = through(() => Response.json(reply(), { headers: { etag: `"${version}"` } }), {
+      maxReplyBytes: 2 ** 20,
+    });
+    const lookup = (http) => http.json(A, ({ versions }) => versions.at(-1), keeping({ versions: ["version"] }));
+    const first = await gateway.conditionally(lookup);
+    version++;
+    const second = await gateway.conditionally(lookup, first);
+    expect([first.value, first.validators.length, second.value]).toEqual([{ version: 0 }, 1, { version: 1 }]);
   });
 
   test("a silent server is given up", async () => {

@@ -1,9 +1,11 @@
 // The one HTTP client, as registries, forges, sources and plugins see it.
 import type { Http, Reply, RequestOptions } from "../../resolvers/contract.ts";
 import { readFound } from "../../resolvers/errors.ts";
+import type { SizedRequest } from "../../resolvers/syntax/thin-json.ts";
 import { type Lookup, wholeValue } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import type { Cache, Fetched } from "./cache.ts";
+import { TooLarge } from "./exchange.ts";
 import { createSender, type Errand, readReply, type Send, type SenderOptions } from "./sender.ts";
 import type { Entry, Validator } from "./store.ts";
 
@@ -23,6 +25,8 @@ export interface Client {
     signal?: AbortSignal,
   ) => Promise<Fetched<T>>;
 }
+
+const HELD_BYTES = 4 * 2 ** 20;
 
 function httpOn(send: Send, remember: Http["remember"]): Http {
   const text: Http["text"] = (url, read, options) =>
@@ -56,15 +60,19 @@ export function createClient(options: SenderOptions, cache: Cache): Client {
     return once(remembered, key, () => cache.through(`shared:${key}`, maxAgeSeconds, fetch)) as Promise<Lookup<T>>;
   }
 
-  /** The replies that have changed, by address. */
+  /** The replies that have changed, by address. A large one is left to the look-up, which knows what to keep of it. */
   async function changedSince(validators: Validator[], send: Send) {
-    const changed = new Map<string, Reply>();
+    const changed = new Map<string, Reply | undefined>();
     const ask = async ({ url, headers, etag, lastModified }: Validator) => {
       const condition: Record<string, string> = etag
         ? { "if-none-match": etag }
         : { "if-modified-since": lastModified ?? "" };
-      const reply = await send(url, (whole) => whole, { headers: { ...headers, ...condition } });
-      if (reply.status !== 304) changed.set(url, reply);
+      const request: SizedRequest = { headers: { ...headers, ...condition }, maxBytes: HELD_BYTES };
+      const reply = await send(url, (whole) => whole, request).catch((error: unknown) => {
+        if (error instanceof TooLarge) return undefined;
+        throw error;
+      });
+      if (reply?.status !== 304) changed.set(url, reply);
     };
     await Promise.all(validators.map(ask));
     return changed;

@@ -1,7 +1,8 @@
 // One try of one request: the gateway, redirects, credentials, and the limits on time and size.
 import { createFetch } from "ofetch";
-import type { Reply, RequestOptions } from "../../resolvers/contract.ts";
+import type { Reply } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
+import { createThinner, type SizedRequest } from "../../resolvers/syntax/thin-json.ts";
 import { TOOL } from "../model/version.ts";
 import { assertPublic, systemResolver } from "./address-guard.ts";
 import { noteGarbage } from "./garbage.ts";
@@ -15,8 +16,10 @@ export interface ExchangeOptions {
   maxReplyBytes?: number;
 }
 
-/** The largest npm packuments are some tens of MB. */
+/** Of what is kept of a reply. */
 const MAX_REPLY_BYTES = 128 * 2 ** 20;
+/** Up to this size, it is quicker to parse a reply whole than to thin it. */
+const WHOLE_BYTES = 2 ** 20;
 const MAX_REDIRECTS = 5;
 const SILENCE_SECONDS = 20;
 /** Less than this within the allowed silence is a drip, which counts as silence. */
@@ -31,6 +34,13 @@ export class ConnectionError extends LookupError {
     readonly wasSlow = false,
   ) {
     super("failed", message);
+  }
+}
+
+/** The facts exist and we did not get them, so a gate that needs them is incomplete. Its status rules out a retry. */
+export class TooLarge extends LookupError {
+  constructor(host: string, limit: number) {
+    super("failed", `${host} sent a reply over the limit of ${limit / 2 ** 20} MiB`, { status: 413 });
   }
 }
 
@@ -56,20 +66,25 @@ function redirectTarget(location: string, from: URL, gateway: string | undefined
   return target;
 }
 
-async function readBody(response: Response, limit: number, host: string, onProgress: () => void) {
+async function readBody(response: Response, { keep }: SizedRequest, limit: number, onProgress: () => void) {
   const chunks: Uint8Array[] = [];
+  let thinner: ReturnType<typeof createThinner> | undefined;
   let [size, reported] = [0, 0];
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > limit) {
-      throw new LookupError("unavailable", `${host} sent a reply over the limit of ${limit / 2 ** 20} MiB`);
-    }
     chunks.push(chunk);
+    size += chunk.length;
+    if (keep && size > Math.min(WHOLE_BYTES, limit)) thinner ??= createThinner(keep);
+    for (const each of thinner ? chunks.splice(0) : []) {
+      thinner!.add(each);
+      noteGarbage(each.length);
+    }
+    if ((thinner?.length() ?? size) > limit) return undefined;
     if (size - reported < PROGRESS_BYTES) continue;
     reported = size;
     onProgress();
   }
-  noteGarbage(size);
-  return new TextDecoder().decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
+  noteGarbage(thinner?.length() ?? size);
+  return thinner?.text() ?? new TextDecoder().decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
 }
 
 export function createExchange(
@@ -83,7 +98,7 @@ export function createExchange(
   });
   const resolve = gateway || transport ? undefined : systemResolver;
 
-  return async function exchange(first: URL, options: RequestOptions, signal: AbortSignal): Promise<Reply> {
+  return async function exchange(first: URL, options: SizedRequest, signal: AbortSignal): Promise<Reply> {
     const seconds = options.timeoutSeconds ?? SILENCE_SECONDS;
     const controller = new AbortController();
     const abort = () => controller.abort();
@@ -109,10 +124,12 @@ export function createExchange(
         const location = [301, 302, 303, 307, 308].includes(status) && response.headers.get("location");
         if (!location) {
           answered = true;
-          const text = await readBody(response, maxReplyBytes, url.host, () => {
+          const limit = Math.min(maxReplyBytes, options.maxBytes ?? Infinity);
+          const text = await readBody(response, options, limit, () => {
             silence.refresh();
             onProgress();
           });
+          if (text === undefined) throw new TooLarge(url.host, limit);
           return { status, headers: response.headers, text };
         }
         await response.body?.cancel();
