@@ -118,7 +118,9 @@ export function createGuard(id: string, { plugin, seconds, signal, warn }: Guard
   }
 
   const wrongCall = (method: string, why: string) =>
-    Promise.reject(new LookupError("failed", `${label} called http.${method} wrongly: ${why}`));
+    Promise.reject(
+      new LookupError("failed", `${label} called http.${method} wrongly: ${why}`, { cure: `Correct ${plugin}.` }),
+    );
 
   /** Left to the client, a mistake in the call or in `read` would pass for a fault of the server. */
   function tracked<T>(http: Http, method: "json" | "text" | "request", ...[url, read, options]: Call<T>): Promise<T> {

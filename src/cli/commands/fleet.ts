@@ -47,6 +47,8 @@ It exits 0 whatever the grades, and 2 if a report could not be read.`,
     const merged = mergeFleet(current, earlier);
     for (const { file, message } of merged.errors) log.error(`${file}: ${message}`);
     if (!merged.projects.length) throw new UsageError("no report to merge; `upkeep --output NAME.json` writes one");
+    // Writing needs about as much memory as reading did.
+    Bun.gc(true);
     const folder = dirname(
       outputs.find(({ format, file }) => format === "html" || /\.html?$/i.test(file ?? ""))?.file ?? "",
     );

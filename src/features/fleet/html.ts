@@ -1,6 +1,7 @@
 // The fleet as one page. Its script sorts, searches, and draws the troubled packages, which can be tens of thousands.
 import { existsSync } from "node:fs";
 import { relative, sep } from "node:path";
+import { once } from "../../model/once.ts";
 import { type Content, html, page } from "../../reports/html/page.ts";
 import { counted, grouped, plain, some } from "../../reports/text.ts";
 import script from "./client/fleet.js" with { type: "text" };
@@ -86,17 +87,21 @@ function projectRow(project: FleetProject, folder: string) {
   </tr>`;
 }
 
-/** For the script, whose `Package` type names the parts. A project is its position in the list of projects. */
-function packedPackages({ projects, troubled }: Fleet) {
-  const positions = new Map(projects.map(({ id }, position) => [id, position]));
-  return troubled.map((pkg) => [
-    ...[pkg.name, pkg.ecosystem, pkg.colour, reasonsOf(pkg), reachOf(pkg)].map(plain),
-    pkg.usedBy.flatMap(({ project, versions, direct, role, failsGate }) => [
-      positions.get(project),
-      plain([...versions, direct ? "direct" : "transitive", ...(role === "runtime" ? [] : [role])].join(", ")),
-      Number(failsGate),
-    ]),
-  ]);
+/** For the script, whose `Package` type names the parts. Texts repeat so often that each is given once, by position. */
+function packed({ projects, troubled }: Fleet) {
+  const [positions, texts] = [new Map(projects.map(({ id }, at) => [id, at])), new Map<string, number>()];
+  const shared = (text: string) => once(texts, text, () => texts.size);
+  const packages = troubled.map((pkg, i) => {
+    // The remains of so many small strings would otherwise add 35 MB.
+    if (i % 2000 === 1999) Bun.gc(true);
+    const uses: number[] = [];
+    for (const { project, versions, direct, role, failsGate } of pkg.usedBy) {
+      const how = `${versions.join(", ")} (${direct ? "direct" : "transitive"}${role === "runtime" ? "" : `, ${role}`})`;
+      uses.push(positions.get(project)!, shared(how), Number(failsGate));
+    }
+    return [...[pkg.name, pkg.ecosystem, pkg.colour, reasonsOf(pkg), reachOf(pkg)].map(shared), uses];
+  });
+  return { packages, texts: [...texts.keys()].map(plain) };
 }
 
 function troubledCard({ troubled }: Fleet, most: number) {
@@ -181,6 +186,6 @@ export function fleetHtml(fleet: Fleet, { all, folder = "." }: { all: boolean; f
     </header>
     <main>${cards}</main>
     <footer>Made by ${tool.name} ${tool.version}. ${credits.join(" ")}</footer>`;
-  const data = { most, packages: packedPackages(fleet) };
+  const data = { most, ...packed(fleet) };
   return page({ title: `upkeep: ${headlineOf(fleet)}`, body, style, script, data });
 }

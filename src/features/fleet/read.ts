@@ -15,7 +15,7 @@ export interface ReportSet {
 }
 
 /** Left to itself, the collector lets the remains of read reports grow to more than 500 MB. */
-const COLLECT_AFTER_BYTES = 16e6;
+const COLLECT_AFTER_BYTES = 6e6;
 
 const realPath = (path: string) => (pathTarget(path) ? realpathSync(path) : path);
 

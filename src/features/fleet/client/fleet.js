@@ -4,8 +4,9 @@
  * @typedef {[name: string, ecosystem: string, colour: string, why: string, reach: string, uses: any[]]} Package
  */
 const one = (/** @type {string} */ selector) => /** @type {HTMLInputElement} */ (document.querySelector(selector));
-/** @type {{ most: number, packages: Package[] }} */
-const { most, packages } = JSON.parse(one("#data").textContent);
+const { most, texts, packages: packed } = JSON.parse(one("#data").textContent);
+/** @type {Package[]} */
+const packages = packed.map((/** @type {any[]} */ parts) => parts.map((part, i) => (i < 5 ? texts[part] : part)));
 const projects = [...document.querySelectorAll("#projects tbody tr")].map((row) => {
   const link = /** @type {HTMLAnchorElement} */ (row.querySelector("a"));
   return { row, link, name: link.text.toLowerCase(), grade: row.children[1]?.textContent ?? "" };
@@ -23,7 +24,7 @@ function element(tag, properties, ...children) {
 }
 
 const usesOf = (/** @type {Package} */ { 5: uses }) =>
-  uses.flatMap((at, i) => (i % 3 ? [] : { project: projects[at], how: uses[i + 1], fails: uses[i + 2] }));
+  uses.flatMap((at, i) => (i % 3 ? [] : { project: projects[at], how: texts[uses[i + 1]], fails: uses[i + 2] }));
 
 /** @param {Package} pkg @param {ReturnType<typeof usesOf>} uses */
 function rowOf([name, ecosystem, colour, why, reach], uses) {
