@@ -443,6 +443,8 @@ export interface Deprecation {
   message: string;
   /** Only where the registry has a field for it. Successors named in prose are read when judging. */
   successor?: string;
+  /** Where a registry marks single versions, and this is the latest's mark: the versions that have none. */
+  spares?: string[];
 }
 
 export interface Release {
@@ -468,11 +470,8 @@ export interface PackageFacts {
   releases?: Release[];
   /** True if `releases` lists only some of them, so that gaps between dates prove nothing. */
   partialReleases?: true;
-  /**
-   * About the whole package, not an old version. Where a built-in registry marks single versions, this is the latest's
-   * mark, and `spares` lists the versions that have none.
-   */
-  deprecation?: Deprecation & { spares?: string[] };
+  /** About the whole package, not an old version. */
+  deprecation?: Deprecation;
   /** The package goes on under another name without being deprecated, as a Go module can. */
   movedTo?: string;
   /** The registry took it down as malware, in these words. */
@@ -590,6 +589,8 @@ export interface Ecosystem extends Versioning {
   limits?: string;
   /** The form in which two spellings of one name are equal. It is used for matching; the name is shown as written. */
   nameKey?: (name: string) => string;
+  /** The id of an ecosystem whose packages it publishes under the same names, so that a project's own name holds here too. */
+  repackages?: string;
   /** The name to use for one typed on the command line or taken from a purl. */
   normaliseName?(name: string): string;
   /** Reads settings such as .npmrc or GOPRIVATE, and gives the source of entries that record none. */
@@ -825,6 +826,10 @@ export interface ReportContext {
   colour: boolean;
   /** `--all`: fold nothing away. */
   all: boolean;
+  /** What to do after this scan, for the ending. */
+  next?: NextStep[];
+  /** An incomplete run exits 0. */
+  allowIncomplete?: boolean;
   /** The shared client, for a plugin that sends findings somewhere. */
   http: Http;
 }
@@ -832,6 +837,8 @@ export interface ReportContext {
 export interface Report {
   /** The value of `--format`. */
   id: string;
+  /** A forge reads it, and needs its paths to start at the checkout's root. */
+  isForForge?: true;
   /** One result in, text out. Every string in the result is untrusted. */
   render(result: Result, context: ReportContext): string | Promise<string>;
 }
