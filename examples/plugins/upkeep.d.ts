@@ -827,7 +827,7 @@ export interface ReportContext {
   /** `--all`: fold nothing away. */
   all: boolean;
   /** What to do after this scan, for the ending. */
-  next?: NextStep[];
+  next?: { purpose: string; lines: string[] }[];
   /** An incomplete run exits 0. */
   allowIncomplete?: boolean;
   /** The shared client, for a plugin that sends findings somewhere. */

@@ -1,6 +1,5 @@
 import type { Http } from "../../resolvers/contract.ts";
 import type { Result } from "../model/result.ts";
-import type { NextStep } from "./ending.ts";
 
 export interface ReportContext {
   /** Columns of the terminal; 80 for a file or a pipe. */
@@ -9,7 +8,7 @@ export interface ReportContext {
   /** `--all`: fold nothing away. */
   all: boolean;
   /** What to do after this scan, for the ending. */
-  next?: NextStep[];
+  next?: { purpose: string; lines: string[] }[];
   /** An incomplete run exits 0. */
   allowIncomplete?: boolean;
   /** The shared client, for a plugin that sends findings somewhere. */
