@@ -4,10 +4,10 @@ import { GIVING_UP, type Kind, LABEL, NO_MORE_WORK, PREDICATES, SEEKING, WORK_EN
 import { isOwnObject, isOwnSubject, KIND_OF_PROJECT, type Setting, SPEAKS_OF_OTHER } from "./subjects.ts";
 
 const UNREAL =
-  /\b(?:if|unless|whether|when|whenever|once|until|in case|in the event|suppose|assum\w+|not mean|n't mean|not that|to say|think|thought|rumou?rs?|example|e\.g\.|such as|says?|prints?|message|claims?)\b[^,;]*$/i;
+  /\b(?:if|unless|whether|when|whenever|once|until|in case|in the event|suppose|assum\w+|seems?|wonder\w*|believes?|looks like|not mean|n't mean|not that|(?<!(?:regret|sorry|sad) )to say|think|thought|rumou?rs?|example|e\.g\.|such as|(?<!to )says?|prints?|message|claims?)\b[^,;]*$/i;
 /** What follows the status and narrows it to a platform, a version, a use or the past. */
 const NARROWED =
-  /^ (?:(?:on|for|in|under|with) (?!favou?r|.{1,20} in favou?r|now\b|the (?:time|foresee|moment)|good\b|a (?:while|long)|(?:over |many |several |some |\w+ )?years|new (?:projects|development)|historical|archiv|reference|this (?:repo|form|project|library|package)|its |any |lieu|\d{4}|\d\d?(?:st|nd|rd|th)? \w+,? \d{4}|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\b)|when (?:used|using|running|you)\b|if\b|until\b|yet\b|there(?:$|[.,;])|as (?:a|an|part) (?!result|whole|standalone|separate)|(?:daily|weekly|nightly|automatically|at zenodo)\b|simple\b|easy\b|[\w-]+ software\b)/i;
+  /^ (?:(?:on|for|in|under|with) (?!favou?r|.{1,20} in favou?r|now\b|the (?:time|foresee|moment)|good\b|a (?:while|long)|(?:over |many |several |some |\w+ )?years|new (?:projects|development)|historical|archiv|reference|this (?:repo|form|project|library|package)|its |any |lieu|lack of|posterity|\w+ reasons|(?:\w+ )?\d{4}|\d\d?(?:st|nd|rd|th)? \w+,? \d{4}|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\b)|when (?:used|using|running|you)\b|(?:if|until|unless|once|yet|only (?:on|for|in|when|if)|below|manually)\b|by \w+ \d|there(?:$|[.,;])|as (?:a|an|part) (?!result|whole|standalone|separate)|(?:daily|weekly|nightly|automatically|(?:at|to) zenodo)\b|[\w-]+ software\b)/i;
 /** An opening phrase that limits the claim to some users: "On Windows, ...". */
 const LIMITED =
   /^\W*(?:if you(?:'re| are)? (?:on|us\w+|run\w*) (?!this|it\b)|(?:on|for|under) (?!jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|\d|now|the|th\w+ reason|\w+ reasons|a |all|any|new|behalf|\w+day))[^,]{1,30},[^,]*$/i;
@@ -17,7 +17,7 @@ const PAST =
 /** "Not maintained by Acme" disowns a project; it does not end it. */
 const DISOWNED = /(?:\bnot|n't) (?:\w+ ){0,4}maintained$|unsupported$/i;
 /** Readers are turned away. The object follows. */
-const TURNS_AWAY = /^\W*(?:please )?(?:(?:do not|don't) use|use \S+ instead of) /i;
+const TURNS_AWAY = /^\W*(?:please |you )?(?:(?:do not|don't|should not|shouldn't) use|use \S+ instead of) /i;
 
 /** Someone else gives up, or nobody does: "we will never stop maintaining it". */
 const NOT_OUR_WORD =
@@ -26,10 +26,10 @@ const NOT_OUR_WORD =
 const LABEL_PADDING =
   /\b(?:note|notice|warning|important|attention|caution|(?:maintenance |development )?status|project|repo|repository|package|library|now|currently|officially|is|has been|already|legacy|do not use)\b|@$/gi;
 const SET_OFF =
-  /^(?:$|[.!:;)\]]| !| ?[-–—|/]+ | [([]| \d{4}-\d\d| (?:in favou?r|as|since|because|due to|for now|and|use|please|see|any ?more)\b|, (?:use|please|see|do|no|but|moved|replaced|renamed|consider|new|super|try|check|go|switch|now|un|dep)| (?:project|repo|repository|package|library)(?:$|[.!:]| [-–—]))/i;
+  /^(?:$|[.!:;)\]]| !| ?[-–—|/]+ | [([]|(?: on| in)? \d{4}\b| (?:in favou?r|as|since|because|due to|for now|and|use|please|see|any ?more)\b|, (?:use|please|see|do|no|but|moved|replaced|renamed|consider|new|super|try|check|go|switch|now|un|dep)| (?:project|repo|repository|package|library)(?:$|[.!:]| [-–—]))/i;
 /** "Deprecated: the `x` option" labels something else. */
 const LABELS_A_PART =
-  /^:(?! (?:please )?use| this \w+ (?:is|has)).{0,50}\b(?:options?|methods?|functions?|flags?|parameters?|versions?|v\d|\d\.x)\b|^:? (?!this|it\b|the (?:project|repo|package|library))(?:support for|\S+\(\)|\S+ (?:will|is going to) (?:go|be removed))/i;
+  /^:(?! (?:please )?use| this \w+ (?:is|has)).{0,50}\b(?:options?|methods?|functions?|flags?|parameters?|versions?|v\d|\d\.x)\b|^:? (?!this|it\b|the (?:project|repo|package|library))(?:support for|\S+\(\)|\S+ (?:will|is going to) (?:go|be removed)|(?:options|methods|functions|features)\b|since v?\d+\.\d+:)/i;
 
 const DESCRIBING = /^(?:deprecated|unmaintained|obsolete|discontinued|abandoned|retired|no longer maintained)$/i;
 /** "Deprecated API detection library" finds such things. */
@@ -50,13 +50,18 @@ const around = (found: RegExpExecArray) => ({
 const isAsserted = (before: string) =>
   !UNREAL.test(before) && !LIMITED.test(before) && !/(?:^|\s)["“][^"”]*$/.test(before);
 
+/** A package may be called "deprecated". An owner that is called so, in front of the name, does not count. */
+function isInName(word: string, names: string[]) {
+  const stem = squash(word).slice(0, 7);
+  return names.some((name) => name.includes(stem) && !names.some((own) => !own.includes(stem) && name.endsWith(own)));
+}
+
 /** A status set off from its neighbours: "[DEPRECATED] ...", "Name - unmaintained", "Deprecated in favour of ...". */
 export function labelIn(sentence: string, { names, afterOther, isOpening }: Setting): Kind | undefined {
   for (const found of matchesOf(LABEL, sentence)) {
     const word = found[0];
     const { before, after } = around(found);
-    // A package may be called "deprecated".
-    if ([...names].some((name) => name.includes(squash(word).slice(0, 7))) || LABELS_A_PART.test(after)) continue;
+    if (isInName(word, [...names]) || LABELS_A_PART.test(after)) continue;
     const kind = Object.keys(found.groups!).find((key) => found.groups![key]) as Kind;
     // "Maintenance status" announces a status and is none.
     if (/^maintenance status$/i.test(word)) continue;
@@ -99,7 +104,7 @@ function statementIn(sentence: string, setting: Setting) {
         !/deprecated with$/i.test(found[0] + after.slice(0, 5));
       const isDisowned =
         DISOWNED.test(found[0]) &&
-        /^,? (?:by|or|nor)\b/.test(after) &&
+        /^,? (?:by\b|(?:or|nor)\b(?! (?:developed|supported|updated)(?:$|[.,;!])))/.test(after) &&
         !/any ?more|^ by (?:me|us|its author)\b/.test(after);
       if (isNarrowed || isDisowned || PAST.test(found[0] + after) || !isAsserted(before)) continue;
       if (kind === "moved" && /maintenance/i.test(after.slice(0, 20))) continue;
@@ -118,7 +123,8 @@ export function claimIn(sentence: string, setting: Setting): Kind | undefined {
     .map(around)
     // After word of another project, what a third party has given up is that one.
     .filter(({ before }) => !setting.afterOther || /\b(?:I|we)\b/i.test(before))
-    .some(({ before, after }) => isAsserted(before) && !NOT_OUR_WORD.test(before) && isOwnObject(after, setting));
+    .filter(({ before, after }) => isAsserted(before) && !NOT_OUR_WORD.test(before) && !/\bwithout\b/.test(after))
+    .some(({ after }) => isOwnObject(after, setting));
   const isFormerHome =
     setting.place === "top" &&
     /^\W*this is the (?:old|former|archived|deprecated) (?:[\w-]+ ){0,3}(?:repo|repository|home)\b/i.test(sentence);

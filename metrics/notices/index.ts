@@ -32,9 +32,11 @@ const IS_A_FORK =
 const LINKED_SUBJECT = /\]\((https?:[^()]+)\) (?:\w+ )?(?:is|has|was)\b/;
 
 const INTRODUCES_QUOTE =
-  /\b(?:says?|said|states?|reads?|prints?|shows?|carries|quote|(?:its|their) (?:own )?readme)\b[^.]*$/i;
+  /\b(?:says?|said|states?|reads?|prints?|shows?|carries|quote|like (?:this|the following)|(?:its|their) (?:own )?readme)\b[^.]*$/i;
 /** In a mirror, these only say that the work is done elsewhere. */
 const OF_THE_COPY = /read.only|\b(?:here|directly|separately)\b/i;
+/** After word of someone else's build, "this package" means that one. */
+const REPACKAGED = /\b(?:homebrew|debian|aur|distro) (?:packages?|formula)\b/i;
 const MENTIONS_MOVE = /\b(?:moved|migrated|relocated|merged into|now lives|new home)\b/i;
 const lastPart = (name: string) => name.split(/[/:]/).at(-1)!;
 
@@ -135,7 +137,7 @@ function* noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: 
     if (!place || (place === "body" && !mayConcern(block.text, names))) continue;
     const after = following(blocks, index);
     const above = blocks[index - 1];
-    if (above?.text.endsWith(":") && INTRODUCES_QUOTE.test(above.text.slice(-80))) continue;
+    if (above && /(?::|says)$/.test(above.text) && INTRODUCES_QUOTE.test(above.text.slice(-80))) continue;
     const sentences = sentencesOf(block.text);
     for (const [position, sentence] of sentences.entries()) {
       const words = plain(sentence).slice(0, MAX_SENTENCE);
@@ -146,7 +148,10 @@ function* noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: 
       const setting = {
         names,
         place,
-        shared: shared || (place !== "top" && (followsOther || linksAway(sentences[position - 1], evidence))),
+        shared:
+          shared ||
+          REPACKAGED.test(before) ||
+          (place !== "top" && (followsOther || linksAway(sentences[position - 1], evidence))),
         afterOther: followsOther || hasOtherSubject(before, names) || SPEAKS_OF_OTHER.test(before),
         isOpening: blocks.every((earlier, at) => at >= index || earlier.level || !plain(earlier.text)),
       };

@@ -5,7 +5,7 @@ import { type Block, plain } from "./markup.ts";
 import { successorIn } from "./successor.ts";
 
 const ARRIVED =
-  /\b(?:moved|migrated|renamed|transferred|relocated) (?:here )?from\b|\b(?:to|into) this\b|formerly|previously|\bits own repo\w*\W*$/i;
+  /\b(?:moved|migrated|renamed|transferred|relocated) (?:here )?from\b|\b(?:to|into) (?:this|the \S+ branch)\b|formerly|previously|\bits own repo\w*\W*$/i;
 
 const JOINED_A_GROUP =
   /part of (?:the )?(?:[\w.-]+ ){0,3}(?:foundation|collective|community|family|ecosystem|group|initiative|suite|stack|platform|organi[sz]ation)\b/i;

@@ -2,11 +2,21 @@
 import { type Block, plain, squash } from "./markup.ts";
 import type { Setting } from "./subjects.ts";
 
-export const STATUS_HEADING =
-  /^\W*(?:(?:project|current|development|maintenance|repository|important|please|deprecation|archival|archive|end.of.life|eol|a) )*(?:status|state|notice|note|warning|important|attention|announcement|deprecated|deprecation|archived|unmaintained|maintenance|maintainers?|about|overview|introduction|description|disclaimer|support|contributing|read this|read me|readme|update|discontinued|abandoned|no longer maintained|end.of.life|future|news|moved)(?: of th\w+ \w+)?\W*$/i;
+const STATUS_HEADING_WORD =
+  "status|state|notice|note|warning|important|attention|announcement|deprecat(?:ed|ion)|archiv(?:ed|al)|(?:un)?maintained|maintenance|" +
+  "maintainers?|about|overview|introduction|description|disclaimer|support|contributing|read|readme|update|discontinued|abandoned|" +
+  "life|eol|future|news|moved|goodbye|farewell|sunset(?:ting)?";
+const HEADING_PADDING =
+  "project|repo|repository|library|package|current|development|archive|please|an?|the|this|me|of|for|and|end|no|not|longer|actively|" +
+  "looking|wanted|new|first|(?:[a-z]{3,9} )?(?:\\d+\\W+){0,2}20\\d\\d(?:-\\d+){0,2}";
+/** A heading made of such words alone, in any order, is on the project as a whole. */
+export const STATUS_HEADING = new RegExp(
+  `^(?=.*\\b(?:${STATUS_HEADING_WORD})\\b)\\W*(?:(?:${STATUS_HEADING_WORD}|${HEADING_PADDING})\\b\\W*){1,8}$`,
+  "i",
+);
 /** Sections on other projects, parts or past versions. */
 const FOREIGN_HEADING =
-  /\b(?:change ?log|changes|release notes|history|related|similar|see also|other|prior art|credits?|acknowledg\w+|thanks|comparison|packages|crates|(?<!go |es )modules|plugins|projects|libraries|examples?|^upgrading|homebrew|debian|ubuntu|arch linux|bower|conda)\b|^\w+ \d{1,2}(?:\.[\dx]+)?$|^v?\d+\.[\dx]|^(?:version |v)\d/i;
+  /\b(?:change ?log|changes|release notes|history|related|similar|see also|other|prior art|credits?|acknowledg\w+|thanks|comparison|^alternatives|why not|vs|migrating from|^windows|packages|crates|(?<!go |es )modules|plugins|projects|libraries|examples?|^upgrading|homebrew|debian|ubuntu|arch linux|bower|conda)\b|^\w+ \d{1,2}(?:\.[\dx]+)?$|^v?\d+\.[\dx]|^(?:version |v)\d/i;
 const NAMES_A_THING = /^[`[]|^\S*[@/_.(-]\w\S*(?: \(.*\))?$/;
 /** An item that opens with a link or a name describes that. */
 const ENTRY = /^[`[]|^(?!(?:note|notice|warning|important)\b)\S+(?::| [-–—]) /i;
@@ -23,6 +33,10 @@ const isEarly = (blocks: Block[], index: number) => blocks.slice(0, index).filte
 const introducesProse = (next?: Block) => !!next && !next.level && !next.item && !next.text.endsWith(":");
 const mayListParts = (heading: Block, next: Block) =>
   /^\W*[Dd]eprecated/.test(heading.text) && (next.text.includes("`") || A_PART.test(next.text));
+
+/** A long heading straight under the title is part of it, and opens no section. */
+const isSlogan = ({ text }: Block, blocks: Block[], title?: Block) =>
+  title && blocks[blocks.indexOf(title) + 1]?.text === text && /^(?:an?|the) (?:\S+ ){2}/i.test(text);
 
 interface Placed {
   /** Absent where the block is about something else. */
@@ -55,7 +69,7 @@ export function placeOf(blocks: Block[], index: number, names: Set<string>): Pla
   for (const above of blocks.slice(0, index).reverse()) {
     if (!above.level || above.level >= depth) continue;
     depth = above.level;
-    if (above !== title) headings.unshift(above);
+    if (above !== title && !isSlogan(above, blocks, title)) headings.unshift(above);
   }
   const place = block.item && ENTRY.test(block.text) ? undefined : placeUnder(headings, names);
   if (place !== "top") {

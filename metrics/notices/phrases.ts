@@ -7,21 +7,26 @@ const raw = String.raw;
 const ADVERBS = raw`(?:(?:(?!on|part|former|previous|original|initial|temporar|brief|near|hard|rare|wrong|false|mistaken|accident|automatic|possib|occasion|usual|typical|common|frequent|regular|periodic)[a-z]{2,14}ly|
   now|hereby|also|therefore|thus|since|already|all|just|somewhat|pretty much|more or less|soft|
   considered(?: to be| as)?|marked(?: as)?|declared|being|been|in the process of being),? ){0,4}`;
-const BE = raw`(?: (?:is|are|was|has|have|should be|can be|must be|remains|became|has become)|'s) ${ADVERBS}`;
-const NOT = raw`(?:no longer|no more|not|non)(?: (?:be|being|going to be|been|currently|actively|really|officially|regularly|longer)){0,3}`;
-const ENDED = raw`(?:deprecated|depreciated|un-?maintained|abandoned|abandonware|archived|discontinued|obsoleted?|retired|
+/** The verb may be left out before a denial, as headlines and hurried writers do: "This project no longer maintained". */
+const BE = raw`(?: (?:is|are|was|has|have|should be|can be|must be|remains|became|has become)|'s|(?= not? )) ${ADVERBS}`;
+const STILL = "(?: (?:be|being|going to be|been|currently|actively|really|officially|regularly|further|longer)){0,3}";
+const NO_LONGER = `(?:not? longer|no more)${STILL}`;
+const NOT = `(?:no longer|no more|not|non)${STILL}`;
+const ANY_MORE = "(?:any ?more|any longer)";
+const ENDED = raw`(?:deprecated|depreciated|deprecate(?=$|[.,;!])|un-?maintained|abandoned|abandonware|archived|discontinued|obsoleted?|retired|
   sunset(?:t?ed|ting)?|phased out|out of (?:support|maintenance)|defunct|end[ -]of[ -]life|eol(?:'?e?d)?|super[sc]eded|decommissioned)`;
-const UNTENDED = raw`(?:${NOT} (?:(?:\w+(?:,| or| and| nor) (?:actively )?){0,2}(?:maintained|maintaned|mantained|maintainted)|(?:under|in) (?:active )?maintenance(?! mode))|
-  no longer (?:being |actively |officially )*(?:supported|updated|active)|no longer (?:used|in use)(?=$|[.,;!])|not (?:being |actively )*(?:supported|updated|active) (?:any ?more|any longer))`;
+const UNTENDED = raw`(?:${NOT} (?:(?:\w+(?:,| or| and| nor) (?:actively )?){0,2}ma?i?ntai?nt?ed|(?:under|in) (?:active )?maintenance(?! mode))|
+  ${NO_LONGER} (?:supported|updated|active|(?:used|in use|maintain|maintenance)(?=$|[.,;!]))|${NOT} (?:supported|updated|active|maintain) ${ANY_MORE})`;
 const UNDEVELOPED = raw`(?:(?:no longer (?:being |actively )*|not (?:currently )?(?:being |actively )+)(?:developed|worked on)|
   no longer (?:under|in) (?:active )?development|not (?:currently )?(?:under|in) active development|not (?:developed|(?:under|in) development) (?:any ?more|any longer))`;
-const RESTING =
-  "(?:dead|inactive|dormant|unsupported|paused|suspended|(?:put )?on (?:indefinite )?(?:hold|hiatus)|(?:shut|shutting|wound|winding) down)";
+/** Running programs are in these states too ("inactive by default"), so the clause must end with them or give a date or a cause. */
+const RESTING = raw`(?:dead|inactive|dormant|unsupported|paused|suspended|closed|(?:put )?on (?:indefinite )?(?:hold|hiatus)|(?:shut|shutting|wound|winding) down)
+  (?! (?!(?:and|but|so|as|since|because|due|for|on|in|now|at|indefinitely|\w+ly)\b)\w)(?!(?<=closed) (?!and))`;
 const MOVED = raw`(?:moved(?! out\b)|(?<=is |are )moving(?= to)|relocated|migrated|renamed|transferred|(?<=has |been |being )merged with|(?:merged|folded|absorbed|consolidated|(?<!is |are )(?:integrated|incorporated)) (?:back )?in ?to)`;
 const MAINTENANCE = raw`(?:["“']?(?:(?:low|minimal|limited|passive|basic|bug-?fix|security)[ -])?maintenance(?:[ -]only)?["”']?[ -]
   (?:mode|only|phase|state|status)|feature[ -]freeze|life support)`;
 
-const SHELVED = raw`(?:in (?:an? )?(?:archived?|deprecated|unmaintained|end[ -]of[ -]life) (?:mode|state|status)|
+const SHELVED = raw`(?:(?:in|put in ?(?:to)?) (?:an? )?(?:archived?|deprecated|unmaintained|end[ -]of[ -]life) (?:mode|state|status)|
   (?<=now )read.only(?=$|[.,;!])|read.only,? and (?:archived|(?:is |will be )?(?:only )?(?:kept|preserved))|
   (?:kept|preserved|retained|left)(?: here| around| up)?(?: only)? for (?:historical|archival) (?:purposes|reasons|reference)|
   an? ${ENDED} (?:project|repo|repository|package|library|gem|crate)(?=$|[.,;!]| and ))`;
@@ -41,7 +46,7 @@ export const PREDICATES: [Kind, RegExp][] = [
   [
     "ended",
     pattern(
-      raw` (?:(?:isn't|aren't|hasn't|won't|will) ${ADVERBS}(?:(?<=n't )|${NOT} )(?:be |been |being |actively |further )*(?:maintained|(?:supported|updated) any ?more)|
+      raw` (?:(?:isn't|aren't|hasn't|won't|will) ${ADVERBS}(?:(?<=n't )|${NOT} )(?:be |been |being |actively |further )*(?:maintained|(?:supported|updated|maintain) ${ANY_MORE})|will (?:now |soon )?be archived|
       will no longer be (?:actively )?(?:supported|updated|developed)|will (?:stop being|cease to be) maintained|
       (?:will not|won't) be (?:(?:developed|updated|supported) (?:(?:any )?further|any longer|going forward)|further (?:developed|updated))|
       (?:has |have )?(?:now |officially )?(?:reached|is at|entered) (?:its |the |their )?["“]?(?:end[ -]of[ -](?:its |the )?(?:life|support|road)|eol)|
@@ -54,15 +59,16 @@ export const PREDICATES: [Kind, RegExp][] = [
     "planned",
     pattern(
       raw` (?:(?:will|is going to|is about to) (?:now |soon )?be (?:deprecated|archived|retired|discontinued|sunset)|
+      is ${ADVERBS}(?:outdated|out of date)(?=$|[.,;!]| and )|is unlikely to (?:receive|get|see) (?:any )?(?:further|more|future) (?:updates|releases)|
       will reach (?:its )?end[ -]of[ -]life|should (?:no longer be used|not be used any ?more)|is no longer (?:needed|necessary|recommended)(?=$|[.,;!]| as | since | because ))\b`,
       "gi",
     ),
   ],
-  ["undeveloped", pattern(raw`(?:${BE}${UNDEVELOPED}| isn't (?:being |actively )+(?:developed|worked on))\b`, "gi")],
+  ["undeveloped", pattern(raw`(?:${BE}${UNDEVELOPED}| isn't (?:(?:being |actively )+(?:developed|worked on)|(?:under|in) active development))\b`, "gi")],
   [
     "moved",
     pattern(
-      raw`(?:${BE}| )(?:${MOVED}|now (?:lives|resides)|(?:no longer (?:is )?the (?:\w+ )?|has a new )(?:home|location)|(?:now happens|(?:will )?continue[sd]?) (?:at|in)(?<=development.{0,60})|(?:at|in)(?<=future development(?: of \S{1,40})? (?:is|will be) ..)|(?<=now )(?:part of|hosted|located|(?:maintained|developed) (?:at|in|here|under|as part of)))\b`,
+      raw`(?:${BE}| )(?:${MOVED}|now (?:lives|resides)|lives on (?:as|in|at)|(?<=is |has )continued (?:at|in|as)|(?:no longer (?:is )?the (?:\w+ )?|has a new )(?:home|location)|(?:now happens|(?:will )?continue[sd]?) (?:at|in)(?<=development.{0,60})|(?:at|in)(?<=future development(?: of \S{1,40})? (?:is|will be) ..)|(?<=now )(?:part of|hosted|located|(?:maintained|developed) (?:at|in|here|under|as part of)))\b`,
       "gi",
     ),
   ],
@@ -96,7 +102,11 @@ export const GIVING_UP = pattern(
         ${LINKING} ${UPKEEP}(?: (?:or|and|nor) \w+)?(?: (?:of|on|for))?|
       (?:not|cannot|\w+n't|no plans|unable)${LINKING} maintain(?:s|ing)?(?: (?:or|and|nor) \w+)?|
       (?:not|\w+n't)${LINKING} ${UPKEEP}(?: on)?(?=.{0,40} any ?(?:more|longer))|
-      (?:(?:don't|do not) have|have no|lack)${MEANS}${LINKING} maintain(?:ing)?|
+      (?:(?:don't|do not) have|have no|lack)${MEANS}(?: for)?${LINKING} (?:maintain(?:ing)?|${UPKEEP}(?: on)?(?=.{0,40} ${ANY_MORE}))|
+      announc(?:e|ed|ing) the (?:deprecation|retirement|archival|sunset(?:ting)?|end[ -]of[ -](?:life|support)) (?:of|for)|
+      given up (?:on|maintaining)|no longer (?:publish|make|provide) (?:new |any )?(?:releases|updates|versions) (?:of|to|for)|
+      (?:is no|no plans for(?: any)?) (?:active|further|future) (?:development|maintenance) (?:on|of)|
+      (?:won't|will not) be any (?:further|more) (?:updates|releases) (?:of|to|for)|
       no longer (?:ha(?:ve|s)|dedicate|devote|find)${MEANS}${LINKING}(?: ${UPKEEP})?(?: (?:on|for))?|
       (?<!which |that )(?:supersedes|has superseded)(?= this )|
       (?:(?:decided|decision|chosen|(?<=is |'s |come )time)(?: \w+ \w+)? to|are|am|'re|'m|will be|have|has|'ve|^(?=\w+ing))(?: \w+ly| now)? ?
@@ -117,7 +127,7 @@ export const GOES_ON = pattern(
 /** A status with no verb: "DEPRECATED", "No longer maintained", "Moved to ...". */
 export const LABEL = pattern(
   raw`(?<ended>${ENDED}|${UNTENDED}|no maintenance intended|unsupported|inactive|dead)|(?<undeveloped>${UNDEVELOPED})|
-  (?<planned>deprecation(?: notice| warning)?|(?:archival|retirement) notice)|(?<moved>${MOVED})|(?<maintenance>(?:in )?${MAINTENANCE})`,
+  (?<planned>deprecation(?: notice| warning)?|(?:archival|archive|retirement) notice)|(?<moved>${MOVED})|(?<maintenance>(?:in )?${MAINTENANCE})`,
   "gi",
 );
 
@@ -133,7 +143,7 @@ export const SEEKING = pattern(
 /** Work ends with no object, which in an opening can only be the project. */
 export const NO_MORE_WORK = pattern(
   raw`(?:^\W*|: )(?:there will be no (?:further|more) (?:development|updates|releases|maintenance)|
-  no (?:further|more) (?:development|updates|releases|maintenance) (?:is|are|will be) (?:planned|made|done|provided))\W*$`,
+  no (?:further|more) (?:development|updates|releases|maintenance)(?:,? (?:or |and )?(?:bug ?|security )?(?:fixes|patches|support|updates))* (?:is|are|will be) (?:planned|made|done|provided))\W*$`,
 );
 
 /** The sentence that ends the upkeep makes an exception for fixes. */
@@ -148,11 +158,11 @@ export const STILL_FIXED = pattern(
 /** Every rule and badge needs one of these, so most packages cost one search. A lone `t` is the end of "don't". */
 export const ANY_STATUS_WORD = pattern(
   raw`\b(?:deprec|un-?maint|maintenance|maintained(?:%3F)?[-_]|maintainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)|abandon|archiv(?:ed|ing|e th|e it|e mode|al notice)|
-  discontinu|obsolete|retir|sunset|defunct|read.only|end.of.(?:its|life|support|the road)|eol\b|super[sc]ed|decommis|no.(?:longer|more|further)|any ?more|
+  discontinu|obsolete|retir|sunset|defunct|read.only|end.of.(?:its|life|support|the road)|eol\b|super[sc]ed|decommis|not?.(?:longer|more|further)|any ?more|outdated|out of date|no active|is (?:now )?closed|given up|lives on|(?:is|has) continued|unlikely to|
   dead\b|inactive|dormant|unsupported|paus(?:ed|ing)|suspend(?:ed|ing)|on hold|hiatus|(?:shut|wind|wound)\w* down|phased out|out of support|instead of this|(?:not|t) use th|moved|moving to|relocated|migrated|renamed|transferred|
   (?:merged|folded|integrated|incorporated|absorbed|consolidated) (?:in ?to|with|back)|any longer|for (?:historical|archival)|development[^.\n]{0,50}(?:continue|now happens)|future development|deci\w+ to end|(?:is|was|been|being|now) replaced|now (?:lives|resides|part|hosted|located|developed|maintained)|
   frozen|freeze|life support|ceas(?:e|ed|ing)\b|stop(?:ped|ping)\b|end(?:ed|ing)\b|halted|come to an end|up for adoption|tak(?:e|ing) (?:it )?over|
   feature.complete|new (?:owner|home)|(?:passive|minimal)ly.maint|repostatus|this is the (?:old|former)|receives? no|
-  (?:no[tn]|cannot|t(?= )|stop|lack|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|develop(?:ed|ment|ing)|work(?:ed|ing) on|(?:further|more|future) (?:updates|support))|
+  (?:no[tn]|cannot|t(?= )|stop|lack|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|develop(?:ed|ment|ing)|work(?:ed|ing) on|(?:further|more|future) (?:updates|support|releases))|
   only [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))`,
 );

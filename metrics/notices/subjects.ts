@@ -19,11 +19,12 @@ const PRODUCT = "package|library|lib|gem|crate|software|fork|framework|sdk|pod|d
 const PART =
   "module|plugin|plug-in|tool|utility|extension|addon|add-on|bundle|client|driver|app|application|program|action|component|" +
   "code|wrapper|bindings?|adapter|loader|middleware|polyfill|shim|preset|template|theme|cli|implementation|service|product|one|" +
-  "backport|port|provider|integration|parser|engine|toolkit|helper|linter|compiler|generator|starter|boilerplate";
+  "backport|port|provider|integration|parser|engine|toolkit|helper|linter|compiler|generator|starter|boilerplate|" +
+  "buildpack|cookbook|role|chart|operator|exporter|connector|bot|server|(?:docker|container) image";
 const NOUN = `${WHOLE}|${PRODUCT}|${PART}`;
 const NOT_A_MODIFIER =
-  "(?!(?:of|in|for|from|to|is|the|a|and|that|when|means|version|branch|old|older|original|legacy|previous|upstream|other|following|example|sample|demo) )";
-const NOUN_PHRASE = `(this|these(?= (?:\\w+ )?bindings)|the) ((?:${NOT_A_MODIFIER}[\\w.#+/-]+ ){0,3})(?:\\w+ ?/ ?)?(${NOUN})`;
+  "(?!(?:of|in|for|from|to|is|the|this|a|and|that|when|means|version|branch|old|older|original|legacy|previous|upstream|other|following|example|sample|demo) )";
+const NOUN_PHRASE = `(this|these(?= (?:\\w+ )?bindings)|the) ((?:${NOT_A_MODIFIER}[\\w.#+/-]+ ){0,5})(?:\\w+ ?/ ?)?(${NOUN})`;
 const ENDS_WITH_NOUN = new RegExp(`\\b${NOUN_PHRASE}$`, "i");
 const STARTS_WITH_NOUN = new RegExp(`^${NOUN_PHRASE}\\b(?!')`, "i");
 /** The rest of "Deprecated client for ...". Plurals are left out: "deprecated components" are what a package holds. */
@@ -41,7 +42,7 @@ const HEADLINE_NOUN = /\b(?:project|repo|repository|package|library|gem|crate)$/
 
 /** What may stand before a clause's subject. A preposition may not: "version 1 of this package". */
 const CLAUSE_START =
-  /(?:^|[:;,!.)\]|–—]|\s-|\b(?:that|but|so|and|both|as|because|since|therefore|however|unfortunately|sadly|now|note|notice|warning|important|attention|caution|update|why|means|thus|hence|currently|disclaimer|announce|aware|advised|inform you|heads up|folks|sorry|fyi|\d{4})) ?$|^[^\p{L}]*$/iu;
+  /(?:^|[:;,!.)\]|–—]|\s-|\b(?:that|but|so|and|both|as|because|since|therefore|however|unfortunately|sadly|now|note|notice|warning|important|attention|caution|update|why|means|thus|hence|currently|disclaimer|announce|aware|advised|inform you|heads up|folks|sorry|tl;?dr|for this reason|fyi|\d{4})) ?$|^[^\p{L}]*$/iu;
 const WORK =
   /\b(?:(?:all|active|the|further|new|ongoing|future|official) )*(?:development|maintenance|support|work)(?: (?:and|&) \w+)?(?: (?:of|on|for|in))? ?$/i;
 /** An opening phrase that lacks its comma: "As of May this project ...". */
@@ -52,7 +53,7 @@ const NOTHING_TO_POINT_AT =
   /^\W*(?:(?:as part of [\w ]{1,25}|(?:please )?note(?: that)?|notice|warning|important|attention|caution|status|update|unfortunately|sadly|however|therefore|(?:as of|as a result|since)[\w. ]{0,25}|[\d./ -]{4,10})\W+){0,2}$/i;
 
 export const SPEAKS_OF_OTHER =
-  /\b(?:fork(?:ed)? (?:of|from)|based (?:on|upon|off)|inspired by|(?:originate[sd]|derived) from|port of|replace(?:s|ment for)|successor (?:of|to)|continuation of|alternative to|follower|clone of|drop-in|depends on|relies on|used to|(?:earlier|older|previous) (?:release|version)s?|previously|formerly|original(?:ly)?|upstream|predecessor|version \d|v\d|\d\.x|options?|methods?|branch)\b/i;
+  /\b(?:fork(?:ed)? (?:of|from)|(?:based|built) (?:on|upon|off)|wraps|^thanks to(?! (?:all|every|you))|distro|inspired by|(?:originate[sd]|derived) from|port of|replace(?:s|ment for)|successor (?:of|to)|continuation of|alternative to|follower|clone of|drop-in|depends on|relies on|used to|(?:earlier|older|previous) (?:release|version)s?|previously|formerly|original(?:ly)?|upstream|predecessor|version \d|v\d|\d\.x|options?|methods?|branch)\b/i;
 
 function nounIsOwn([, article, modifiers, noun]: RegExpExecArray, { place, shared, afterOther, names }: Setting) {
   if (modifiers && names.has(squash(modifiers))) return !IS_PART.test(noun!);
@@ -116,7 +117,7 @@ const SELF_DESCRIPTION = new RegExp(`\\bthis is an? (?:[a-z]+ ){0,2}(${WHOLE}|${
 const ITS_CONTENTS =
   /\b(?:all (?:of )?)?the (?:code|source|contents?|functionality|packages) (?:in|of|for|from) this (repo\w*|project|crate|gem|package|library)$/i;
 const WHAT_WAS_HERE =
-  /^all (?:code|functionality)$|^the source code$|\bthe (?:code|source|contents?) that (?:used to be|was) here$/i;
+  /^all (?:code|functionality)$|^the (?:source )?code$|\bthe (?:code|source|contents?) that (?:used to be|was) here$/i;
 /** "This client for Acme" is the project; "this client for Python 2" is one build of it. */
 const PURPOSE = new RegExp(`^(this (?:[a-z]+ ){0,2}(?:${PRODUCT}|client|plugin)) for (?:[a-z]+ ){0,2}[a-z]+$`, "i");
 
@@ -157,7 +158,7 @@ export function isOwnObject(after: string, setting: Setting) {
     noun && nounIsOwn(noun, setting) ? noun : name && (isPronoun || setting.names.has(squash(name[1]!))) ? name : null;
   return (
     !!object &&
-    /^(?:$|[.,;:!)]| (?:any ?more|any longer|(?:to be )?(?:deprecated|abandoned|unmaintained|archived|obsolete)\W*$|for (?:\w+ reasons|now|the (?:time|foreseeable))|at (?:this|the) (?:time|moment|point)|going forward|alive|at all|effective|actively|since|and|as|so|but|because|due|in favou?r|further|[-–—(]))/i.test(
+    /^(?:$|[.,;:!)]| (?:any ?more|any longer|(?:to be )?(?:deprecated|abandoned|unmaintained|archived|obsolete)\W*$|for (?:\w+ reasons|now|the (?:time|foreseeable))|at (?:this|the) (?:time|moment|point)|going forward|alive|at all|effective|actively|(?:main|most|primari|large)ly|since|and|or|as|so|but|because|due|in favou?r|further|[-–—(]))/i.test(
       after.slice(object[0].length),
     )
   );

@@ -23,6 +23,11 @@ test.each([
     "https://github.com/o/neat",
   ],
   ["Do not use old-queue. `neat` is the recommended replacement.", "neat"],
+  ["Please use some other queue such as [Neat](https://github.com/o/neat).", "https://github.com/o/neat"],
+  ["Queues like [Neat](https://github.com/o/neat) can be used.", "https://github.com/o/neat"],
+  ["Maintained queues:\n\n- [Neat](https://github.com/o/neat)", "https://github.com/o/neat"],
+  ["Use [the queue in Acme](https://acme.example/#queue) instead.", "https://acme.example/#queue"],
+  ["It ended because Slow was dropped in favour of Fast. Use neat instead.", "neat"],
 ])("%s names %s", (prose, successor) => expect(successorIn(prose, "tidy-queue")).toBe(successor));
 
 test.each([
@@ -30,6 +35,8 @@ test.each([
   "I stopped using Ruby.",
   "Use at your own risk.",
   "Use with caution.",
+  "Most of our readers use Firefox.",
+  "Please use a YAML library.",
   "Use the standard library `ast` instead.",
   "Consider using HTML-based tools.",
   "See [the spec](https://github.com/o/spec/issues/3), which we recommend.",

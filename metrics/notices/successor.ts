@@ -9,14 +9,14 @@ const CUE = new RegExp(
     String.raw`|(?:mov(?:ed?|ing)|migrat(?:ed?|ing)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted)(?: over| on)? (?:to|towards|into|under)` +
     String.raw`|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|(?:now|is) part of|now (?:called|known as|named)|(?:package|project|library) is now(?= [\x60'"])` +
     String.raw`|(?:lives|continues|continued|maintained|developed|published|hosted|now available|now be found|forked it)(?: on| now| by .{1,120}?)? (?:at|in|as|under|here|from)` +
-    String.raw`|(?:successor|replacement|alternative|fork|new home|new name)s?(?: is| are|,? such as|,? like|:| at)` +
+    String.raw`|(?:successor|replacement|alternative|fork|new home|new name)s?(?: is| are|,? such as|,? like|:| at)|now (?:offered|provided) by|lives on (?:as|in|at)|say hello to` +
     String.raw`|(?<loose>use|using|try|install|consider|recommend|suggest|prefer|check ?out|see|look at|refer to|go to|visit)):? `,
   "gi",
 );
 const FILLER = new RegExp(
   String.raw`^(?:(?:${words(`the an? its their our my new newer official officially actively maintained supported community \\w+-maintained main
     excellent standard canonical unified equivalent updated modern external separate upstream awesome monorepo package library module crate gem project fork repo repository successor called named either using
-    \\w+'s? own of at like something e\\.g\\.`)})[,:]? |- )*`,
+    \\w+'s? own of at like something e\\.g\\.`)})[,:]? |- |(?:\w+,? ){1,4}(?:such as|like|called|named) )*`,
   "i",
 );
 const CANDIDATE =
@@ -42,7 +42,9 @@ const FOR_NEW_CODE = /^ (?:for (?:new|future)|going forward|from now)/i;
 
 /** A sentence with one of these words offers the project that it links to, however it is built. */
 export const ADVICE =
-  /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|available|future development|new home|fork|looking for|new (?:library|package|version|repo))/i;
+  /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|available|future development|new home|fork|looking for|for new|maintained \w+:|new (?:library|package|version|repo))/i;
+/** The advice may also follow the link. */
+const OFFERS_LINK = /^[^[]*\[[^[]*\)(?: \w+){0,6} (?:instead|for new|(?:should|can) be used)\b/;
 const A_PROJECT =
   /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?=\/?(?:[)\s,]|\.?$))/;
 
@@ -74,7 +76,8 @@ function nameAfter(cue: string, loose: boolean, following: string, ownName: stri
     return undefined;
   if (link !== undefined) {
     if (isReading && squash(lastPart(link)) === squash(ownName)) return undefined;
-    return fromLink(label.replaceAll("`", ""), link, ownName, loose);
+    if (/^https?:.*#/.test(link) && label.includes(" ") && rest.startsWith(" instead")) return link;
+    return fromLink(label.replaceAll("`", ""), link, ownName, loose && !advised);
   }
   const name = (quoted ?? bare!).replace(/[.:/-]{1,5}$/, "").replace(/(?<=.)@[^/@]*$/, "");
   if (!NAME.test(name) || VERSION.test(name) || name.toLowerCase() === ownName.toLowerCase()) return undefined;
@@ -86,7 +89,8 @@ function nameAfter(cue: string, loose: boolean, following: string, ownName: stri
   // A bare word is a name only if its phrase ends with it: "use got instead", but not "use optional chaining".
   const endsPhrase =
     /^(?:$|[,;!)]| (?:instead|or|which|for|if|as|now|and) ?\b| [(-])/.test(rest) || bare!.endsWith(".");
-  const isCalledOne = /^ (?:package|library|module|crate|gem)\b/.test(rest);
+  // "The neat library" names one, and "a queue library" describes one.
+  const isCalledOne = !/^an(?:other)? |^a /i.test(filler) && /^ (?:package|library|module|crate|gem)\b/.test(rest);
   return (
     filler && !/(?:called|named|using)|(?:package|gem|crate) $/.test(filler) ? isCalledOne : endsPhrase || isCalledOne
   )
@@ -98,7 +102,7 @@ function nameAfter(cue: string, loose: boolean, following: string, ownName: stri
 function successorInSentence(sentence: string, ownName: string): string | undefined {
   const advice = sentence.search(ADVICE);
   const link = A_PROJECT.exec(sentence);
-  const offered = advice >= 0 && link && link.index > advice ? link : undefined;
+  const offered = link && ((advice >= 0 && link.index > advice) || OFFERS_LINK.test(sentence)) ? link : undefined;
   for (const cue of sentence.matchAll(CUE)) {
     const before = sentence.slice(Math.max(0, cue.index - 30), cue.index);
     const loose = cue.groups!.loose !== undefined;
@@ -107,9 +111,13 @@ function successorInSentence(sentence: string, ownName: string): string | undefi
       /(?:\bnot|n't|never|stop(?:ped)?|avoid|still|longer|continue|if you|who|that|which)(?: are| to)? $/i.test(before)
     )
       continue;
+    // "Because Foo was dropped in favour of Bar" tells what became of something else.
+    if (/\b(?:because|since) (?!this|it\b)\S+ (?:was|is|has been) \w+ $/i.test(sentence.slice(0, cue.index))) continue;
     const start = cue.index + cue[0].length;
     const name = nameAfter(cue[0], loose, sentence.slice(start, start + 600), ownName);
     if (!name) continue;
+    // "Use" and a plain word are everyday prose, unless the sentence gives advice.
+    if (loose && advice < 0 && /^[a-z]+$/i.test(name) && !/(?:^|please|should|[,:;(–—-])\W*$/i.test(before)) continue;
     // A cue that stands after the link belongs to some aside, and a plain word is less sure than a link.
     const isAside = offered && offered.index < cue.index && !loose;
     const isWord = link && link.index > cue.index && /^\w+$/.test(name) && !link[0].includes(name);
@@ -117,7 +125,7 @@ function successorInSentence(sentence: string, ownName: string): string | undefi
   }
   if (offered) return offered[0];
   const subject =
-    /(?:^| )(\[[^[\]]{1,100}\]\([^() ]{0,300}\)|[^ ]{1,200}) is (?:the|a|an|its) (?:[\w-]+ ){0,2}(?:successor|replacement|alternative)\b/.exec(
+    /(?:^| )(\[[^[\]]{1,100}\]\([^() ]{0,300}\)|[^ ]{1,200}) is (?:the|a|an|its) (?:[\w-]+ ){0,2}(?:successor|replacement|alternative|migration path)\b/.exec(
       sentence,
     );
   return subject ? nameAfter("", false, subject[1]!, ownName) : undefined;

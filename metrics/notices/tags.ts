@@ -11,13 +11,14 @@ const STATUSES: [Kind, RegExp][] = [
   ["seeking", /^(?:(?:looking for|seeking|needs?) (?:a |new |co ?)*maintainers?|maintainers? (?:wanted|needed))/],
 ];
 const BADGE_STATUS =
-  /repostatus\.org\/badges\/[^/]+\/(.+)|\/badge\/(?:(?:project |repo )?status|project|maintenance|lifecycle|stability) (.+)|\/(?:lifecycle |stability badges\/dist\/)(.+)|\/badge\/ ?((?:deprecated|unmaintained|maintainers? wanted) [a-z\d]+(?:\.svg)?$)/;
+  /repostatus\.org\/badges\/[^/]+\/(.+)|\/badge\/(?:(?:project |repo )?status|project|maintenance|lifecycle|stability) (.+)|\/(?:lifecycle |stability badges\/dist\/)(.+)|\/badge\/ ?((?:deprecated|unmaintained|archived|maintainers? wanted) [a-z\d]+(?:\.svg)?$)/;
 
 const statusOf = (words: string) => STATUSES.find(([, status]) => status.test(words))?.[0];
 
 export function badgeClaim(url: string): { kind: Kind; quote: string } | undefined {
   const address = url
     .toLowerCase()
+    .replace(/\/static\/v1\?.*?label=([^&]*).*?message=([^&]*).*/, "/badge/$1-$2")
     .replace(/\?.*/, "")
     .replace(/%3f/g, "")
     .replace(/(?:%20|[_-])+/g, " ");

@@ -178,3 +178,58 @@ test("a successor is not taken from a section on something else", () => {
     afterIntro(`This library is abandoned.\n\n## Stores\n\nOne keeps files using ${NEAT}.`)?.successor,
   ).toBeUndefined();
 });
+
+test.each([
+  "This gem no longer maintained.",
+  "Sorry, this plugin is not maintain anymore",
+  "This crate is not longer supported.",
+  "This package is not actively maintained or developed.",
+  "This project is no longer maintained for lack of funds.",
+  "This repository will be archived next week.",
+  "We are sorry to say that this library is discontinued.",
+  "I don't have time to work on this library any more.",
+  "Today we announce the retirement of tidy-queue.",
+  "There won't be any more releases of tidy-queue.",
+  `This package lives on as ${NEAT}.`,
+  `This library is outdated. Use ${NEAT} instead.`,
+  "This Ansible role is deprecated.",
+  "Archived on 2021-03-04.",
+  "## Important update (June 2022)\n\nThis plugin is deprecated.",
+  "| Deprecated |\n|---|\n| This library is obsolete. |",
+  "![](https://img.shields.io/static/v1?label=status&message=archived)",
+])("loose grammar, a farewell or an odd layout ends the project: %s", (text) =>
+  expect(afterIntro(text)?.code).toBe("unmaintained"),
+);
+
+test.each([
+  "This plugin is inactive by default.",
+  "This app is paused while a job runs.",
+  "This project is closed source.",
+  "This library is no longer supported below Node 20.",
+  "This package is deprecated only on Windows.",
+  "This repository will be archived once Node ships a queue.",
+  "It may seem that this project is dead.",
+  `Built on ${NEAT}. It is no longer maintained.`,
+  "There is an AUR package. We do not maintain this package.",
+  "I cannot maintain this library, and keep it free, without sponsors.",
+  "Development has moved to the next branch of this repository.",
+  "Deprecated since 3.1: passing a string.",
+  "It adds a banner like this:\n\n> This project is deprecated.",
+  "## Why not slow-queue?\n\nThis library is no longer maintained.",
+  "## Migrating from slow-queue\n\nThis library is deprecated.",
+])("a running state, a limit or another project is no end: %s", (text) => expect(afterIntro(text)).toBeUndefined());
+
+test("a slogan under the title opens no section", () => {
+  expect(read("# tidy-queue\n\n## A queue for small jobs\n\n**Deprecated.**")?.code).toBe("unmaintained");
+});
+
+test("a status in the owner's name does not hide a banner, but one in the package's name is no banner", () => {
+  const codeAt = (path, title) =>
+    noticeOf({
+      ...base,
+      name: path.split("/")[1],
+      repository: { url: `https://github.com/${path}`, readme: `# ${title}` },
+    })?.code;
+  expect(codeAt("acme-deprecated/queue", "DEPRECATED")).toBe("unmaintained");
+  expect(codeAt("acme/deprecated", "Deprecated")).toBeUndefined();
+});
