@@ -71,7 +71,7 @@ export function labelIn(sentence: string, { names, afterOther, isOpening }: Sett
     const opens = !/[\p{L}@]/u.test(lead);
     // "Deprecation" is also a topic, so it must stand alone or head its sentence.
     if (kind === "planned") {
-      if (opens && /^(?::|\W*$)/.test(after)) return kind;
+      if (opens && (word === "DEPRECATION NOTICE" || /^(?::|\W*$)/.test(after))) return kind;
       continue;
     }
     const shouted = word === word.toUpperCase();

@@ -29,7 +29,7 @@ const WE_FORKED = /\b(?:I|we)(?:'ve| have)? (?:\w+ly )?(?:forked|(?:decided|chos
 /** The subject, if there is one, says whose fork it is: a notice may well recommend someone else's. */
 const IS_A_FORK =
   /\bthis (?:\w+ )?fork\b|(?:^|[.!] |(?:\bthis(?: \w+)?|\bit|(\S{1,60})) (?:is|was|began as|started as) )(?:an? (?:[\w,-]+ ){0,3})?fork(?:ed)?(?: of| from|[.,])/i;
-const LINKED_SUBJECT = /\]\((https?:[^()]+)\) (?:\w+ )?(?:is|has|was)\b/;
+const LINKED_SUBJECT = /\]\((https?:[^()]+)\) (?!and |but |which )(?:\w+ )?(?:is|has|was)\b/;
 
 const INTRODUCES_QUOTE =
   /\b(?:says?|said|states?|reads?|prints?|shows?|carries|quote|like (?:this|the following)|(?:its|their) (?:own )?readme)\b[^.]*$/i;

@@ -29,7 +29,9 @@ const UNTIDY = /[^ -~]|[[&*]|:\w+:| {2}/;
 function boxedText(table: string) {
   const cells = table
     .split(/<t[dh]\b[^<>]*>/i)
-    .filter((cell) => /[a-z]/i.test(cell.replace(/<[^<>]*>|:\w+:|warning|note|notice|important|caution|deprecated/gi, "")));
+    .filter((cell) =>
+      /[a-z]/i.test(cell.replace(/<[^<>]*>|:\w+:|warning|note|notice|important|caution|deprecated/gi, "")),
+    );
   return cells.length === 1 ? `<p>${cells[0]}</p>` : "<p>";
 }
 

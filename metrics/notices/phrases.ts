@@ -64,7 +64,13 @@ export const PREDICATES: [Kind, RegExp][] = [
       "gi",
     ),
   ],
-  ["undeveloped", pattern(raw`(?:${BE}${UNDEVELOPED}| isn't (?:(?:being |actively )+(?:developed|worked on)|(?:under|in) active development))\b`, "gi")],
+  [
+    "undeveloped",
+    pattern(
+      raw`(?:${BE}${UNDEVELOPED}| isn't (?:(?:being |actively )+(?:developed|worked on)|(?:under|in) active development))\b`,
+      "gi",
+    ),
+  ],
   [
     "moved",
     pattern(
@@ -104,7 +110,7 @@ export const GIVING_UP = pattern(
       (?:not|\w+n't)${LINKING} ${UPKEEP}(?: on)?(?=.{0,40} any ?(?:more|longer))|
       (?:(?:don't|do not) have|have no|lack)${MEANS}(?: for)?${LINKING} (?:maintain(?:ing)?|${UPKEEP}(?: on)?(?=.{0,40} ${ANY_MORE}))|
       announc(?:e|ed|ing) the (?:deprecation|retirement|archival|sunset(?:ting)?|end[ -]of[ -](?:life|support)) (?:of|for)|
-      given up (?:on|maintaining)|no longer (?:publish|make|provide) (?:new |any )?(?:releases|updates|versions) (?:of|to|for)|
+      given up (?:on|maintaining)|no longer (?:publish|make|provide)(?:e?s)? (?:new |any )?(?:releases|updates|versions) (?:of|to|for)|
       (?:is no|no plans for(?: any)?) (?:active|further|future) (?:development|maintenance) (?:on|of)|
       (?:won't|will not) be any (?:further|more) (?:updates|releases) (?:of|to|for)|
       no longer (?:ha(?:ve|s)|dedicate|devote|find)${MEANS}${LINKING}(?: ${UPKEEP})?(?: (?:on|for))?|

@@ -6,8 +6,8 @@ const words = (list: string) => list.trim().split(/\s+/).join("|");
 /** Words after which a replacement is named. */
 const CUE = new RegExp(
   String.raw`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted) (?:by|with)|renamed(?: to| as|: (?:\S+ ){1,2}is now)?` +
-    String.raw`|(?:mov(?:ed?|ing)|migrat(?:ed?|ing)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted)(?: over| on)? (?:to|towards|into|under)` +
-    String.raw`|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|(?:now|is) part of|now (?:called|known as|named)|(?:package|project|library) is now(?= [\x60'"])` +
+    String.raw`|(?:mov(?:ed?|ing)|migrat(?:ed?|ing)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted)(?: over| on)? (?:to|towards|into|onto|under)` +
+    String.raw`|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|(?:now|is) (?:a )?part of|now (?:called|known as|named)|(?:package|project|library) is now(?= [\x60'"])` +
     String.raw`|(?:lives|continues|continued|maintained|developed|published|hosted|now available|now be found|forked it)(?: on| now| by .{1,120}?)? (?:at|in|as|under|here|from)` +
     String.raw`|(?:successor|replacement|alternative|fork|new home|new name)s?(?: is| are|,? such as|,? like|:| at)|now (?:offered|provided) by|lives on (?:as|in|at)|say hello to` +
     String.raw`|(?<loose>use|using|try|install|consider|recommend|suggest|prefer|check ?out|see|look at|refer to|go to|visit)):? `,

@@ -7,7 +7,7 @@ const STATUSES: [Kind, RegExp][] = [
     /^(?:deprecated|unmaintained|abandoned|archived|discontinued|obsolete|retired|defunct|unsupported|suspended|moved|eol|end of life|(?:not|no longer) maintained)\b/,
   ],
   // repostatus.org's "inactive" and the lifecycle badge's "superseded" both promise some upkeep.
-  ["maintenance", /^(?:inactive|superseded|passively maintained|maintenance(?: mode| only)?$)/],
+  ["maintenance", /^(?:inactive|superseded|passively maintained|maintenance(?: mode| only)?(?= \w+$|$))/],
   ["seeking", /^(?:(?:looking for|seeking|needs?) (?:a |new |co ?)*maintainers?|maintainers? (?:wanted|needed))/],
 ];
 const BADGE_STATUS =

@@ -192,6 +192,9 @@ test.each([
   "There won't be any more releases of tidy-queue.",
   `This package lives on as ${NEAT}.`,
   `This library is outdated. Use ${NEAT} instead.`,
+  "Acme no longer publishes releases of this package.",
+  `The tidy-queue gem was merged into ${NEAT} and is developed there.`,
+  `**DEPRECATION NOTICE** Users should move onto ${NEAT}.`,
   "This Ansible role is deprecated.",
   "Archived on 2021-03-04.",
   "## Important update (June 2022)\n\nThis plugin is deprecated.",
@@ -218,6 +221,10 @@ test.each([
   "## Why not slow-queue?\n\nThis library is no longer maintained.",
   "## Migrating from slow-queue\n\nThis library is deprecated.",
 ])("a running state, a limit or another project is no end: %s", (text) => expect(afterIntro(text)).toBeUndefined());
+
+test("a status badge that says only maintenance, before its colour, is maintenance-only", () => {
+  expect(afterIntro("![](https://img.shields.io/badge/status-maintenance-orange.svg)")?.code).toBe("maintenance-only");
+});
 
 test("a slogan under the title opens no section", () => {
   expect(read("# tidy-queue\n\n## A queue for small jobs\n\n**Deprecated.**")?.code).toBe("unmaintained");
