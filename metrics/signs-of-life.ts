@@ -39,6 +39,8 @@ export function isNamesake(
 ): boolean {
   const { releases = [], takenDown } = facts;
   if (!version || !releases.length || takenDown !== undefined) return false;
+  // Nearly always so, and far cheaper than comparing numbers.
+  if (releases.findLast((release) => release.version === version)) return false;
   if (recorded?.hasExtraIndex) return !releases.some((release) => compareNumbers(release.version, version) === 0);
   // Old versions get deleted, and patched copies renumbered.
   if (releases.some((release) => compareNumbers(release.version, version, 2) >= 0)) return false;
@@ -86,8 +88,9 @@ function hasOutlived(facts: PackageFacts, repository: RepositoryFacts, now: numb
   const committedAt = history?.commits[0]?.at ?? 0;
   // Until a repository is archived, bots push to its side branches.
   const endedAt = (archived ? Math.max(committedAt, pushedAt) : committedAt || pushedAt) || archivedAt;
+  if (!endedAt || newestDate(facts.releases ?? []) <= endedAt + FAREWELL) return false;
   const finals = finalsOf(facts).filter(({ yanked }) => !yanked);
-  if (!endedAt || newestDate(finals) <= endedAt + FAREWELL) return false;
+  if (newestDate(finals) <= endedAt + FAREWELL) return false;
   // What the repository tagged was made there, however late a repackager or a mirror published it.
   const tagged = new Set(tags?.map(({ name }) => numbersOf(name).join(".")));
   const old = finals.filter(

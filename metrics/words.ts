@@ -7,8 +7,14 @@ export const count = (n: number, one: string, many = `${one}s`) => `${grouped(n)
 
 export const people = (n: number) => count(n, "person", "people");
 
+const days = new Map<number, string>();
+
 /** `YYYY-MM-DD` */
-export const day = (at: number) => new Date(at).toISOString().slice(0, 10);
+export function day(at: number): string {
+  const number = Math.floor(at / DAY);
+  if (!days.has(number)) days.set(number, new Date(at).toISOString().slice(0, 10));
+  return days.get(number)!;
+}
 
 export function duration(span: number): string {
   if (span < DAY / 24) return "under an hour";

@@ -13,6 +13,8 @@ const FLAGS = [
   // Leaves out Bun's own command-line tools, two fifths of the size, and keeps every API that a plugin may call.
   // Not --trim-locales: it saves little, and a plugin that asked for another locale would end the process.
   "--trim",
+  // Most of a run's code runs a few thousand times, and compiling it to machine code costs more than it saves.
+  "--compile-jit-policy=8",
   // The working folder is the scanned project, whose .env and bunfig.toml must have no say.
   "--no-compile-autoload-dotenv",
   "--no-compile-autoload-bunfig",

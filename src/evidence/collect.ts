@@ -12,6 +12,7 @@ import { firstRepository } from "../../resolvers/repository-url.ts";
 import type { Package } from "../inventory/graph.ts";
 import { lookupFrom } from "../model/lookup.ts";
 import { uncached } from "../net/cache.ts";
+import { createWaves } from "../net/garbage.ts";
 import type { Sample, Subject } from "./contract.ts";
 import { addTo, createEnricher, type Enriched } from "./enrich.ts";
 import { findRepository, type Found } from "./find-repository.ts";
@@ -137,7 +138,10 @@ export async function collectEvidence(
   const inOrder = packages.toSorted((a, b) => urgencyOf(b) - urgencyOf(a));
   const awaited = <T>(work: Promise<T>) => patience?.during(work) ?? work;
   const askRegistry = createRegistryFacts(packages, options);
-  const registered = inOrder.map((pkg) => pkg.registry && awaited(askRegistry(pkg.registry, pkg)));
+  const [registryTurn, enricherTurn, forgeTurn] = [createWaves(), createWaves(), createWaves()];
+  const registered = inOrder.map(
+    (pkg) => pkg.registry && awaited(registryTurn().then(() => askRegistry(pkg.registry!, pkg))),
+  );
   const enrich = createEnricher(
     sources.filter((source) => !source.needsRepository),
     Promise.all(registered.flatMap((lookup, i) => (lookup && inOrder[i]!.registry!.respells ? [lookup] : []))),
@@ -145,6 +149,7 @@ export async function collectEvidence(
   );
 
   const located = inOrder.map(async (pkg, i): Promise<Located> => {
+    await enricherTurn();
     const trail = newTrail();
     const { registry } = pkg;
     // OSV matches names exactly.
@@ -214,7 +219,7 @@ export async function collectEvidence(
     const { pkg, trail, facts } = step;
     // Direct dependencies ask first, and so get the full sample of a repository that they share with others.
     if (!pkg.direct) await directLocated;
-    if (!isGated(pkg)) await gatedLocated;
+    if (!isGated(pkg)) await gatedLocated.then(forgeTurn);
     const versionOnly = scope.versionOnly?.has(pkg.purl);
     const byRepository = enrichByRepository(step.link && !versionOnly ? subjectOf(pkg, step.link.url) : undefined);
     const { link, answer, packageNames, staleLink }: Found = versionOnly

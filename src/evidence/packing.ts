@@ -2,6 +2,7 @@
 // numbers, with times in seconds, at a third of the size. This is part of the cache's format.
 import type { Commit, Person, RepositoryFacts } from "../../metrics/contract.ts";
 import type { PackageFacts, Release } from "../../resolvers/contract.ts";
+import { releaseOf } from "../../resolvers/versioning.ts";
 
 const [YANKED, PRERELEASE] = [1, 2];
 const seconds = (time: number) => Math.floor(time / 1000);
@@ -22,18 +23,21 @@ export function packPackage({ releases, ...facts }: PackageFacts): PackedPackage
   return { ...facts, releases: { versions, times, flags: flags.some(Boolean) ? flags : [] } };
 }
 
+/** Most packages have a 1.0.0, and one copy of it serves them all. */
+const versionTexts = new Map<string, string>();
+
 export function unpackPackage(facts: PackedPackage): PackageFacts {
   if (!facts.releases) return facts as PackageFacts;
   const { versions, times, flags } = facts.releases;
-  const releases: Release[] = [];
-  for (let i = 0; i < versions.length; i++) {
-    const time = times[i];
-    const release: Release = { version: versions[i]!, at: typeof time === "number" ? time * 1000 : undefined };
+  const releases = versions.map((text, i): Release => {
+    let version = versionTexts.get(text);
+    if (version === undefined) versionTexts.set(text, (version = text));
+    const at = typeof times[i] === "number" ? times[i] * 1000 : undefined;
     const flag = flags.length ? flags[i]! : 0;
-    if (flag & YANKED) release.yanked = true;
-    if (flag & PRERELEASE) release.prerelease = true;
-    releases.push(release);
-  }
+    // A literal that never grows takes half the room of one that may.
+    if (!flag) return { version, at };
+    return releaseOf(version, at, { yanked: !!(flag & YANKED), prerelease: !!(flag & PRERELEASE) });
+  });
   return { ...facts, releases };
 }
 

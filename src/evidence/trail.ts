@@ -4,6 +4,7 @@ import type { Topic } from "../../resolvers/contract.ts";
 import type { LookupError } from "../../resolvers/errors.ts";
 import type { Lookup } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
+import { limitGrowth } from "../net/garbage.ts";
 import type { PackageResult } from "../model/result.ts";
 
 export interface Trail extends Pick<PackageResult, "gaps" | "sources"> {
@@ -40,6 +41,7 @@ export function record<T>(
   lookup: Lookup<T>,
   observedAt?: number,
 ): T | undefined {
+  limitGrowth();
   if ("at" in lookup && !trail.sources.some((source) => source.id === id)) {
     trail.sources.push({ id, observedAt: isoOf(observedAt ?? lookup.at), stale: lookup.state === "stale" });
     if (credit) trail.credits.push(credit);

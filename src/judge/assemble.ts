@@ -3,6 +3,7 @@ import { purlOf } from "../../resolvers/purl.ts";
 import type { Collected } from "../evidence/collect.ts";
 import type { CollectedRuntime } from "../evidence/runtimes.ts";
 import type { Inventory } from "../inventory/inventory.ts";
+import { limitGrowth } from "../net/garbage.ts";
 import { TOOL } from "../model/version.ts";
 import { isTroubled, rankLeverage, shortestChains } from "./chains.ts";
 import { type FindingCode, STATUSES } from "../model/codes.ts";
@@ -60,6 +61,7 @@ function packageResult(
   scoring: Scoring,
   via: string[] = [],
 ): PackageResult {
+  limitGrowth();
   const verdict = judge(evidence, scoring);
   const [gap] = gaps;
   const lacking =

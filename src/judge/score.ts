@@ -1,6 +1,6 @@
 // Runs the metrics and weighs them.
 import type { Evidence, Measurement, Metric, MetricGroup, Profile } from "../../metrics/contract.ts";
-import { unknown } from "../../metrics/scale.ts";
+import { perObject, unknown } from "../../metrics/scale.ts";
 import type { Verdict } from "../model/result.ts";
 
 export interface Scoring {
@@ -48,13 +48,18 @@ function isEnough({ repository }: Evidence, known: number, dated: boolean, confi
 
 const percentOf = (points: number, weight: number) => (weight > 0 ? Math.round((10 * points) / weight) : null);
 
-export function scoreOf(evidence: Evidence, { profile, metrics }: Scoring): Scores {
+/** By metric and by evidence. Most packages have the same row as many others, and share it. */
+const rowsOf = perObject(({ metrics }: Scoring) => metrics.map(() => new Map<string, Scores["metrics"][number]>()));
+
+export function scoreOf(evidence: Evidence, scoring: Scoring): Scores {
+  const { profile, metrics } = scoring;
+  const rows = rowsOf(scoring);
   const sums = GROUPS.map(() => ({ points: 0, weight: 0 }));
   const total = { points: 0, weight: 0 };
   let possibleWeight = 0;
   let known = 0;
   let dated = false;
-  const results = metrics.map((metric) => {
+  const results = metrics.map((metric, index) => {
     const weight = weightOf(metric, profile);
     const { score, evidence: text } = measureSafely(metric, evidence);
     possibleWeight += weight;
@@ -69,7 +74,9 @@ export function scoreOf(evidence: Evidence, { profile, metrics }: Scoring): Scor
         group.weight += weight;
       }
     }
-    return { id: metric.id, score, weight, evidence: text };
+    let row = rows[index]!.get(text);
+    if (row?.score !== score) rows[index]!.set(text, (row = { id: metric.id, score, weight, evidence: text }));
+    return row;
   });
   const confidence = possibleWeight > 0 ? Math.round((100 * total.weight) / possibleWeight) / 100 : 0;
   const groups: Scores["groups"] = {};

@@ -2,6 +2,7 @@
 import { day } from "../../metrics/words.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { type Lookup, lookupFrom } from "../model/lookup.ts";
+import { limitGrowth } from "./garbage.ts";
 import { type Entry, latestBelievable, LOCAL, type Store } from "./store.ts";
 
 export const DAY_SECONDS = 86_400;
@@ -59,6 +60,7 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     maxAgeSeconds: number,
     fetch: (previous: Entry<T> | undefined) => Promise<Fetched<T>>,
   ): Promise<Lookup<T>> {
+    limitGrowth();
     const stored = store.get(key);
     // The local store answers at once, and a warm scan asks it thousands of times.
     const entry = (stored instanceof Promise ? await stored : stored) as Entry<T> | undefined;

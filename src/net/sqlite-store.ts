@@ -32,8 +32,8 @@ function prepare(db: Database) {
     db.run(`PRAGMA user_version = ${CACHE_VERSION}`);
   }
   db.run("PRAGMA synchronous = NORMAL");
-  // Mapped, a warm run reads the file with no system call for each page.
-  db.run(`PRAGMA mmap_size = ${2 ** 28}`);
+  // Mapped, a warm run reads the file with no system call for each page. What is mapped counts as memory, though.
+  db.run(`PRAGMA mmap_size = ${2 ** 23}`);
 }
 
 /** Throws if the cache cannot be opened. */

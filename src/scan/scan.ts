@@ -12,6 +12,7 @@ import { assembleResult } from "../judge/assemble.ts";
 import { DEFAULT_FAIL_ON, type FindingCode, FINDINGS } from "../model/codes.ts";
 import { isGated, type Policy, readsScores } from "../model/policy.ts";
 import type { Result } from "../model/result.ts";
+import { clearStage } from "../net/garbage.ts";
 import { counted, grouped } from "../reports/text.ts";
 import { coversProject, notOnDisk } from "./coverage.ts";
 import { compare, type Comparison } from "./revisions.ts";
@@ -105,12 +106,14 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   const named = folders.length ? settings.runtimes.filter((runtime) => !isPinned(runtime)) : [];
 
   const onProgress = (done: number) => session.onProgress?.(done, packages.length);
+  await clearStage(packages.length);
   session.deadline.start();
   const asking = { ...collect, patience: createPatience(needsOf(settings.policy)) };
   const [collected, lifecycles] = await Promise.all([
     collectEvidence(packages, asking, { versionOnly, onProgress, isGated: (pkg) => isGated(settings.policy, pkg) }),
     collectRuntimes([...runtimes, ...named], asking),
   ]);
+  await clearStage(packages.length);
   const findings = {
     inventory,
     collected,
