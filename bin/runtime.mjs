@@ -1,10 +1,11 @@
-// Runs upkeep from its source under the pinned Bun. Plain JavaScript, because it is Node that starts it.
-import { spawn } from "node:child_process";
-import { statSync } from "node:fs";
+// Runs upkeep with the pinned Bun, compiled or from its source. Plain JavaScript, because it is Node that starts it.
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { constants } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { FLAGS } from "./build-flags.mjs";
 
 export const PACKAGE = join(dirname(fileURLToPath(import.meta.url)), "..");
 
@@ -48,6 +49,39 @@ const SOURCE = [
   join(PACKAGE, "src", "cli", "main.ts"),
 ];
 
+const BUILT = join(PACKAGE, "dist", `${process.platform}-${process.arch}`);
+const BINARY = join(BUILT, process.platform === "win32" ? "upkeep.exe" : "upkeep");
+
+/**
+ * An installed package compiles itself on its first run, since install scripts are often not allowed. npm replaces
+ * the whole folder on an upgrade. A clone's source may change, and a CI job is over before the build has paid off.
+ * @param {string} bun
+ */
+function compileOnce(bun) {
+  const failed = join(BUILT, "failed");
+  if (process.env.CI || existsSync(join(PACKAGE, "scripts")) || existsSync(failed)) return;
+  try {
+    mkdirSync(BUILT, { recursive: true });
+    // Other runs may be starting too, and must never see half a file.
+    const draft = join(mkdtempSync(join(BUILT, "draft-")), basename(BINARY));
+    spawnSync(bun, ["build", "src/cli/main.ts", ...FLAGS, "--outfile", draft], { cwd: PACKAGE, stdio: "ignore" });
+    if (spawnSync(draft, ["--help"], { stdio: "ignore" }).status === 0) renameSync(draft, BINARY);
+    else writeFileSync(failed, "upkeep could not be compiled here, and runs from source. Delete this to try again.\n");
+    rmSync(dirname(draft), { recursive: true });
+  } catch {
+    // The folder is read-only, so the source runs.
+  }
+}
+
+/** @returns {string[] | undefined} */
+function findCommand() {
+  if (existsSync(BINARY)) return [BINARY];
+  const bun = findBun();
+  if (bun) compileOnce(bun);
+  // Bun drops the first "--" after the script's name.
+  return existsSync(BINARY) ? [BINARY] : bun && [bun, ...SOURCE, "--"];
+}
+
 /**
  * Resolves to the exit code. Not being able to start is 2, since 1 means a broken policy.
  * @param {string[]} args @param {string} [cwd] @returns {Promise<number>}
@@ -58,10 +92,9 @@ export function runUpkeep(args, cwd) {
       console.error(`error: upkeep cannot start: ${cause}`);
       resolve(2);
     };
-    const bun = findBun();
-    if (!bun) return fail(`its runtime, ${runtimePackage()}, is missing; install again with optional dependencies`);
-    // Bun drops the first "--" after the script's name.
-    const child = spawn(bun, [...SOURCE, "--", ...args], { cwd, stdio: "inherit" });
+    const [program, ...leading] = findCommand() ?? [];
+    if (!program) return fail(`its runtime, ${runtimePackage()}, is missing; install again with optional dependencies`);
+    const child = spawn(program, [...leading, ...args], { cwd, stdio: "inherit" });
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
     child.on("error", (error) => fail(error.message));
     child.on("exit", (code, signal) => resolve(code ?? 128 + constants.signals[signal]));

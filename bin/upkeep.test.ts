@@ -1,14 +1,14 @@
 // The npm package's launcher, under Node. A machine without Node skips it.
 import { expect, test } from "bun:test";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { allowSlowTests, environmentOf, npmProject, scratch } from "../fixtures/cli.ts";
 import { runProgram } from "../fixtures/programs.ts";
 
 allowSlowTests();
 const withNode = test.skipIf(!Bun.which("node"));
-const launch = (args, cwd, bin = import.meta.dir) =>
-  runProgram(["node", join(bin, "upkeep.mjs"), "--offline", ...args], cwd, environmentOf({}));
+const launch = (args, cwd, bin = import.meta.dir, env = {}) =>
+  runProgram(["node", join(bin, "upkeep.mjs"), "--offline", ...args], cwd, environmentOf({ env }));
 
 withNode("the scanned folder's .env, bunfig.toml and tsconfig.json have no effect", async () => {
   const cwd = scratch({
@@ -24,6 +24,34 @@ withNode("the scanned folder's .env, bunfig.toml and tsconfig.json have no effec
 
 withNode("arguments arrive as they were given", async () => {
   expect((await launch(["list", "--", "-a b"], scratch())).output).toContain("-a b: no such file");
+});
+
+/** As npm leaves it, with no scripts folder. */
+function installed() {
+  const [folder, project] = [scratch(), join(import.meta.dir, "..")];
+  for (const path of ["bin", "src", "package.json", "tsconfig.json"])
+    cpSync(join(project, path), join(folder, path), { recursive: true });
+  for (const path of ["metrics", "resolvers", "fixtures", "examples", "schemas", "node_modules"])
+    symlinkSync(join(project, path), join(folder, path));
+  const list = async (env) => (await launch(["list"], scratch(npmProject(["kite"])), join(folder, "bin"), env)).output;
+  return { folder, list, built: join(folder, "dist", `${process.platform}-${process.arch}`) };
+}
+
+withNode("an installed package compiles itself once, but not in CI", async () => {
+  const { folder, list, built } = installed();
+  const fromSource = await list({ CI: "true" });
+  expect([fromSource, existsSync(built)]).toEqual([expect.stringContaining("kite"), false]);
+  expect(await Promise.all([list(), list()])).toEqual([fromSource, fromSource]);
+  rmSync(join(folder, "src"), { recursive: true });
+  expect([await list(), readdirSync(built).length]).toEqual([fromSource, 1]);
+});
+
+withNode("where it cannot be compiled, the source runs", async () => {
+  const [unwritable, broken] = [installed(), installed()];
+  writeFileSync(join(unwritable.folder, "dist"), "");
+  writeFileSync(join(broken.folder, "bin", "build-flags.mjs"), 'export const FLAGS = ["--format=none"];');
+  for (const { list } of [unwritable, broken]) expect(await list()).toContain("kite");
+  expect(readdirSync(broken.built)).toEqual(["failed"]);
 });
 
 withNode("a missing runtime is exit 2, with the cure", async () => {
