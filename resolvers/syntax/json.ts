@@ -11,14 +11,15 @@ export function parseJson<S extends v.GenericSchema>(
   { comments = false } = {},
 ): Document<v.InferOutput<S>> {
   assertFewValues(text);
-  const lines = indexLines(text);
+  const shallow = indexLines(text, USUAL_LEVELS);
+  const [near, far] = [linesFrom(() => shallow), linesFrom(() => indexLines(text, INDEXED_LEVELS))];
   let data: unknown;
   try {
     data = comments ? Bun.JSONC.parse(text) : JSON.parse(text);
   } catch {
     throw syntaxError(text, comments);
   }
-  return validate(schema, { data, lineOf: linesFrom(() => lines) });
+  return validate(schema, { data, lineOf: (...path) => (path.length > USUAL_LEVELS ? far : near)(...path) });
 }
 
 /** More than a real file of the largest size has. Tiny values cost a hundred times their text in memory. */
@@ -54,6 +55,8 @@ function syntaxError(text: string, comments: boolean) {
 
 /** Deep enough for `packages.PATH.dependencies.NAME`, and for npm's nested version 1 layout. */
 const INDEXED_LEVELS = 24;
+/** As in `packages.PATH`. What lies deeper is nine tenths of a lockfile, and is indexed only if it is asked about. */
+const USUAL_LEVELS = 2;
 
 function endOfString(text: string, start: number) {
   for (let at = text.indexOf('"', start + 1); at >= 0; at = text.indexOf('"', at + 1)) {
@@ -74,7 +77,7 @@ function keyAt(text: string, start: number, end: number) {
 }
 
 /** One pass that notes the line of every key and list item, and refuses endless nesting. It tolerates any text. */
-function indexLines(text: string): LineTree {
+function indexLines(text: string, levels: number): LineTree {
   const root: LineTree = { line: 1 };
   const open: { node: LineTree; index: number | undefined }[] = [];
   let current = root;
@@ -96,7 +99,7 @@ function indexLines(text: string): LineTree {
     } else {
       const end = char === '"' ? endOfString(text, at) : at;
       const parent = open.at(-1);
-      if (atItem && parent && open.length <= INDEXED_LEVELS) {
+      if (atItem && parent && open.length <= levels) {
         current = childOf(parent.node, parent.index === undefined ? keyAt(text, at, end) : parent.index++, line);
       }
       atItem = char === "{" || char === "[";

@@ -116,7 +116,7 @@ const strongestFirst = (sightings: Sighting[]) =>
     : sightings.toSorted((a, b) => ROLES.indexOf(roleOf(a.dependency)) - ROLES.indexOf(roleOf(b.dependency)));
 
 /** Only a purl that two rows would share is qualified, because people's scripts know the plain ones. */
-function packageOf(sightings: Sighting[], isQualified: boolean): Package {
+function packageOf(identity: string, sightings: Sighting[], isQualified: boolean): Package {
   const first = sightings[0]!;
   const { name, version } = first.dependency;
   const located = sightings.find(({ provenance }) => provenance.origin === "git") ?? first;
@@ -125,7 +125,7 @@ function packageOf(sightings: Sighting[], isQualified: boolean): Package {
     name,
     version,
     purl: purlOf(first.ecosystem.purlType, name, version) + (isQualified ? qualifierOf(first) : ""),
-    identity: identify(first),
+    identity,
     ...useOf(sightings),
     origin: located.provenance.origin,
     repository: repositoryOf(located),
@@ -164,19 +164,24 @@ function withoutBareRows(rows: Sighting[][]): Sighting[][] {
   return [...versioned, ...left.filter(({ length }) => length)];
 }
 
+/** For each version of one package, a row for each of its origins. Most packages are seen only once. */
+function rowsByVersion(namesakes: Sighting[]): Sighting[][][] {
+  if (namesakes.length === 1) return [[namesakes]];
+  const kept = namesakes.find(isPrivate);
+  const versions = [...Map.groupBy(namesakes, (each) => each.dependency.version).values()];
+  const rows = withoutBareRows(versions.flatMap((alike) => byOrigin(alike, kept)));
+  return [...Map.groupBy(rows, ([first]) => first!.dependency.version).values()];
+}
+
 /** Each list holds the entries of one file, whose edges refer to each other. */
 export function mergeSightings(files: Sighting[][]): Package[] {
   const all = files.flat();
   const packages: Package[] = [];
   const merged = new Map<Sighting, Package>();
-  for (const namesakes of Map.groupBy(all, identify).values()) {
-    const kept = namesakes.find(isPrivate);
-    const versions =
-      namesakes.length > 1 ? [...Map.groupBy(namesakes, (each) => each.dependency.version).values()] : [namesakes];
-    const rows = withoutBareRows(versions.flatMap((alike) => byOrigin(alike, kept)));
-    for (const origins of Map.groupBy(rows, ([first]) => first!.dependency.version).values()) {
+  for (const [identity, namesakes] of Map.groupBy(all, identify)) {
+    for (const origins of rowsByVersion(namesakes)) {
       for (const sightings of origins) {
-        packages.push(packageOf(sightings, origins.length > 1));
+        packages.push(packageOf(identity, sightings, origins.length > 1));
         for (const sighting of sightings) merged.set(sighting, packages.at(-1)!);
       }
     }
