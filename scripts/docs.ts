@@ -25,12 +25,12 @@ async function withPart(path: string, part: string): Promise<[string, string]> {
 }
 
 const files: [path: string, text: string][] = [
-  ["docs/metrics.md", metricsPage()],
-  ["docs/indicators.md", indicatorsPage()],
-  await withPart("docs/ecosystems.md", ecosystemTables()),
-  await withPart("docs/network.md", hostsTable()),
-  await withPart("docs/private.md", placesTable()),
-  await withPart("docs/policy.md", findingsTable()),
+  ["docs/reference/metrics.md", metricsPage()],
+  ["docs/reference/indicators.md", indicatorsPage()],
+  await withPart("docs/reference/ecosystems.md", ecosystemTables()),
+  await withPart("docs/reference/network.md", hostsTable()),
+  await withPart("docs/guides/private.md", placesTable()),
+  await withPart("docs/reference/policy.md", findingsTable()),
   ["schemas/report.schema.json", schema("upkeep check --format json", Result)],
   ["schemas/list.schema.json", schema("upkeep list --format json", Listing)],
   ["schemas/config.schema.json", schema("upkeep.toml", ProjectConfig)],

@@ -1,4 +1,4 @@
-// Folders import one way, as docs/architecture.md says.
+// Folders import one way, as docs/development/architecture.md says.
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";

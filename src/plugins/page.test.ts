@@ -5,7 +5,7 @@ import { allowSlowTests, scratch, upkeep } from "../../fixtures/cli.ts";
 import { GROUPS } from "../judge/score.ts";
 
 allowSlowTests();
-const PAGE = readFileSync(new URL("../../docs/plugins.md", import.meta.url), "utf8");
+const PAGE = readFileSync(new URL("../../docs/guides/plugins.md", import.meta.url), "utf8");
 const today = new Date().toISOString();
 const REPLIES = {
   "/parts.example/api/cog": { source: "https://code.example/team/cog", versions: [{ number: "1.0.0", date: today }] },

@@ -53,6 +53,6 @@ test("a faulty config to convert is named with its line, and nothing is written"
 });
 
 test.each(Object.values(SNIPPETS))("the docs show the snippet for $title", ({ text }) => {
-  const pages = ["hooks", "ci"].map((page) => readFileSync(join(PROJECT, "docs", `${page}.md`), "utf8"));
+  const pages = ["hooks", "ci"].map((page) => readFileSync(join(PROJECT, "docs/guides", `${page}.md`), "utf8"));
   expect(pages.join()).toContain(`\n${text}\n\`\`\``);
 });
