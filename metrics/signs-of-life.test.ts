@@ -124,6 +124,12 @@ test.each([
   expect(isNamesake({ releases: listed(ages) }, { version }, NOW)).toBe(expected);
 });
 
+test("a package that is known to come from the registry has no namesake there", () => {
+  const facts = { releases: listed({ "0.0.1": 3000 }) };
+  expect(isNamesake(facts, { version: "7.2.0" }, NOW)).toBe(true);
+  expect(isNamesake(facts, { version: "7.2.0", hasKnownRegistry: true }, NOW)).toBe(false);
+});
+
 test("a namesake that was taken down is still a danger", () => {
   expect(isNamesake({ releases: listed({ "0.0.1": 3000 }), takenDown: "Malware" }, { version: "7.2.0" }, NOW)).toBe(
     false,

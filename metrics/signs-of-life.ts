@@ -34,7 +34,7 @@ const newestDate = (releases: Release[]) => releases.reduce((newest, { at = 0 })
  */
 export function isNamesake(
   facts: PackageFacts,
-  { version, recorded }: Pick<Dependency, "version" | "recorded">,
+  { version, recorded, hasKnownRegistry }: Pick<Dependency, "version" | "recorded"> & { hasKnownRegistry?: true },
   now: number,
 ): boolean {
   const { releases = [], takenDown } = facts;
@@ -42,6 +42,7 @@ export function isNamesake(
   // Nearly always so, and far cheaper than comparing numbers.
   if (releases.findLast((release) => release.version === version)) return false;
   if (recorded?.hasExtraIndex) return !releases.some((release) => compareNumbers(release.version, version) === 0);
+  if (hasKnownRegistry) return false;
   // Old versions get deleted, and patched copies renumbered.
   if (releases.some((release) => compareNumbers(release.version, version, 2) >= 0)) return false;
   const lastAt = newestDate(releases);

@@ -28,6 +28,8 @@ export interface Package extends ListedPackage {
   /** Its registry looks like a mirror of the public one, and this is how to say so. */
   mirrorAdvice?: string;
   recorded?: Dependency["recorded"];
+  /** A file gives its registry, or the command line names it, so a package of that name there is no stranger's. */
+  hasKnownRegistry?: true;
   /** Only a sample has this version. The stronger use names the package with none. */
   hasSampleVersion?: true;
   /** The folder of a `git:PATH` target. */
@@ -138,6 +140,7 @@ function packageOf(identity: string, sightings: Sighting[], isQualified: boolean
   const isSamples = ({ dependency }: Sighting) => !dependency.version || dependency.role === "sample";
   if (version && pkg.role !== "sample" && sightings.every(isSamples)) pkg.hasSampleVersion = true;
   if (sightings.every(({ dependency }) => (dependency as Revision).unverified)) pkg.unverified = true;
+  if (sightings.some(({ dependency, location }) => dependency.source ?? !location)) pkg.hasKnownRegistry = true;
   if (sightings.length > 1)
     pkg.locations = [...new Map(pkg.locations.map((at) => [`${at.file}:${at.line}`, at])).values()];
   return Object.assign(pkg, located.provenance);
