@@ -99,10 +99,10 @@ test("offline, a lockfile's note retires a package only if it points to another"
   const noting = (deprecated) => ({ version: "1.0.0", deprecated });
   const packages = {
     "node_modules/old": noting("Old versions are not supported. Please update."),
-    "node_modules/ended": noting("Use glider instead."),
+    "node_modules/ended": noting("Use glider-js instead."),
   };
   const { by } = await scan({ "package-lock.json": JSON.stringify({ lockfileVersion: 3, packages }) }, ["--offline"]);
-  expect([by.old.status, by.ended.status, by.ended.successor]).toEqual(["unknown", "retired", "glider"]);
+  expect([by.old.status, by.ended.status, by.ended.successor]).toEqual(["unknown", "retired", "glider-js"]);
 });
 
 test("a second run asks nothing, and an exported cache serves a closed network", async () => {
@@ -113,7 +113,8 @@ test("a second run asks nothing, and an exported cache serves a closed network",
   ];
   const verdicts = ({ packages }) => packages.map((pkg) => [pkg.purl, verdictOf(pkg), pkg.score]);
   const first = verdicts(await scan(files, [], { home }));
-  expect(standin.stats().npm.requests).toBe(80);
+  // One for each package, and for the two successors that they name.
+  expect(standin.stats().npm.requests).toBe(82);
   standin.reset();
   expect(verdicts(await scan(files, [], { home }))).toEqual(first);
 
@@ -124,7 +125,7 @@ test("a second run asks nothing, and an exported cache serves a closed network",
   expect(standin.requests()).toBe(0);
 
   await scan(files, ["--refresh"], { home });
-  expect(standin.stats().npm.status).toEqual({ 304: 79, 404: 1 });
+  expect(standin.stats().npm.status).toEqual({ 304: 81, 404: 1 });
   expect((await run(["cache", "stats", "--format", "json"], { home })).json().entries).toBeGreaterThan(160);
   await run(["cache", "clear"], { home });
   expect((await scan(files, ["--offline"], { home })).gate.unchecked).not.toBeEmpty();

@@ -290,7 +290,7 @@ describe("a project that is wholly private", () => {
   ])("for %s is incomplete, and the cure that it gives works", async (_, files) => {
     const { outcome, requests } = await requestsOf({ files });
     expect([outcome.result.gate.outcome, requests]).toEqual(["incomplete", []]);
-    const [config] = /mirrors = \[.*?\](?= to upkeep)/.exec(outcome.result.notes.join());
+    const [config] = /^mirrors = .*/m.exec(outcome.result.notes.join());
     expect(await sentOf(files, { config })).toEqual(["secret", "kite"]);
     expect((await requestsOf({ files, config: 'private = ["*"]' })).outcome.result.gate.outcome).toBe("passed");
   });
