@@ -1,35 +1,32 @@
 // Keeps a scan's memory near the size of its facts. On a machine with room, the collector lets replies and other
 // garbage pile up to several times that, so we ask for collections ourselves.
-const LEAST_BYTES = 8 * 2 ** 20;
+const MiB = 2 ** 20;
+const LEAST_REPLY_BYTES = 8 * MiB;
+/** A warm scan of a thousand packages stays below this, and pays for no collection. */
+const FIRST_CEILING = 140 * MiB;
+const LARGE_SCAN = 2000;
+const WAVE = 1024;
 
-let uncollected = 0;
-let allowance = LEAST_BYTES;
-
-export function noteGarbage(bytes: number) {
-  if ((uncollected += bytes) < allowance) return;
-  uncollected = 0;
-  Bun.gc(true);
-  // A collection takes time by what is alive. Spacing them by that keeps a large scan's time linear.
-  allowance = Math.max(LEAST_BYTES, process.memoryUsage().heapUsed / 4);
-}
-
-/** A scan of a thousand packages stays below this, and pays for none of the collections that follow. */
-const ROOMY_BYTES = 140 * 2 ** 20;
-const GROWTH_BYTES = 20 * 2 ** 20;
-let [steps, ceiling] = [0, ROOMY_BYTES];
+let [steps, uncollected, allowance, ceiling] = [0, 0, LEAST_REPLY_BYTES, FIRST_CEILING];
 
 function collect() {
   Bun.gc(true);
-  const used = process.memoryUsage.rss();
-  ceiling = used + Math.max(GROWTH_BYTES, used / 12);
+  // A collection takes time by what is alive. Spacing them by that keeps a large scan's time linear.
+  const { heapUsed, rss } = process.memoryUsage();
+  uncollected = 0;
+  allowance = Math.max(LEAST_REPLY_BYTES, heapUsed / 4);
+  ceiling = Math.max(FIRST_CEILING, rss + Math.max(16 * MiB, heapUsed / 8));
 }
 
-/** For each small step of a scan. Left alone, the collector lets the heap double before it looks. */
+/** For a reply, or a part of one, that has been read. */
+export function noteGarbage(bytes: number) {
+  if ((uncollected += bytes) >= allowance || process.memoryUsage.rss() > ceiling) collect();
+}
+
+/** For each small step of a scan. */
 export function limitGrowth() {
-  if (++steps % 128 === 0 && process.memoryUsage.rss() > ceiling) collect();
+  if (++steps % 128 === 0) noteGarbage(0);
 }
-
-const LARGE_SCAN = 2000;
 
 /** Between the stages of a large scan. What the last stage held is let go only once the stack has unwound. */
 export async function clearStage(packages: number) {
@@ -37,8 +34,6 @@ export async function clearStage(packages: number) {
   await new Promise((resolve) => setImmediate(resolve));
   collect();
 }
-
-const WAVE = 1024;
 
 /**
  * Answers from the cache come at once, so all packages would go through each step together, each holding what that

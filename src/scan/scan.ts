@@ -124,7 +124,9 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
     since: comparison?.against ?? null,
     notes: [...notes],
   };
-  return { result: assembleResult(findings, heading, settings.policy), collected, isWhole: findings.whole };
+  const result = assembleResult(findings, heading, settings.policy);
+  await clearStage(packages.length);
+  return { result, collected, isWhole: findings.whole };
 }
 
 /** The settings' targets, or only what is new in them. To run it: `withSession(settings, surroundings, scan)`. */
