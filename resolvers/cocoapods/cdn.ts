@@ -4,7 +4,7 @@ import * as v from "valibot";
 import type { Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
 import { versioning } from "../ruby/version.ts";
-import { lenient, Text } from "../syntax/validate.ts";
+import { Flag, lenient, Text } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 
 const CDN = "https://cdn.cocoapods.org";
@@ -15,7 +15,7 @@ const Podspec = v.object({
   homepage: Text,
   source: lenient(v.object({ git: Text, http: Text })),
   license: lenient(v.union([v.string(), v.object({ type: Text })])),
-  deprecated: lenient(v.boolean()),
+  deprecated: Flag,
   deprecated_in_favor_of: Text,
 });
 

@@ -4,7 +4,7 @@ import type { DependencySource, ParseContext } from "../contract.ts";
 import { isAmong, registryAt, settingsAt } from "../registry-settings/read.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { table } from "../syntax/table.ts";
-import { lenient, Text } from "../syntax/validate.ts";
+import { Text, Texts } from "../syntax/validate.ts";
 import { parseYamlDocuments } from "../syntax/yaml.ts";
 
 const ANACONDA = "conda.anaconda.org";
@@ -29,9 +29,8 @@ export function channelSource(url: string): DependencySource {
   return isAmong([ANACONDA, "prefix.dev", "repo.prefix.dev"], url) ? { ...source, declaredPrivate: true } : source;
 }
 
-const Channels = lenient(v.array(v.string()));
 const Condarc = v.nullable(
-  v.object({ channels: Channels, default_channels: Channels, channel_alias: Text, custom_channels: table(Text) }),
+  v.object({ channels: Texts, default_channels: Texts, channel_alias: Text, custom_channels: table(Text) }),
   {},
 );
 

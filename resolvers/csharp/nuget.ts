@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Deprecation, Http, PackageFacts, PackageQuery, Registry } from "../contract.ts";
 import { inParts, LookupError } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { elementsAt, parseXml, textAt } from "../syntax/xml.ts";
 import { releaseOf } from "../versioning.ts";
 import { compareVersions, isPackageId, pinnedVersion, rangeOf, satisfies, versioning } from "./versions.ts";
@@ -21,15 +21,15 @@ const Entry = v.object({
     v.transform((version) => version.split("+")[0]!),
   ),
   published: Text,
-  listed: lenient(v.boolean()),
+  listed: Flag,
   description: Text,
-  tags: lenient(v.array(v.string())),
+  tags: Texts,
   projectUrl: Text,
   licenseExpression: Text,
   deprecation: lenient(
     v.object({
       message: Text,
-      reasons: lenient(v.array(v.string())),
+      reasons: Texts,
       alternatePackage: lenient(v.object({ id: v.string() })),
     }),
   ),

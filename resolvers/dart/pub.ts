@@ -1,30 +1,29 @@
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { versioning } from "./constraint.ts";
 import { askedFor, Specs } from "./pubspec-yaml.ts";
 
-const texts = lenient(v.array(v.string()));
 const Pubspec = v.object({
   description: Text,
   repository: Text,
   issue_tracker: Text,
   homepage: Text,
-  topics: texts,
-  funding: texts,
+  topics: Texts,
+  funding: Texts,
 });
 
 const Package = v.object({
-  isDiscontinued: lenient(v.boolean()),
+  isDiscontinued: Flag,
   replacedBy: Text,
   latest: v.object({ version: v.string(), pubspec: v.optional(Pubspec, {}) }),
   versions: v.array(
     v.object({
       version: v.string(),
       published: Text,
-      retracted: lenient(v.boolean()),
+      retracted: Flag,
       pubspec: lenient(
         v.object({ dependencies: v.optional(v.unknown()), environment: lenient(v.object({ sdk: Text })) }),
       ),

@@ -2,14 +2,14 @@ import * as v from "valibot";
 import type { Deprecation, Http, PackageFacts, Registry } from "../contract.ts";
 import { table } from "../syntax/table.ts";
 import { ownRepository } from "../own-links.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { versioning } from "./requirement.ts";
 
 const Package = v.object({
   meta: v.object({
     description: Text,
-    licenses: lenient(v.array(v.string())),
+    licenses: Texts,
     links: v.fallback(v.record(v.string(), Text), {}),
   }),
   /** Newest first. */
@@ -22,7 +22,7 @@ const Package = v.object({
 type Package = v.InferOutput<typeof Package>;
 
 const Release = v.object({
-  requirements: table(v.object({ requirement: Text, optional: lenient(v.boolean()) })),
+  requirements: table(v.object({ requirement: Text, optional: Flag })),
 });
 
 const FUNDING_LABEL = /sponsor|fund|donat/i;

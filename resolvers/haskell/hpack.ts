@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import type { Dependency, Format, ParsedFile } from "../contract.ts";
+import type { Dependency, Format } from "../contract.ts";
+import type { Warnings } from "../syntax/nearby.ts";
 import { byName } from "../syntax/table.ts";
 import type { Path } from "../syntax/lines.ts";
 import { validate } from "../syntax/validate.ts";
@@ -51,7 +52,7 @@ export const hpack: Format = {
     const { data, lineOf } = parseYaml(text, v.looseObject({ name: Text }));
     const own = new Set([data.name, ...entriesOf(data["internal-libraries"]).map(([name]) => name)]);
     const dependencies: Dependency[] = [];
-    const warnings: ParsedFile["warnings"] = [];
+    const warnings: Warnings = [];
     for (const { path, value } of partsOf(data, [])) {
       if (value === undefined || (typeof value === "string" && /\.ya?ml$/.test(value))) {
         warnings.push({ message: `${path.join(".")} comes from a file that is not read`, line: lineOf(...path) });

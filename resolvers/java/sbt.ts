@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Dependency, Format, ParseContext, ParsedFile } from "../contract.ts";
-import { warningAt } from "../syntax/nearby.ts";
+import { warningAt, type Warnings } from "../syntax/nearby.ts";
 import { is, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
 import { collectAll, type Script, scriptOf } from "./gradle-project.ts";
 import { sourceAmong } from "./repositories.ts";
@@ -199,7 +199,7 @@ function parse(text: string, context: ParseContext, isPlugins = false): ParsedFi
       if (alias && parts[2]) values.set(`${alias}.revision`, parts[2]);
   const testOnly = usedInTests(scripts);
   const dependencies: Dependency[] = [];
-  const warnings: ParsedFile["warnings"] = [];
+  const warnings: Warnings = [];
   const ownHelpers = helpers.filter((helper) => !isPlugins && !helper.file!.startsWith("../"));
   for (const { file, tokens } of [own, ...ownHelpers]) {
     for (const module of modulesIn(tokens, values)) {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
-import type { Dependency, Format, ParsedFile } from "../contract.ts";
+import type { Dependency, Format } from "../contract.ts";
 import { parseJson } from "../syntax/json.ts";
+import type { Warnings } from "../syntax/nearby.ts";
 import { table } from "../syntax/table.ts";
 import { lenient, Text } from "../syntax/validate.ts";
 import { readSpecifier, splitAt } from "./specifier.ts";
@@ -35,7 +36,7 @@ export const denoJson: Format = {
       const found = readSpecifier(name, `${registry}:${name}@${range}`);
       if (found) dependencies.push({ ...found, constraint: range || undefined, line: lineOf("imports", alias) });
     }
-    const warnings: ParsedFile["warnings"] = [];
+    const warnings: Warnings = [];
     if (byUrl)
       warnings.push({ message: `modules imported by URL are not checked (${byUrl})`, line: lineOf("imports") });
     if (data.importMap) warnings.push({ message: "the separate import map is not read", line: lineOf("importMap") });

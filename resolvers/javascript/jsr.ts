@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, timeOf } from "../syntax/validate.ts";
 import { releaseOf, SEMANTIC } from "../versioning.ts";
 import { JSR_HOST } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
@@ -13,12 +13,12 @@ const Package = v.object({
   description: Text,
   githubRepository: lenient(v.object({ owner: v.string(), name: v.string() })),
   latestVersion: Text,
-  isArchived: lenient(v.boolean()),
+  isArchived: Flag,
 });
 
 const Versions = v.object({
   name: v.string(),
-  versions: table(v.object({ yanked: lenient(v.boolean()), createdAt: Text })),
+  versions: table(v.object({ yanked: Flag, createdAt: Text })),
 });
 
 export const jsr: Registry = {

@@ -2,7 +2,7 @@ import { defaultUrl } from "registry-url";
 import * as v from "valibot";
 import type { Need, PackageFacts, Published, Registry, Requirement, Resolved } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { releaseOf } from "../versioning.ts";
 import { aliasTarget, readSpecifier } from "./specifier.ts";
 import { oneOrMore, stringOr, table } from "../syntax/table.ts";
@@ -15,7 +15,7 @@ const Links = lenient(oneOrMore(stringOr("url", { url: v.string(), directory: Te
 
 const Manifest = v.object({
   description: Text,
-  keywords: lenient(v.array(v.string())),
+  keywords: Texts,
   repository: Links,
   bugs: Links,
   homepage: Text,
@@ -91,7 +91,7 @@ const Needs = v.object({
   dependencies: Ranges,
   optionalDependencies: Ranges,
   peerDependencies: Ranges,
-  peerDependenciesMeta: lenient(table(v.object({ optional: lenient(v.boolean()) }))),
+  peerDependenciesMeta: lenient(table(v.object({ optional: Flag }))),
 });
 
 /** Of a published version, or of an entry in package-lock.json. A constraint may be a tag or an address. */
@@ -121,7 +121,7 @@ const Traits = v.object({
   engines: lenient(v.object({ node: Text })),
   bundleDependencies: Bundled,
   bundledDependencies: Bundled,
-  _hasShrinkwrap: lenient(v.boolean()),
+  _hasShrinkwrap: Flag,
 });
 
 function toPublished(data: unknown): Published[] {

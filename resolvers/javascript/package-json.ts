@@ -1,9 +1,9 @@
 import * as v from "valibot";
-import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext } from "../contract.ts";
 import { parseJson } from "../syntax/json.ts";
 import { lenient, Text } from "../syntax/validate.ts";
 import { parseYamlDocuments } from "../syntax/yaml.ts";
-import { inFile } from "../syntax/nearby.ts";
+import { inFile, type Warnings } from "../syntax/nearby.ts";
 import { readSpecifier } from "./specifier.ts";
 import { table } from "../syntax/table.ts";
 
@@ -88,7 +88,7 @@ export const packageJson: Format = {
   parse(text, context) {
     const { data, lineOf } = parseJson(text, PackageJson);
     const dependencies: Dependency[] = [];
-    const warnings: ParsedFile["warnings"] = [];
+    const warnings: Warnings = [];
     const links: Link[] = [];
     const listed = new Set<string>();
     let catalogs: Workspace[] | undefined;

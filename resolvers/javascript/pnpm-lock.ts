@@ -2,6 +2,7 @@ import * as v from "valibot";
 import type { Format, ParsedFile } from "../contract.ts";
 import { InputError, newerFormat } from "../errors.ts";
 import type { Document } from "../syntax/lines.ts";
+import type { Warnings } from "../syntax/nearby.ts";
 import { Text } from "../syntax/validate.ts";
 import { truncated } from "../syntax/faults.ts";
 import { parseGeneratedYaml } from "../syntax/generated-yaml.ts";
@@ -89,7 +90,7 @@ function readDocument({
   if (major > 9) throw newerFormat("lockfileVersion", data.lockfileVersion, 9, { line: lineOf("lockfileVersion") });
   if (major === 9 && !data.importers.size && !data.packages.size) throw truncated('"importers" is missing', lineOf());
   const { snapshots, names, missing } = snapshotsOf({ data, lineOf }, major);
-  const warnings: ParsedFile["warnings"] = [];
+  const warnings: Warnings = [];
 
   /** A reference is a version of the named package or, for an alias or an address, a whole key. */
   function resolve(name: string, reference: string, line: number | undefined) {

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { releaseOf } from "../versioning.ts";
 import { CORE_MODULES } from "./core-modules.ts";
 
@@ -16,7 +16,7 @@ const Release = v.object({
   date: Text,
   abstract: Text,
   deprecated: Flag,
-  license: lenient(v.array(v.string())),
+  license: Texts,
   resources: lenient(
     v.object({
       repository: lenient(v.object({ url: Text, web: Text, type: Text })),

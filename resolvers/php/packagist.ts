@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { isPackageName, isVirtual, versioning } from "./constraint.ts";
 import { abandonment, Package, repositoryIn } from "./package.ts";
@@ -9,12 +9,12 @@ import { abandonment, Package, repositoryIn } from "./package.ts";
 const Version = v.object({
   ...Package.entries,
   description: Text,
-  keywords: lenient(v.array(v.string())),
-  license: lenient(v.array(v.string())),
+  keywords: Texts,
+  license: Texts,
   funding: lenient(v.array(v.object({ url: Text }))),
   time: Text,
   "published-time": Text,
-  "default-branch": lenient(v.boolean()),
+  "default-branch": Flag,
 });
 type Version = v.InferOutput<typeof Version>;
 

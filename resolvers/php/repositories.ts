@@ -4,7 +4,7 @@ import type { DependencySource, ParseContext } from "../contract.ts";
 import { settingsAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
-import { lenient } from "../syntax/validate.ts";
+import { Flag, lenient } from "../syntax/validate.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { hostOf } from "../repository-url.ts";
 import { Package, unlistedSource } from "./package.ts";
@@ -15,8 +15,8 @@ const Repository = v.object({
   only: v.optional(v.array(v.string())),
   exclude: v.optional(v.array(v.string())),
   package: lenient(v.union([Package, v.array(Package)])),
-  packagist: lenient(v.boolean()),
-  "packagist.org": lenient(v.boolean()),
+  packagist: Flag,
+  "packagist.org": Flag,
 });
 type Repository = v.InferOutput<typeof Repository>;
 

@@ -4,7 +4,7 @@ import { reachable } from "../lock-graph.ts";
 import { inParts } from "../errors.ts";
 import { table } from "../syntax/table.ts";
 import { ownRepository } from "../own-links.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { fullVersion, markerHolds } from "./markers.ts";
 import { keeping } from "../syntax/thin-json.ts";
@@ -14,7 +14,7 @@ import { isPrerelease, isRange, satisfies, versioning } from "./versions.ts";
 const File = v.object({
   upload_time_iso_8601: Text,
   upload_time: Text,
-  yanked: lenient(v.boolean()),
+  yanked: Flag,
   requires_python: Text,
 });
 type File = v.InferOutput<typeof File>;

@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link, ParseContext } from "../contract.ts";
 import { registryAt } from "../registry-settings/read.ts";
 import { InputError } from "../errors.ts";
-import { inFile } from "../syntax/nearby.ts";
+import { inFile, type Warnings } from "../syntax/nearby.ts";
 import { oneOrMore, table } from "../syntax/table.ts";
 import type { Document, Path } from "../syntax/lines.ts";
 import { parseToml } from "../syntax/toml.ts";
@@ -53,7 +53,7 @@ const Pyproject = v.object({
 type Pyproject = v.InferOutput<typeof Pyproject>;
 
 /** The standard lists, and those of Flit, PDM, Rye and uv, hold requirement lines. */
-function listedDependencies({ data, lineOf }: Document<Pyproject>, warnings: NonNullable<ParsedFile["warnings"]>) {
+function listedDependencies({ data, lineOf }: Document<Pyproject>, warnings: Warnings) {
   const { project, tool } = data;
   const groups = (path: Path, lists: Map<string, unknown[]>, isDev: typeof isDevExtra) =>
     [...lists].map(([name, lines]) => ({ path: [...path, name], lines, dev: isDev(name, lines) }));
@@ -183,7 +183,7 @@ export const pyproject: Format = {
   parse(text, context) {
     const document = parseToml(text, Pyproject);
     const { project, tool } = document.data;
-    const warnings: ParsedFile["warnings"] = [];
+    const warnings: Warnings = [];
     if (project.dynamic.includes("dependencies") && !tool.poetry.dependencies.size) {
       warnings.push({
         message: "the dependencies are dynamic: the build computes them",

@@ -3,7 +3,7 @@ import type { Dependency, Format, Link, ParseContext, ParsedFile } from "../cont
 import { registryAt } from "../registry-settings/read.ts";
 import { hasSource, hasVersion } from "../lock-match.ts";
 import { InputError } from "../errors.ts";
-import { inFile, warningAt } from "../syntax/nearby.ts";
+import { inFile, warningAt, type Warnings } from "../syntax/nearby.ts";
 import { dependencyOf, normaliseName, type RequirementLine, soundsLikeDev } from "./requirement.ts";
 import { optionsOf, readTarget, type Statement, statementsOf } from "./requirements-lines.ts";
 import { versioning } from "./versions.ts";
@@ -15,7 +15,7 @@ interface Reading {
   context: ParseContext;
   dependencies: Dependency[];
   constraints: Dependency[];
-  warnings: NonNullable<ParsedFile["warnings"]>;
+  warnings: Warnings;
   /** Each is `requirement:PATH` or `constraint:PATH`. */
   opened: Set<string>;
   includes: Set<string>;

@@ -1,5 +1,6 @@
 // setuptools' own settings file. Values run over several lines, which the `ini` library does not follow.
-import type { Dependency, Format, ParsedFile } from "../contract.ts";
+import type { Dependency, Format } from "../contract.ts";
+import type { Warnings } from "../syntax/nearby.ts";
 import { dependencyOf, normaliseName, parseRequirement, isDevExtra } from "./requirement.ts";
 
 interface Setting {
@@ -55,7 +56,7 @@ export const setupCfg: Format = {
     const own = settings.find(({ section, key }) => section === "metadata" && key === "name")?.values[0];
     const ownName = own && normaliseName(own.text);
     const dependencies: Dependency[] = [];
-    const warnings: ParsedFile["warnings"] = [];
+    const warnings: Warnings = [];
     for (const setting of settings) {
       const dev = isDev(setting);
       if (dev === undefined) continue;

@@ -1,7 +1,7 @@
 // CRAN has no API. R-hub's database holds the DESCRIPTION of each of its releases.
 import * as v from "valibot";
 import type { Http, PackageFacts, Registry } from "../contract.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, timeOf } from "../syntax/validate.ts";
 import { isPartOfR, repositoryIn, RUNTIME_FIELDS } from "./package-fields.ts";
 
 const Needs = lenient(v.record(v.string(), v.unknown()));
@@ -18,7 +18,7 @@ const Description = v.object({
 const History = v.object({
   name: v.string(),
   latest: Text,
-  archived: lenient(v.boolean()),
+  archived: Flag,
   timeline: v.optional(v.record(v.string(), Text), {}),
   versions: v.record(v.string(), v.unknown()),
 });

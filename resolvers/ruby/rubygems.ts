@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Http, PackageFacts, Registry, Release } from "../contract.ts";
 import { inParts } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { compareVersions, versioning } from "./version.ts";
 
@@ -12,7 +12,7 @@ const Gem = v.object({
   version: v.string(),
   info: Text,
   downloads: lenient(v.number()),
-  licenses: lenient(v.array(v.string())),
+  licenses: Texts,
   source_code_uri: Text,
   bug_tracker_uri: Text,
   homepage_uri: Text,
@@ -20,7 +20,7 @@ const Gem = v.object({
   funding_uri: Text,
   dependencies: lenient(v.object({ runtime: v.array(v.object({ name: v.string(), requirements: v.string() })) })),
 });
-const Versions = v.array(v.object({ number: v.string(), created_at: Text, prerelease: lenient(v.boolean()) }));
+const Versions = v.array(v.object({ number: v.string(), created_at: Text, prerelease: Flag }));
 
 /** The list has a row for each platform. A version dates from its first. */
 function toReleases(data: unknown): Release[] {

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { parseJson } from "../syntax/json.ts";
 import { table } from "../syntax/table.ts";
-import { lenient, Text } from "../syntax/validate.ts";
+import { lenient, Text, Texts } from "../syntax/validate.ts";
 import { parseYamlDocuments } from "../syntax/yaml.ts";
 import { expand } from "./container-file.ts";
 import type { RuntimeFormat } from "./contract.ts";
@@ -13,7 +13,7 @@ import { readJava, readVersion, TOOL_PRODUCTS } from "./version-files.ts";
 const DEVELOPMENT =
   /(^|[^a-z])(dev|devel|development|local|override|tests?|testing|ci|e2e|debug|devcontainer)([^a-z]|$)/i;
 
-const Service = v.object({ image: Text, build: v.optional(v.unknown()), profiles: lenient(v.array(v.string())) });
+const Service = v.object({ image: Text, build: v.optional(v.unknown()), profiles: Texts });
 const Compose = v.nullable(v.object({ services: table(lenient(Service)) }), {});
 /** The first version of the format had its services at the top. */
 const OldCompose = v.pipe(

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import * as v from "valibot";
-import type { Dependency, DependencySource, Format, Link, ParseContext, ParsedFile } from "../contract.ts";
+import type { Dependency, DependencySource, Format, Link, ParseContext } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import type { Path } from "../syntax/lines.ts";
-import { readIfInside } from "../syntax/nearby.ts";
+import { readIfInside, type Warnings } from "../syntax/nearby.ts";
 import { stringOr, table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { allSettings, CRATES_IO, isCratesIo, parseRelatedToml, registryAt } from "./cargo-config.ts";
@@ -137,7 +137,7 @@ export const cargoToml: Format = {
 
     const dependencies: Dependency[] = [];
     const links: Link[] = [];
-    const warnings: ParsedFile["warnings"] = [];
+    const warnings: Warnings = [];
     for (const { key, spec: written, path, role } of declarations) {
       const line = lineOf(...path);
       const spec = written.workspace ? root?.workspace?.dependencies.get(key) : written;

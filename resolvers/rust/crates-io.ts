@@ -4,7 +4,7 @@ import type { Http, Need, PackageFacts, Published, Registry } from "../contract.
 import { reachable } from "../lock-graph.ts";
 import { asAnswer, PartialAnswer } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
-import { lenient, Text, timeOf } from "../syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../syntax/validate.ts";
 import { newestFitting, releaseOf } from "../versioning.ts";
 import { versioning } from "./requirement.ts";
 
@@ -27,7 +27,7 @@ const Crate = v.object({
 });
 type Crate = v.InferOutput<typeof Crate>;
 
-const IndexEntry = v.object({ vers: v.string(), yanked: lenient(v.boolean()), pubtime: Text });
+const IndexEntry = v.object({ vers: v.string(), yanked: Flag, pubtime: Text });
 type IndexEntry = v.InferOutput<typeof IndexEntry>;
 const EntryWithNeeds = v.object({
   ...IndexEntry.entries,
@@ -37,9 +37,9 @@ const EntryWithNeeds = v.object({
       package: Text,
       req: v.string(),
       kind: Text,
-      optional: lenient(v.boolean()),
-      default_features: lenient(v.boolean()),
-      features: lenient(v.array(v.string())),
+      optional: Flag,
+      default_features: Flag,
+      features: Texts,
     }),
   ),
   links: Text,

@@ -1,5 +1,6 @@
 // Package.swift is a program. We read its `.package(...)` calls wherever they stand, and run nothing.
-import type { Dependency, Format, Link, ParsedFile } from "../contract.ts";
+import type { Dependency, Format, Link } from "../contract.ts";
+import type { Warnings } from "../syntax/nearby.ts";
 import { is, isGroup, plainString, splitAt, type Syntax, type Token, tokenize, tokenLists } from "../syntax/tokens.ts";
 import { truncated } from "../syntax/faults.ts";
 import { gitPackage, registryPackage } from "./location.ts";
@@ -75,7 +76,7 @@ export const packageSwift: Format = {
     const constants = constantsIn(tokens);
     const dependencies: Dependency[] = [];
     const links: Link[] = [];
-    const warnings: ParsedFile["warnings"] = [];
+    const warnings: Warnings = [];
     // Swift 3 wrote `.Package`; with `targets`, that is `PackageDescription.Package`, the package itself.
     for (const { call, dotted } of callsIn(tokens, ["package", "Package"])) {
       const labels = labelled(call.tokens);

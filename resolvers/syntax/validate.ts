@@ -21,6 +21,8 @@ export function validate<S extends v.GenericSchema>(
 export const lenient = <S extends v.GenericSchema>(schema: S) => v.fallback(v.optional(schema), undefined);
 
 export const Text = lenient(v.string());
+export const Texts = lenient(v.array(v.string()));
+export const Flag = lenient(v.boolean());
 
 /** A date as epoch milliseconds, or undefined. A time without a zone is UTC. */
 export function timeOf(text: string | null | undefined): number | undefined {

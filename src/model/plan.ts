@@ -1,7 +1,8 @@
 // What `upkeep plan` advises. Fields may be added, never renamed or removed.
 import * as v from "valibot";
 
-const doc = <S extends v.GenericSchema>(schema: S, text: string) => v.pipe(schema, v.description(text));
+/** Gives a field its description in the published schema. */
+export const doc = <S extends v.GenericSchema>(schema: S, text: string) => v.pipe(schema, v.description(text));
 const text = v.string();
 const maybeText = v.nullable(text);
 const texts = v.array(text);

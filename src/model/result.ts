@@ -3,9 +3,8 @@
 import * as v from "valibot";
 import { FINDING_CODES, STATUSES } from "./codes.ts";
 import { ROLES } from "./roles.ts";
-import { Plan } from "./plan.ts";
+import { doc, Plan } from "./plan.ts";
 
-const doc = <S extends v.GenericSchema>(schema: S, text: string) => v.pipe(schema, v.description(text));
 const text = v.string();
 const maybeText = v.nullable(v.string());
 const maybeNumber = v.nullable(v.number());

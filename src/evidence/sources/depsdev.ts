@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { HostLimit, Http } from "../../../resolvers/contract.ts";
 import { firstRepository } from "../../../resolvers/repository-url.ts";
-import { lenient, timeOf } from "../../../resolvers/syntax/validate.ts";
+import { lenient, Text, timeOf } from "../../../resolvers/syntax/validate.ts";
 import type { Enrichment, Source, Subject } from "../contract.ts";
 import { withV } from "../../../resolvers/versioning.ts";
 import { askAroundRefusals, isSendable, postBatch } from "./batch.ts";
@@ -29,14 +29,14 @@ const HOSTS: HostLimit[] = [
 ];
 
 const Version = v.object({
-  publishedAt: lenient(v.string()),
+  publishedAt: Text,
   links: lenient(v.array(v.object({ label: v.string(), url: v.string() }))),
   relatedProjects: lenient(
     v.array(
       v.object({
         projectKey: v.object({ id: v.string() }),
-        relationType: lenient(v.string()),
-        relationProvenance: lenient(v.string()),
+        relationType: Text,
+        relationProvenance: Text,
       }),
     ),
   ),
@@ -44,7 +44,7 @@ const Version = v.object({
 const Scorecard = v.object({
   date: v.string(),
   overallScore: v.number(),
-  checks: v.optional(v.array(v.object({ name: v.string(), score: v.number(), reason: lenient(v.string()) })), []),
+  checks: v.optional(v.array(v.object({ name: v.string(), score: v.number(), reason: Text })), []),
 });
 /** One that they do not know has only the echoed request. */
 const Item = v.object({ version: lenient(Version), project: lenient(v.object({ scorecard: lenient(Scorecard) })) });

@@ -6,7 +6,7 @@ import type { HostLimit, Http } from "../../../resolvers/contract.ts";
 import { asAnswer, LookupError } from "../../../resolvers/errors.ts";
 import { ecosystems } from "../../../resolvers/index.ts";
 import { parsePurl } from "../../../resolvers/purl.ts";
-import { lenient } from "../../../resolvers/syntax/validate.ts";
+import { Flag, lenient, Text } from "../../../resolvers/syntax/validate.ts";
 import type { Source, SourceContext, Subject } from "../contract.ts";
 import { judgeLifecycle, type Product, unknownLifecycle } from "./lifecycle-rules.ts";
 
@@ -39,10 +39,9 @@ export const UNINDEXED_PACKAGES = {
 const MISINDEXED = /^pkg:(npm\/(undici|react-router|%40remix-run\/react)|maven\/org\.webjars\.npm\/undici)$/;
 
 const Day = lenient(v.pipe(v.string(), v.isoDate()));
-const Flag = lenient(v.boolean());
 const Release = v.object({
   name: v.string(),
-  codename: lenient(v.string()),
+  codename: Text,
   releaseDate: Day,
   isLts: Flag,
   ltsFrom: Day,
@@ -55,7 +54,7 @@ const Release = v.object({
   latest: lenient(v.object({ date: Day })),
 });
 const ProductReply = v.object({
-  result: v.object({ name: v.string(), label: lenient(v.string()), releases: v.array(Release) }),
+  result: v.object({ name: v.string(), label: Text, releases: v.array(Release) }),
 });
 const IndexReply = v.object({
   result: v.array(v.object({ identifier: v.string(), product: v.object({ name: v.string() }) })),

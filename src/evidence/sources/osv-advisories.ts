@@ -4,7 +4,7 @@ import type { Advisory } from "../../../metrics/contract.ts";
 import type { Versioning } from "../../../resolvers/contract.ts";
 import { identityOf } from "../../../resolvers/identity.ts";
 import { ecosystems } from "../../../resolvers/index.ts";
-import { lenient, timeOf } from "../../../resolvers/syntax/validate.ts";
+import { lenient, Text, Texts, timeOf } from "../../../resolvers/syntax/validate.ts";
 import { withV } from "../../../resolvers/versioning.ts";
 import { fixFor, intervalsOf } from "./osv-ranges.ts";
 
@@ -35,7 +35,6 @@ export interface OsvQuery {
   version?: string;
 }
 
-const Text = lenient(v.string());
 const Range = v.object({
   type: v.string(),
   events: v.array(v.object({ introduced: Text, fixed: Text, last_affected: Text })),
@@ -43,18 +42,18 @@ const Range = v.object({
 const Affected = v.object({
   package: lenient(v.object({ name: v.string(), ecosystem: v.string() })),
   ranges: lenient(v.array(Range)),
-  versions: lenient(v.array(v.string())),
+  versions: Texts,
   database_specific: lenient(v.object({ informational: Text })),
 });
 const Vulnerability = v.object({
   id: v.string(),
-  aliases: lenient(v.array(v.string())),
+  aliases: Texts,
   summary: Text,
   details: Text,
   published: Text,
   withdrawn: Text,
   affected: lenient(v.array(Affected)),
-  database_specific: lenient(v.object({ severity: Text, cwe_ids: lenient(v.array(v.string())) })),
+  database_specific: lenient(v.object({ severity: Text, cwe_ids: Texts })),
 });
 export type OsvRecord = v.InferOutput<typeof Vulnerability>;
 

@@ -2,29 +2,29 @@
 import * as v from "valibot";
 import { InputError, newerFormat } from "../../../resolvers/errors.ts";
 import { parseJson } from "../../../resolvers/syntax/json.ts";
-import { lenient, validate } from "../../../resolvers/syntax/validate.ts";
+import { Flag, lenient, Text, validate } from "../../../resolvers/syntax/validate.ts";
 import { ROLES } from "../../model/roles.ts";
 
 const SCHEMA_VERSION = 1;
 const list = <S extends v.GenericSchema>(item: S) => v.optional(v.array(item), []);
 const Findings = v.array(v.object({ code: v.string() }));
 
-const Use = { purl: lenient(v.string()), role: lenient(v.picklist(ROLES)), findings: Findings };
+const Use = { purl: Text, role: lenient(v.picklist(ROLES)), findings: Findings };
 
 const Package = v.object({
   ...Use,
   ecosystem: v.string(),
   name: v.string(),
   version: v.nullish(v.string(), null),
-  dev: lenient(v.boolean()),
+  dev: Flag,
   direct: v.optional(v.boolean(), true),
   status: v.string(),
-  successor: lenient(v.string()),
+  successor: Text,
   gaps: list(v.object({ source: v.string() })),
 });
 
 const Report = v.object({
-  project: lenient(v.string()),
+  project: Text,
   asOf: lenient(v.pipe(v.string(), v.isoTimestamp())),
   gate: v.object({
     outcome: v.string(),
@@ -32,7 +32,7 @@ const Report = v.object({
     violations: list(v.object({ purl: v.string(), code: v.string() })),
   }),
   errors: list(v.unknown()),
-  since: lenient(v.string()),
+  since: Text,
   credits: list(v.string()),
   runtimes: list(v.object({ product: v.string(), version: v.string(), state: v.string(), ...Use })),
   packages: v.array(Package),

@@ -5,13 +5,12 @@ import type { ParseContext } from "../../../resolvers/contract.ts";
 import { needsIn } from "../../../resolvers/javascript/npm.ts";
 import { parseJson } from "../../../resolvers/syntax/json.ts";
 import { table } from "../../../resolvers/syntax/table.ts";
-import { lenient } from "../../../resolvers/syntax/validate.ts";
+import { Flag } from "../../../resolvers/syntax/validate.ts";
 import { asDoubt, type Edge, type Lock, type Node, ownNode, Unsure } from "./lock.ts";
 import { moveInFolders, treeOf } from "./npm-moves.ts";
 import type { Site } from "./site.ts";
 
-const flag = lenient(v.boolean());
-const Entry = v.looseObject({ inBundle: flag, bundled: flag, hasShrinkwrap: flag, requires: v.optional(v.unknown()) });
+const Entry = v.looseObject({ inBundle: Flag, bundled: Flag, hasShrinkwrap: Flag, requires: v.optional(v.unknown()) });
 const PackageLock = v.looseObject({ packages: v.optional(v.record(v.string(), Entry)) });
 const Nested = v.object({ dependencies: table(Entry) });
 type Entry = v.InferOutput<typeof Entry>;

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { YearTotals } from "../../../../metrics/contract.ts";
 import { parseRepository } from "../../../../resolvers/repository-url.ts";
-import { lenient, timeOf } from "../../../../resolvers/syntax/validate.ts";
+import { Flag, lenient, Text, Texts, timeOf } from "../../../../resolvers/syntax/validate.ts";
 import type { ObservedRepository } from "../../contract.ts";
 
 export interface Snapshot {
@@ -26,10 +26,7 @@ const FUNDING_PAGES = new Map([
 ]);
 const OWNER_KINDS = { user: "person", organization: "organisation" } as const;
 
-const Text = lenient(v.string());
-const Texts = lenient(v.array(v.string()));
 const Count = lenient(v.number());
-const Flag = lenient(v.boolean());
 const Time = lenient(
   v.pipe(
     v.string(),
