@@ -17,7 +17,8 @@ const BEST_FIRST = [IS_SOURCE, new RegExp(TRACKER), new RegExp(SOURCE), /^home/,
 const OF_ANOTHER = /origin|inspir|based|fork|^port|ported|upstream|related|similar|seealso|alternativ|predecess/;
 const PAGES = /^https?:\/\/([\w-]+)\.(github|gitlab)\.io\/([\w.-]+)/i;
 
-const squash = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "");
+/** In lower case, and with nothing but letters and digits. */
+export const squash = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "");
 
 /** `acme/python-kite` may hold `kite`. `acme/kite` is more likely what `pykite` wraps. */
 export const isNamedAfter = (link: string | null | undefined, name: string) =>

@@ -3,6 +3,7 @@ import type { Format } from "../contract.ts";
 import { InputError } from "../errors.ts";
 import { dependenciesOf, type LockNode } from "../lock-graph.ts";
 import { truncated } from "../syntax/faults.ts";
+import { lastLineOf } from "../syntax/lines.ts";
 import { table } from "../syntax/table.ts";
 import { parseYaml } from "../syntax/yaml.ts";
 import { externalSource, rootOf, specRepository } from "./pod.ts";
@@ -30,7 +31,7 @@ export const podfileLock: Format = {
     const { data, lineOf } = parseYaml(text, Lock);
     // Without the later sections, a private pod would pass for a public one.
     if (!data.COCOAPODS && !data["SPEC REPOS"].size && !data.DEPENDENCIES.length)
-      throw truncated('it has no "DEPENDENCIES" or "COCOAPODS"', text.trimEnd().split("\n").length);
+      throw truncated('it has no "DEPENDENCIES" or "COCOAPODS"', lastLineOf(text));
     const specs = new Map([...data["SPEC REPOS"]].flatMap(([url, names]) => names.map((name) => [name, url] as const)));
     const nodes = new Map<string, LockNode>();
     const installed = new Set<string>();

@@ -5,6 +5,7 @@ import { normaliseName, parseRequirement, soundsLikeDev, sourceAt } from "../pyt
 import { registryAt } from "../registry-settings/read.ts";
 import { checkFormat, truncated } from "../syntax/faults.ts";
 import { parseGeneratedYaml } from "../syntax/generated-yaml.ts";
+import { lastLineOf } from "../syntax/lines.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
@@ -96,7 +97,7 @@ export const pixiLock: Format = {
     checkFormat("pixi.lock version", document.data.version, NEWEST_VERSION, document.lineOf("version"));
     const { data, lineOf } = validate(Lock, document);
     const entries = data.packages ?? data.package;
-    if (!entries) throw truncated('it has no "packages"', source.trimEnd().split("\n").length);
+    if (!entries) throw truncated('it has no "packages"', lastLineOf(source));
 
     const known = new Set(entries.map(addressOf));
     const shipped = new Set<string>();

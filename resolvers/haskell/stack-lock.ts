@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { Dependency, Format } from "../contract.ts";
 import { InputError } from "../errors.ts";
+import { lastLineOf } from "../syntax/lines.ts";
 import { parseYaml } from "../syntax/yaml.ts";
 import { truncated } from "../syntax/faults.ts";
 import { readRelease } from "./version.ts";
@@ -21,7 +22,7 @@ export const stackLock: Format = {
   parse(text) {
     const { data, lineOf } = parseYaml(text, StackLock);
     // Stack writes `snapshots` last.
-    if (data.snapshots === undefined) throw truncated('"snapshots" is missing', text.trimEnd().split("\n").length);
+    if (data.snapshots === undefined) throw truncated('"snapshots" is missing', lastLineOf(text));
     const dependencies: Dependency[] = [];
     const localNames: string[] = [];
     for (const [index, { completed }] of data.packages.entries()) {

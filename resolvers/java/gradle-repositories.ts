@@ -3,7 +3,8 @@ import type { ParseContext } from "../contract.ts";
 import { settingsAt } from "../registry-settings/read.ts";
 import { is, isGroup, type Token, tokenLists } from "../syntax/tokens.ts";
 import { blocksNamed, collectAll, gradleProject, propertiesIn, type Script, scriptOf } from "./gradle-project.ts";
-import { CENTRAL, isPublic, type Repository, sourceAmong } from "./repositories.ts";
+import { CENTRAL } from "./other-hosts.ts";
+import { isPublic, type Repository, sourceAmong } from "./repositories.ts";
 import { statementsOf } from "./script-syntax.ts";
 import { expressionAt, UNKNOWN, type Values } from "./script-values.ts";
 

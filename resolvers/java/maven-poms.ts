@@ -3,8 +3,8 @@ import type { Http } from "../contract.ts";
 import { InputError, LookupError } from "../errors.ts";
 import { timeOf } from "../syntax/validate.ts";
 import { elementsAt, parseXml, textAt } from "../syntax/xml.ts";
+import { CENTRAL } from "./other-hosts.ts";
 import { type Coordinates, expanderOf, MAX_ANCESTORS, nameOf, type Pom, readPom } from "./pom-model.ts";
-import { CENTRAL } from "./repositories.ts";
 import { isCoordinate, pinnedVersion } from "./versions.ts";
 
 export const GOOGLE = "https://dl.google.com/dl/android/maven2";

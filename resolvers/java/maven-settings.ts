@@ -4,7 +4,8 @@ import type { ParseContext } from "../contract.ts";
 import { fileNamedBy, type Setting, settingsAt } from "../registry-settings/read.ts";
 import { inFile } from "../syntax/nearby.ts";
 import { elementsAt, parseXml, textAt, type XmlElement } from "../syntax/xml.ts";
-import { CENTRAL, type Repository } from "./repositories.ts";
+import { CENTRAL } from "./other-hosts.ts";
+import type { Repository } from "./repositories.ts";
 
 const SETTINGS_OPTION = /(?:^|\s)(?:--(?:global-|project-|install-)?settings[=\s]|-[gpi]?s=?)\s*["']?([^\s"']+)/g;
 const PROFILES_OPTION = /(?:^|\s)(?:--activate-profiles[=\s]|-P)\s*(\S+)/g;

@@ -4,7 +4,7 @@ import { fakeHttp } from "../../fixtures/fake-http.ts";
 import type { Http } from "../contract.ts";
 import { GOOGLE } from "./maven-poms.ts";
 import { maven } from "./maven.ts";
-import { CENTRAL } from "./repositories.ts";
+import { CENTRAL } from "./other-hosts.ts";
 
 function published(name: string, body: string, { version = "1.0", base = CENTRAL } = {}) {
   const [group = "", artifact] = name.split(":");

@@ -3,7 +3,7 @@ import { inParts } from "../errors.ts";
 import { firstRepository } from "../repository-url.ts";
 import { releaseOf } from "../versioning.ts";
 import { fetchLineage, fetchMetadata, fetchPom, GOOGLE, sharedPom } from "./maven-poms.ts";
-import { MIRRORS, whenMissing, withMirrors } from "./other-hosts.ts";
+import { CENTRAL, MIRRORS, whenMissing, withMirrors } from "./other-hosts.ts";
 import {
   type Expand,
   expanderOf,
@@ -14,7 +14,6 @@ import {
   type Pom,
   settle,
 } from "./pom-model.ts";
-import { CENTRAL } from "./repositories.ts";
 import { isCoordinate, isPrerelease, newestOf, pinnedVersion } from "./versions.ts";
 
 /** Parents of thousands of unrelated projects, which are not worth a request. */

@@ -4,17 +4,13 @@ import { registryAt } from "../registry-settings/read.ts";
 import { hostOf } from "../repository-url.ts";
 import { CENTRAL, OTHER_HOSTS } from "./other-hosts.ts";
 
-export { CENTRAL };
-
 /** Anyone can read these, so a name that comes from one is no secret. */
-export const PUBLIC_HOSTS =
-  `repo1.maven.org repo.maven.apache.org repo2.maven.org central.maven.org central.sonatype.com
-  oss.sonatype.org s01.oss.sonatype.org maven-central.storage.googleapis.com maven-central.storage-download.googleapis.com
-  dl.google.com maven.google.com plugins.gradle.org repo.gradle.org jcenter.bintray.com jitpack.io www.jitpack.io
-  repository.apache.org repo.eclipse.org repo.spring.io repository.jboss.org maven.repository.redhat.com repo.clojars.org
-  repo.jenkins-ci.org packages.confluent.io maven.java.net repo.typesafe.com repo.scala-sbt.org
-  maven-central-eu.storage-download.googleapis.com maven-central-asia.storage-download.googleapis.com
-  maven.aliyun.com repo.huaweicloud.com mirrors.cloud.tencent.com`.split(/\s+/);
+export const PUBLIC_HOSTS = `repo1.maven.org repo.maven.apache.org repo2.maven.org central.maven.org
+  central.sonatype.com oss.sonatype.org s01.oss.sonatype.org dl.google.com
+  maven.google.com plugins.gradle.org jcenter.bintray.com repository.apache.org
+  maven.java.net`
+  .split(/\s+/)
+  .concat(OTHER_HOSTS);
 
 export interface Repository {
   url: string;

@@ -4,7 +4,8 @@ import type { ParseContext } from "../contract.ts";
 import { fileNamedBy, type Setting, settingsAt } from "../registry-settings/read.ts";
 import { is, splitAt, type Token, tokenLists } from "../syntax/tokens.ts";
 import { type Script, scriptOf } from "./gradle-project.ts";
-import { CENTRAL, type Repository } from "./repositories.ts";
+import { CENTRAL } from "./other-hosts.ts";
+import type { Repository } from "./repositories.ts";
 import { statementsOf } from "./script-syntax.ts";
 import { expressionAt, UNKNOWN, type Values } from "./script-values.ts";
 

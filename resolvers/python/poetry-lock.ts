@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { Format } from "../contract.ts";
 import { registryAt } from "../registry-settings/read.ts";
+import { lastLineOf } from "../syntax/lines.ts";
 import { table } from "../syntax/table.ts";
 import { parseToml } from "../syntax/toml.ts";
 import { checkFormat, truncated } from "../syntax/faults.ts";
@@ -37,7 +38,7 @@ export const poetryLock: Format = {
   limits: "It needs pyproject.toml beside it to tell direct from transitive.",
   parse(text) {
     const { data, lineOf } = parseToml(text, PoetryLock);
-    if (!data.metadata) throw truncated("the closing [metadata] table is missing", text.trimEnd().split("\n").length);
+    if (!data.metadata) throw truncated("the closing [metadata] table is missing", lastLineOf(text));
     checkFormat("lock-version", data.metadata["lock-version"], "2.x", lineOf("metadata", "lock-version"));
     return fromPackages(
       data.package.map(

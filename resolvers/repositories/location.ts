@@ -8,7 +8,7 @@ const GITHUB = "github.com";
 const PUBLIC_FORGES = /^(github\.com|gitlab\.com|bitbucket\.org|codeberg\.org|gitea\.com|(code|data)\.forgejo\.org)$/;
 
 /** No owner on GitHub has a dot in their name. */
-export const namesHost = (name: string) => name.split("/", 1)[0]!.includes(".");
+const namesHost = (name: string) => name.split("/", 1)[0]!.includes(".");
 
 export function nameAt(link: string): string | undefined {
   const address = parseRepository(link, { declared: true });

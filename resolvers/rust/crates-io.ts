@@ -138,11 +138,9 @@ async function lookUpAll(names: string[], http: Http) {
 /** Default features, and the optional dependencies that they turn on. `name?/feature` turns nothing on. */
 function enabledByDefault({ features, features2 }: v.InferOutput<typeof EntryWithNeeds>) {
   const table = new Map(Object.entries({ ...features, ...features2 }));
-  const enabled = new Set(["default"]);
-  for (const feature of enabled) {
-    for (const item of table.get(feature) ?? []) enabled.add(item.replace(/^dep:/, "").split("/")[0]!);
-  }
-  return enabled;
+  return reachable(["default"], (feature) =>
+    table.get(feature)?.map((item) => item.replace(/^dep:/, "").split("/")[0]!),
+  );
 }
 
 /** Cargo.lock has the dependencies of every target, and those that a feature names as `name?/feature` too. */

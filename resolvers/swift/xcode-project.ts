@@ -1,6 +1,7 @@
 // An Xcode project names the Swift packages that it asks for, each in an object of its property list.
 import type { Dependency, Format } from "../contract.ts";
 import { truncated } from "../syntax/faults.ts";
+import { lastLineOf } from "../syntax/lines.ts";
 import { gitPackage } from "./location.ts";
 
 const KIND = "XCRemoteSwiftPackageReference";
@@ -15,8 +16,7 @@ export const xcodeProject: Format = {
   recognises: (text) => text.includes(KIND),
   limits: "Only its Swift packages are read, and all count as runtime.",
   parse(text) {
-    if (!text.trimEnd().endsWith("}"))
-      throw truncated("its closing brace is missing", text.trimEnd().split("\n").length);
+    if (!text.trimEnd().endsWith("}")) throw truncated("its closing brace is missing", lastLineOf(text));
     let [line, counted] = [1, 0];
     const dependencies = [...text.matchAll(REFERENCE)].flatMap(({ 0: object, index }): Dependency | [] => {
       line += text.slice(counted, index).split("\n").length - 1;

@@ -56,3 +56,6 @@ export interface Document<T> {
 
 /** Real files stay under 50 levels; the limit keeps recursive readers off the end of the stack. */
 export const MAX_NESTING = 200;
+
+/** The number of the last line that holds anything. */
+export const lastLineOf = (text: string) => text.trimEnd().split("\n").length;

@@ -67,7 +67,7 @@ export function endOfMatch(pattern: RegExp, text: string, at: number) {
 }
 
 /** What closes a literal whose author chose its delimiter, as in `%w[a b]` and `q|a|`. */
-export const closerOf = (open: string) => (open === "<" ? ">" : (CLOSERS[open] ?? open));
+const closerOf = (open: string) => (open === "<" ? ">" : (CLOSERS[open] ?? open));
 
 /** The end of such a literal, given the match of its `head` and of its delimiter, the head's last part. */
 export function endOfDelimited(text: string, at: number, [head = "", open = ""]: string[], { nests = false } = {}) {

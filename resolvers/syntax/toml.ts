@@ -1,7 +1,7 @@
 import { parse, TomlError } from "smol-toml";
 import type * as v from "valibot";
 import { InputError, messageOf } from "../errors.ts";
-import { childOf, type Document, type LineTree, linesFrom, MAX_NESTING } from "./lines.ts";
+import { childOf, type Document, lastLineOf, linesFrom, type LineTree, MAX_NESTING } from "./lines.ts";
 import { validate } from "./validate.ts";
 
 /** Parses and validates TOML. `lineOf` knows tables, keys and list items. */
@@ -12,7 +12,7 @@ export function parseToml<S extends v.GenericSchema>(text: string, schema: S): D
   } catch (error) {
     const cause = messageOf(error).split("\n")[0]!.replace("Invalid TOML document: ", "");
     if (!(error instanceof TomlError)) throw new InputError(`not valid TOML: ${cause}`);
-    const hint = error.line >= text.trimEnd().split("\n").length ? "; the file may be truncated" : "";
+    const hint = error.line >= lastLineOf(text) ? "; the file may be truncated" : "";
     throw new InputError(`not valid TOML: ${cause}${hint}`, { line: error.line, column: error.column });
   }
   return validate(schema, { data, lineOf: linesFrom(() => indexLines(text)) });

@@ -14,7 +14,7 @@ const IGNORED_ISSUES = 10;
 /** More than update bots keep open by default. */
 const PULL_BACKLOG = 25;
 /** Of the silences that lasted one, two, three and four years, the percentage that ended within two more. See docs/reference/scoring.md. */
-export const SILENCES_ENDED = [76, 62, 50, 30];
+const SILENCES_ENDED = [76, 62, 50, 30];
 
 /** Outsiders' open threads of at least this age, with no word from anyone who commits. */
 function countWaiting(repository: RepositoryFacts, listed: Waiting, kind: "issues" | "pulls", age: number): number {

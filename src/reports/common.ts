@@ -26,7 +26,7 @@ export function stableNoteFor(shown: (Pick<PackageResult, "status" | "score"> & 
 }
 
 /** Tells apart the rows that have one name and version. Empty for any other. */
-export function originNote(purl: string): string {
+function originNote(purl: string): string {
   const url = purl.includes("?") && [...new URLSearchParams(purl.split("?")[1]).values()][0];
   return url ? ` from ${url === PRIVATE_REGISTRY ? "a private registry" : url.replace(/^.*?:\/\//, "")}` : "";
 }

@@ -1,6 +1,7 @@
 // Which hosts would hear of a package. The real clients and sources run, on a client that only takes notes.
 import type { HostLimit, Http, RequestOptions } from "../../../resolvers/contract.ts";
 import { LookupError } from "../../../resolvers/errors.ts";
+import { squash } from "../../../resolvers/own-links.ts";
 import { purlOf, withoutVersion } from "../../../resolvers/purl.ts";
 import { hostOf } from "../../../resolvers/repository-url.ts";
 import { linkOf, subjectOf } from "../../evidence/collect.ts";
@@ -43,8 +44,6 @@ async function hostsTold(subject: Subject, ask: (subject: Subject, http: Http) =
   return [...own].flatMap(([request, host]) => (common.has(request) ? [] : host));
 }
 
-const letters = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "");
-
 const hostsOf = ({ hosts }: { hosts: HostLimit[] }) => hosts.map(({ host }) => host);
 
 function hostsForRepository(forge: Forge, host: string) {
@@ -67,7 +66,7 @@ export function createRehearsal({ collect, extensions }: Session) {
     // Some registries first download a list, and what they ask next depends on it.
     const requests = builtIn.has(registry.id) ? [...(await firstRequests(ask))] : [];
     const certain = requests.flatMap(([request, host]) =>
-      letters(request).includes(letters(name.split(/[/:]/).at(-1)!)) ? host : [],
+      squash(request).includes(squash(name.split(/[/:]/).at(-1)!)) ? host : [],
     );
     const hosts = registry.hosts.filter(({ host, onlyIfNamed }) => !onlyIfNamed || alsoAt?.includes(host));
     return [certain, [...hostsOf({ hosts }), ...(isAddress ? name.split("/", 1) : [])]];

@@ -6,7 +6,7 @@ import { lacksTags, type Past } from "./past.ts";
 import { isCovered, within } from "./periods.ts";
 
 /** Only for a local repository. */
-export const CHANGE_SIGNALS = ["churn", "scatter", "fixShare", "revertShare", "followUpShare"] as const;
+const CHANGE_SIGNALS = ["churn", "scatter", "fixShare", "revertShare", "followUpShare"] as const;
 export type SignalId = "commits" | "people" | "botCommits" | "releases" | (typeof CHANGE_SIGNALS)[number];
 export type Signals = Partial<Record<SignalId, number | null>>;
 
