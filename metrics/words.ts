@@ -7,6 +7,13 @@ export const count = (n: number, one: string, many = `${one}s`) => `${grouped(n)
 
 export const people = (n: number) => count(n, "person", "people");
 
+/** "a, b, c and 4 more" */
+export function some(items: string[], most: number): string {
+  return items.length > most
+    ? `${items.slice(0, most).join(", ")} and ${grouped(items.length - most)} more`
+    : items.join(", ");
+}
+
 const days = new Map<number, string>();
 
 /** `YYYY-MM-DD` */

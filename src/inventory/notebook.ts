@@ -1,5 +1,6 @@
 // What a scan finds besides packages: faults, warnings and runtime pins. What each means depends on its file's role.
 import { dirname, resolve } from "node:path";
+import { some } from "../../metrics/words.ts";
 import type { Role } from "../../resolvers/contract.ts";
 import type { Place } from "../../resolvers/errors.ts";
 import type { Pin } from "../../resolvers/runtimes/contract.ts";
@@ -34,8 +35,8 @@ function foldedWarning(problems: Problem[]): Problem[] {
   const [first] = problems;
   if (!first) return [];
   const others = [...new Set(problems.map(({ file }) => file))].slice(1);
-  const named = others.slice(0, 3).join(", ") + (others.length > 3 ? ` and ${others.length - 3} more` : "");
-  const also = others.length ? `; there are faults in other samples too: ${named}` : "";
+
+  const also = others.length ? `; there are faults in other samples too: ${some(others, 3)}` : "";
   return [{ ...first, message: `${first.message} (in a sample${also})` }];
 }
 

@@ -1,4 +1,5 @@
 // A lockfile gives the versions. Its manifests decide what is direct, what it is for, and where it comes from.
+import { some } from "../../metrics/words.ts";
 import type { Dependency, Role } from "../../resolvers/contract.ts";
 import { reachable } from "../../resolvers/lock-graph.ts";
 import { hasLeftGit, hasSource, hasVersion } from "../../resolvers/lock-match.ts";
@@ -171,10 +172,7 @@ function markRoles(lockfile: ReadFile, { entries, hasEdges, needsOf }: Graph, ma
   }
 }
 
-function listOf(entries: Dependency[]) {
-  const names = [...new Set(entries.map(({ name }) => name))];
-  return names.length > 5 ? `${names.slice(0, 5).join(", ")} and ${names.length - 5} more` : names.join(", ");
-}
+const listOf = (entries: Dependency[]) => some([...new Set(entries.map(({ name }) => name))], 5);
 
 /** A manifest, cut down to the entries that no lockfile answers. */
 function remainderOf(manifest: ReadFile, lockfiles: ReadFile[], answers: Map<Dependency, Answer>): ReadFile {

@@ -1,7 +1,7 @@
 // Outside text made safe for a terminal, and laid out in columns.
-import { count, grouped } from "../../metrics/words.ts";
+import { count, grouped, some } from "../../metrics/words.ts";
 
-export { count as counted, grouped };
+export { count as counted, grouped, some };
 
 /** Controls, and the marks that reorder or hide text. */
 const UNSAFE = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
@@ -54,11 +54,4 @@ export function splitConfig(message: string): { words: string; config: string[] 
 export function hangMessage(label: string, message: string, width: number): string[] {
   const { words, config } = splitConfig(message);
   return [...hang(label, words, width), ...config.map((line) => `${" ".repeat(widthOf(label) + 2)}${line}`)];
-}
-
-/** "a, b, c and 4 more" */
-export function some(items: string[], most: number): string {
-  return items.length > most
-    ? `${items.slice(0, most).join(", ")} and ${grouped(items.length - most)} more`
-    : items.join(", ");
 }
