@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import type { Role } from "../../resolvers/contract.ts";
 import { foldersUpward, isInside, posixRelative } from "../files/file-tree.ts";
+import { once } from "../model/once.ts";
 import { weaker } from "../model/roles.ts";
 import type { PathRule } from "../settings/path-rules.ts";
 
@@ -66,7 +67,6 @@ export function createPlacer(top: string, rules: PathRule[], isInProject: (folde
   return (path: string): Placed => {
     const [role, folder] = [configured(path), dirname(path)];
     if (role) return { role, isSet: true };
-    if (!byFolder.has(folder)) byFolder.set(folder, named(folder));
-    return { role: byFolder.get(folder)! };
+    return { role: once(byFolder, folder, () => named(folder)) };
   };
 }

@@ -1,8 +1,9 @@
 // Whether a package may be looked up by name. When in doubt it is private, and its name stays on this machine.
 import type { DependencySource, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
-import { bareAddress as bare } from "../../resolvers/registry-settings/read.ts";
+import { bareAddress } from "../../resolvers/registry-settings/read.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
 import { matcherOf, type NamePattern } from "../model/name-pattern.ts";
+import { once } from "../model/once.ts";
 
 export type Provenance =
   | { origin: "registry"; registry?: Registry; sideRegistry?: string; alsoAt?: string[] }
@@ -31,7 +32,7 @@ const isNamedBy = (mirror: string, address: string, name: string) =>
 
 /** An address with no host is a folder on the builder's machine. */
 function addressOf({ url }: DependencySource) {
-  const address = bare(url);
+  const address = bareAddress(url);
   return address.startsWith("/") ? "a local source/" : address;
 }
 
@@ -48,12 +49,13 @@ export function createOriginRule(mirrors: string[], privateNames: NamePattern[])
   const declaredPrivate = privateNames.map(matcherOf);
   // Entries that record no source all get the same one from the settings.
   let last: { url?: string; address: string } = { address: "" };
-  const mirrored = mirrors.map(bare);
+  const mirrored = mirrors.map(bareAddress);
   const prefixes = new Map<Ecosystem, string[]>();
 
   function isPublic(ecosystem: Ecosystem, address: string) {
-    if (!prefixes.has(ecosystem)) prefixes.set(ecosystem, ecosystem.publicHosts.map(bare));
-    return prefixes.get(ecosystem)!.some((prefix) => address.startsWith(prefix));
+    return once(prefixes, ecosystem, () => ecosystem.publicHosts.map(bareAddress)).some((prefix) =>
+      address.startsWith(prefix),
+    );
   }
 
   /** `setting` is where the tool's settings send the name, which a lockfile's own address does not tell. */

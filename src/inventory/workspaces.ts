@@ -55,26 +55,26 @@ export type Neighbours = ReturnType<typeof neighboursIn>;
 /** The manifests of other workspaces that may explain a lockfile. */
 export function neighboursIn(workspaces: ReadFile[][]) {
   const listed = Map.groupBy(workspaces.flat(), ({ listedBy }) => listedBy);
-  const index = new Map<string, ReadFile[]>();
-  let isIndexed = false;
-  function fill() {
+  let byFolder: Map<string, ReadFile[]> | undefined;
+  function manifestsByFolder() {
+    const index = new Map<string, ReadFile[]>();
     for (const workspace of workspaces) {
       const lockfile = workspace.find(isLockfile);
       for (const file of workspace.filter(isManifest))
         for (const folder of lockfile ? [lockfile.folder] : foldersUpward(file.folder))
           once(index, folder, () => []).push(file);
     }
-    isIndexed = true;
+    return index;
   }
   /**
    * For one that stands away from its manifests: those that may be its own, nearest first. At each folder on the way
    * up they are that folder's workspace, and all below it that have no lockfile.
    */
   function* around(lockfile: ReadFile) {
-    if (!isIndexed) fill();
+    byFolder ??= manifestsByFolder();
     // A build script of another ecosystem may name packages too, as Kotlin's do those of npm.
     const mayBeOwn = (file: ReadFile) => (file.isGuest ? file.ecosystem === lockfile.ecosystem : locks(lockfile, file));
-    for (const folder of foldersUpward(lockfile.folder)) yield index.get(folder)?.filter(mayBeOwn) ?? [];
+    for (const folder of foldersUpward(lockfile.folder)) yield byFolder.get(folder)?.filter(mayBeOwn) ?? [];
   }
   /** Its members that have a lockfile of their own too. */
   const members = (lockfile: ReadFile) => listed.get(lockfile.folder)?.filter((file) => locks(lockfile, file)) ?? [];

@@ -7,6 +7,7 @@ import { pathTarget } from "../../files/named-files.ts";
 import type { createOrigins } from "../../inventory/origins.ts";
 import { parseTarget } from "../../inventory/targets.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
+import { once } from "../../model/once.ts";
 import { walkRegistry, type WalkOptions } from "./registry-walk.ts";
 
 /** Takes the extras out of words such as `pypi:celery[redis]@5.4.0`, and gives them by package identity. */
@@ -19,7 +20,7 @@ export function splitExtras(operands: string[], ecosystems: Ecosystem[]) {
     if (target.kind !== "package" || target.ecosystem.id !== "python")
       throw new UsageError(`${word}: only Python packages take extras in brackets`);
     const identity = identityOf(target.ecosystem, target.name);
-    extras.set(identity, [...(extras.get(identity) ?? []), ...(listed!.match(/[^\s,]+/g) ?? [])]);
+    once(extras, identity, () => []).push(...(listed!.match(/[^\s,]+/g) ?? []));
     return head + tail;
   });
   return { words, extras };

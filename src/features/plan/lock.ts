@@ -1,6 +1,7 @@
 // A lockfile as a plan sees it. A move gives a new lock, which shares the nodes that did not change.
 import type { Need } from "../../../resolvers/contract.ts";
 import { reachable } from "../../../resolvers/lock-graph.ts";
+import { once } from "../../model/once.ts";
 
 /** A line of one of the project's manifests. */
 export interface Declaration {
@@ -92,7 +93,7 @@ export function edgesInto(lock: Lock, key: string) {
 export function above(lock: Lock, keys: string[]) {
   const parents = new Map<string, string[]>();
   for (const [from, { edges }] of keys.length ? lock : [])
-    for (const edge of edges) for (const key of edge.to) if (!parents.get(key)?.push(from)) parents.set(key, [from]);
+    for (const edge of edges) for (const key of edge.to) once(parents, key, () => []).push(from);
   return reachable(keys, (key) => parents.get(key));
 }
 

@@ -70,7 +70,9 @@ async function simulate(site: Site, before: Lock, move: Move): Promise<Made | un
 
 const MOST_PREPARATIONS = 8;
 const LONGEST_ROUTE = 60;
-const simulated = new WeakMap<Lock, Map<string, Promise<Made | Unsure | undefined>>>();
+/** By the move, as JSON. */
+type Outcomes = Map<string, Promise<Made | Unsure | undefined>>;
+const simulated = new WeakMap<Lock, Outcomes>();
 
 /** The route with one more move. Undefined if that moves nothing, or if its outcome is in doubt. */
 export async function extend(
@@ -80,10 +82,8 @@ export async function extend(
   doubts = new Set<string>(),
   depth = 0,
 ): Promise<Route | undefined> {
-  if (!simulated.has(lock)) simulated.set(lock, new Map());
-  const outcome = await once(simulated.get(lock)!, JSON.stringify(move), () =>
-    simulate(site, lock, move).catch(asDoubt),
-  );
+  const outcomes = once(simulated, lock, (): Outcomes => new Map());
+  const outcome = await once(outcomes, JSON.stringify(move), () => simulate(site, lock, move).catch(asDoubt));
   if (!(outcome instanceof Unsure)) return outcome && { made: [...made, outcome], lock: outcome.after };
   const prepared =
     outcome.first &&

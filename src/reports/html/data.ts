@@ -1,6 +1,7 @@
 // What the page's script gets. Packages repeat much of their evidence, so each distinct entry is stored once.
 import { metrics } from "../../../metrics/index.ts";
 import { isTroubled } from "../../judge/chains.ts";
+import { once } from "../../model/once.ts";
 import type { PackageResult, Result } from "../../model/result.ts";
 import { clip, levelOf } from "../alerts.ts";
 import { excuseOf, labelOf, namerOf, violationsByPurl } from "../common.ts";
@@ -24,8 +25,7 @@ function createPool<T>() {
   const indexes = new Map<string, number>();
   function indexOf(item: T): number {
     const key = JSON.stringify(item);
-    if (!indexes.has(key)) indexes.set(key, items.push(item) - 1);
-    return indexes.get(key)!;
+    return once(indexes, key, () => items.push(item) - 1);
   }
   return { items, indexOf };
 }

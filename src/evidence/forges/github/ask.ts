@@ -23,8 +23,8 @@ export interface Question<Q, T> {
 const refusedByRun = new WeakMap<AbortSignal, Map<string, Set<string>>>();
 
 function refusedAt(host: string, { signal }: ForgeContext) {
-  if (!refusedByRun.has(signal)) refusedByRun.set(signal, new Map());
-  return once(refusedByRun.get(signal)!, host, () => new Set<string>());
+  const byHost = once(refusedByRun, signal, () => new Map<string, Set<string>>());
+  return once(byHost, host, () => new Set<string>());
 }
 
 function endpointOf(host: string) {
