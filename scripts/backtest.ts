@@ -1,4 +1,4 @@
-// Tests whether the score, computed at a past date, predicts which projects stopped. See docs/reference/scoring.md.
+// Tests whether the score, computed at a past date, predicts which projects stopped. See docs/development/scoring.md.
 import { readCases } from "./backtest/histories.ts";
 import { backtest } from "./backtest/report.ts";
 

@@ -6,8 +6,9 @@ import { ProjectConfig, UserConfig } from "../src/settings/schema.ts";
 import { Listing, Result } from "../src/model/result.ts";
 import { PROJECT } from "./compile.ts";
 import { indicatorsPage } from "./docs/assess.ts";
+import { commandsPage } from "./docs/commands.ts";
 import { metricsPage } from "./docs/metrics.ts";
-import { ecosystemTables, findingsTable, hostsTable, placesTable } from "./docs/reference.ts";
+import { ecosystemTables, findingsTable, hostsTable, placesPage } from "./docs/reference.ts";
 
 const read = (path: string) =>
   Bun.file(join(PROJECT, path))
@@ -29,7 +30,8 @@ const files: [path: string, text: string][] = [
   ["docs/reference/indicators.md", indicatorsPage()],
   await withPart("docs/reference/ecosystems.md", ecosystemTables()),
   await withPart("docs/reference/network.md", hostsTable()),
-  await withPart("docs/guides/private.md", placesTable()),
+  ["docs/reference/registry-settings.md", placesPage()],
+  ["docs/reference/commands.md", await commandsPage()],
   await withPart("docs/reference/policy.md", findingsTable()),
   ["schemas/report.schema.json", schema("upkeep check --format json", Result)],
   ["schemas/list.schema.json", schema("upkeep list --format json", Listing)],

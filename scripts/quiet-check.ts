@@ -1,4 +1,4 @@
-// Tests what the statuses say of abandoned, quiet and active libraries. See docs/reference/scoring.md.
+// Tests what the statuses say of abandoned, quiet and active libraries. See docs/development/scoring.md.
 import type { Thread } from "../metrics/contract.ts";
 import { metrics } from "../metrics/index.ts";
 import { profiles } from "../metrics/profiles.ts";

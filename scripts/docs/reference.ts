@@ -1,4 +1,4 @@
-// The reference pages on ecosystems, hosts and the command line, written from the definitions.
+// The reference pages on ecosystems, hosts, registry settings and findings, written from the definitions.
 import { ecosystems } from "../../resolvers/index.ts";
 import { PLACES, type Places } from "../../resolvers/registry-settings/places.ts";
 import { runtimeFormats } from "../../resolvers/runtimes/index.ts";
@@ -54,21 +54,33 @@ export function hostsTable(): string {
   );
 }
 
-export function placesTable(): string {
+export function placesPage(): string {
   const listed = (places: string[] = []) => places.map(code).join(", ");
   const rows = Object.values<Places>(PLACES).map(({ tools, reads, project, variables, user }) => [
     tools,
     reads,
     ...[project, variables, user].map(listed),
   ]);
-  return table(["Tool", "What is read", "In the project", "Variables", "User and system files"], rows);
+  const blocks = [
+    "# Where a registry can be set",
+    "<!-- Generated from resolvers/registry-settings/places.ts. Edit that, not this page. -->",
+    "upkeep reads these settings, after the dependency files themselves, to tell which packages are " +
+      "[private](../guides/private.md). A project's files win over the user's.",
+    table(["Tool", "What is read", "In the project", "Variables", "User and system files"], rows),
+  ];
+  return `${blocks.join("\n\n")}\n`;
 }
 
 export function findingsTable(): string {
   const fails = (name: string) =>
     name === "malicious" ? "anywhere" : DEFAULT_FAIL_ON.some((each) => each === name) ? "if direct" : "no";
-  return table(
+  const findings = table(
     ["Code", "Meaning", "Fails by default", "Needs"],
     Object.entries(FINDINGS).map(([name, { summary, needs }]) => [code(name), summary, fails(name), needs.join(", ")]),
+  );
+  return (
+    `${findings}\n\n"Needs" lists the look-ups behind a finding: \`package\` is the registry's answer, \`history\` the ` +
+    "commits, `threads` the issues and pull requests, `lifecycle` the end-of-life dates, and `notices` a third " +
+    "party's report that a package is unmaintained."
   );
 }

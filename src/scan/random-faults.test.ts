@@ -1,4 +1,4 @@
-// Random faults on every host, against a twin run that has none. The rules are those of docs/reference/policy.md, restated here
+// Random faults on every host, against a twin run that has none. The rules are those of docs/development/gate.md, restated here
 // so that they do not lean on the gate's own code. For a longer search: FAULT_RUNS=5000 FAULT_SEED=2 bun test THIS_FILE
 import { afterAll, beforeAll, expect, mock, setSystemTime, spyOn, test } from "bun:test";
 import fc from "fast-check";
