@@ -1,5 +1,6 @@
 // Asks about each repository once, and puts together what its sources answer.
 import type { RepositoryFacts } from "../../metrics/contract.ts";
+import { DAY } from "../../metrics/scale.ts";
 import type { Topic } from "../../resolvers/contract.ts";
 import { unavailable } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
@@ -13,7 +14,6 @@ import {
   BASICS,
   bulkOutages,
   dateOf,
-  DAY_MS,
   isBelievedGone,
   isSilence,
   isWorthAsking,
@@ -45,7 +45,7 @@ function combine(tried: Tried[]) {
   let packed = best?.answer.value;
   for (const other of packed ? answered.slice(1) : []) {
     const { value } = other.answer;
-    const isAsNew = dateOf(best!.answer) - dateOf(other.answer) < DAY_MS;
+    const isAsNew = dateOf(best!.answer) - dateOf(other.answer) < DAY;
     const adds = topicsIn(other).filter((topic) => !settled.has(topic) && (isAsNew || BASICS.includes(topic)));
     if (!value || (!adds.length && !isAsNew)) continue;
     const { archived, archivedAt, readme } = value;
@@ -110,7 +110,7 @@ export function createRepositoryFacts(
       const open = used.length ? owedBy(each, sample).filter((topic) => !settled.has(topic)) : TOPICS_OF[sample];
       const isUsed = used.includes(each);
       // An old light sample that serves for a full one is both stale and partial.
-      if (isUsed && answer.state === "partial" && now - answer.at >= DAY_MS)
+      if (isUsed && answer.state === "partial" && now - answer.at >= DAY)
         record(trail, forge, [], { ...answer, state: "stale" }, dateOf(answer));
       if (isUsed)
         record(trail, forge, [], answer.state === "partial" ? { ...answer, missing: [] } : answer, dateOf(answer));

@@ -1,7 +1,8 @@
 // Which sources are asked about a repository, and when one's answer makes the next needless. It names no service.
+import { DAY } from "../../metrics/scale.ts";
 import type { Topic } from "../../resolvers/contract.ts";
 import type { Lookup } from "../model/lookup.ts";
-import { DAY_SECONDS, STALE_DAYS } from "../net/cache.ts";
+import { STALE_DAYS } from "../net/cache.ts";
 import { ConnectionError } from "../net/exchange.ts";
 import type { Forge } from "./contract.ts";
 import type { CollectOptions } from "./options.ts";
@@ -14,7 +15,6 @@ export interface Tried {
   answer: Answer;
 }
 
-export const DAY_MS = DAY_SECONDS * 1000;
 /** What can retire a package. */
 export const BASICS: Topic[] = ["repository", "readme"];
 export const ALL_TOPICS: Topic[] = [...BASICS, "history", "threads"];
@@ -22,11 +22,14 @@ export const ALL_TOPICS: Topic[] = [...BASICS, "history", "threads"];
 /** When its facts were true. That a repository is missing was true when it was said. */
 export const dateOf = (answer: Answer) => ("at" in answer ? (answer.value?.observedAt ?? answer.at) : -Infinity);
 
+/** Whether a forge is the host's own API. For a self-hosted one, the user's config says which that is. */
+export const isOwnForge = (forge: Forge, host: string, { selfHosted }: CollectOptions) =>
+  selfHosted.has(host) ? forge.id === selfHosted.get(host) : !forge.standIn && forge.serves(host);
+
 /** The sources to try, in order. Only the repository itself has a history to judge a past date by. */
-export function routeTo(host: string, { forges, selfHosted, asOf }: CollectOptions): Forge[] {
-  const own = forges.find((forge) =>
-    selfHosted.has(host) ? forge.id === selfHosted.get(host) : !forge.standIn && forge.serves(host),
-  );
+export function routeTo(host: string, options: CollectOptions): Forge[] {
+  const { forges, asOf } = options;
+  const own = forges.find((forge) => isOwnForge(forge, host, options));
   const standIns = (asOf ? ["clone", "aggregator"] : ["aggregator", "anonymous", "clone"]).flatMap((kind) =>
     forges.filter((forge) => forge.standIn === kind && forge.serves(host)),
   );
@@ -46,11 +49,11 @@ const hasNoRecord = ({ forge, answer }: Tried) => forge.standIn === "aggregator"
 export function isWorthAsking({ standIn }: Forge, tried: Tried[], now: number): boolean {
   // Stale facts are a reason to try the next source.
   const present = tried.filter(
-    ({ answer }) => answer.state === "complete" || (answer.state === "partial" && now - answer.at < DAY_MS),
+    ({ answer }) => answer.state === "complete" || (answer.state === "partial" && now - answer.at < DAY),
   );
   if (!present.length) return true;
   if (standIn === "anonymous") {
-    const isRecent = ({ answer }: Tried) => answer.value?.archived || now - dateOf(answer) <= STALE_DAYS * DAY_MS;
+    const isRecent = ({ answer }: Tried) => answer.value?.archived || now - dateOf(answer) <= STALE_DAYS * DAY;
     return !present.some((each) => topicsIn(each).includes("repository") && isRecent(each));
   }
   if (standIn !== "clone" || present.some((each) => topicsIn(each).includes("history"))) return false;

@@ -14,6 +14,7 @@ import { callForge, lacksToken } from "./forge-call.ts";
 import { git } from "./forges/git.ts";
 import { readPulls } from "./forges/git-pulls.ts";
 import type { CollectOptions } from "./options.ts";
+import { isOwnForge } from "./route.ts";
 import { record, type Trail } from "./trail.ts";
 
 /** The repository, if the answer could change the package's verdict. */
@@ -25,7 +26,7 @@ function repositoryToAsk(evidence: Evidence) {
 
 /** `upstream` settles when every package has its repository's facts. */
 export function createWaitingCheck(upstream: Promise<unknown>, options: CollectOptions) {
-  const { cache, forges, tokens, selfHosted, extraBots, now, asOf } = options;
+  const { cache, forges, tokens, extraBots, now, asOf } = options;
   const batchers = new Map<string, (query: RepositoryQuery) => Promise<Waiting>>();
   const asked = new Map<string, Promise<Lookup<Waiting>>>();
 
@@ -37,8 +38,7 @@ export function createWaitingCheck(upstream: Promise<unknown>, options: CollectO
   /** The source that gave the other facts or, if it cannot list threads, the host's own API. */
   function forgeFor(host: string, { sources }: Trail) {
     const able = forges.filter(({ waiting }) => waiting);
-    const isOwn = (forge: Forge) =>
-      selfHosted.has(host) ? forge.id === selfHosted.get(host) : !forge.standIn && forge.serves(host);
+    const isOwn = (forge: Forge) => isOwnForge(forge, host, options);
     return able.find(({ id }) => sources.some((source) => source.id === id)) ?? able.find(isOwn);
   }
 

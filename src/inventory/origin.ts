@@ -2,7 +2,7 @@
 import type { DependencySource, Ecosystem, Registry, RepositoryLink } from "../../resolvers/contract.ts";
 import { bareAddress } from "../../resolvers/registry-settings/read.ts";
 import { parseRepository } from "../../resolvers/repository-url.ts";
-import { matcherOf, type NamePattern } from "../model/name-pattern.ts";
+import { type NamePattern, nameTestOf } from "../model/name-pattern.ts";
 import { once } from "../model/once.ts";
 
 export type Provenance =
@@ -46,7 +46,7 @@ function privateAt(source: DependencySource, name: string): Provenance {
 }
 
 export function createOriginRule(mirrors: string[], privateNames: NamePattern[]) {
-  const declaredPrivate = privateNames.map(matcherOf);
+  const isDeclaredPrivate = nameTestOf(privateNames);
   // Entries that record no source all get the same one from the settings.
   let last: { url?: string; address: string } = { address: "" };
   const mirrored = mirrors.map(bareAddress);
@@ -60,7 +60,7 @@ export function createOriginRule(mirrors: string[], privateNames: NamePattern[])
 
   /** `setting` is where the tool's settings send the name, which a lockfile's own address does not tell. */
   return (ecosystem: Ecosystem, name: string, source?: DependencySource, setting?: DependencySource): Provenance => {
-    if (declaredPrivate.some((matches) => matches({ ecosystem: ecosystem.id, name, version: null }))) {
+    if (isDeclaredPrivate(ecosystem.id, name)) {
       return { origin: "private", privateHost: "a source that the config calls private" };
     }
     if (!source) return { origin: "registry", registry: ecosystem.registry };

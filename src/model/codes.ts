@@ -70,6 +70,13 @@ export const FINDING_CODES = Object.keys(FINDINGS) as FindingCode[];
 /** The findings by which maintainers end a package. */
 export const RETIRING_CODES: FindingCode[] = ["deprecated", "archived", "unmaintained"];
 
+/** The codes that the words of `fail-on`, or of an ignore, stand for. */
+export const codesIn = (words: readonly string[]) =>
+  words.flatMap((word) => (word === "retired" ? RETIRING_CODES : word === "none" ? [] : [word as FindingCode]));
+
+/** The findings that rest on a package's scores. */
+export const SCORE_CODES: readonly string[] = ["low-score", "neglected", "dormant"] satisfies FindingCode[];
+
 export const DEFAULT_FAIL_ON: FindingCode[] = [...RETIRING_CODES, "malicious"];
 /** Where `needs-support` begins. It is the threshold when `low-score` is asked for without one. */
 export const DEFAULT_FAIL_UNDER = 50;

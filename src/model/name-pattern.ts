@@ -53,3 +53,9 @@ export function matcherOf(pattern: NamePattern): (subject: Named) => boolean {
     (pattern.origin ?? subject.origin) === subject.origin &&
     (asWritten(subject) || !!byKey.get(subject.ecosystem)?.(subject));
 }
+
+/** Whether any of the patterns names a package, whatever its version. */
+export function nameTestOf(patterns: NamePattern[]): (ecosystem: string, name: string) => boolean {
+  const matchers = patterns.map(matcherOf);
+  return (ecosystem, name) => matchers.some((matches) => matches({ ecosystem, name, version: null }));
+}

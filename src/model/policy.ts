@@ -1,7 +1,7 @@
 // What the gate is asked to enforce.
 import type { Role } from "../../resolvers/contract.ts";
 import { withoutVersion } from "../../resolvers/purl.ts";
-import type { FindingCode } from "./codes.ts";
+import { type FindingCode, SCORE_CODES } from "./codes.ts";
 import type { NamePattern } from "./name-pattern.ts";
 import { GATED_BY_DEFAULT, roleOf } from "./roles.ts";
 
@@ -38,8 +38,4 @@ export const baselineKey = (purl: string, code: string) => `${withoutVersion(pur
 
 /** Whether it gates on more than what a project declares and what advisories say. */
 export const readsScores = ({ failOn = [], failUnder, metricFloors }: Policy) =>
-  failUnder !== undefined ||
-  Object.keys(metricFloors).length > 0 ||
-  failOn.includes("low-score") ||
-  failOn.includes("neglected") ||
-  failOn.includes("dormant");
+  failUnder !== undefined || Object.keys(metricFloors).length > 0 || failOn.some((code) => SCORE_CODES.includes(code));

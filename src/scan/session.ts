@@ -10,7 +10,7 @@ import type { Inventory, InventoryOptions } from "../inventory/inventory.ts";
 import { withoutSecrets } from "../inventory/targets.ts";
 import type { Heading } from "../judge/assemble.ts";
 import { idsOf } from "../model/errors.ts";
-import { matcherOf } from "../model/name-pattern.ts";
+import { nameTestOf } from "../model/name-pattern.ts";
 import { createCache } from "../net/cache.ts";
 import { createClient } from "../net/client.ts";
 import type { Transport } from "../net/exchange.ts";
@@ -72,7 +72,7 @@ function sessionOf(settings: Settings, surroundings: Surroundings, store: Store)
   // The built-in sources are made anew, to know the config's products.
   const own = createSources(settings);
   const sources = [...own, ...extensions.sources.filter(({ id }) => !idsOf(own).includes(id))];
-  const declaredPrivate = (settings.inventory.privateNames ?? []).map(matcherOf);
+  const isDeclaredPrivate = nameTestOf(settings.inventory.privateNames ?? []);
   const isOn = ({ id, partOf = id }: { id: string; partOf?: string }) =>
     !switchedOff.has(id) && !switchedOff.has(partOf);
   const timeoutSeconds = settings.timeout ?? (settings.staged ? HOOK_SECONDS : undefined);
@@ -93,10 +93,8 @@ function sessionOf(settings: Settings, surroundings: Surroundings, store: Store)
       cache,
       forges: extensions.forges.filter(isOn),
       sources: sources.filter(isOn),
-      publicIdentityOf(ecosystem, name) {
-        const isPrivate = declaredPrivate.some((matches) => matches({ ecosystem, name, version: null }));
-        return isPrivate ? undefined : identityOf(findEcosystem(ecosystem, ecosystems)!, name);
-      },
+      publicIdentityOf: (ecosystem, name) =>
+        isDeclaredPrivate(ecosystem, name) ? undefined : identityOf(findEcosystem(ecosystem, ecosystems)!, name),
       tokens: createTokens(settings.hosts, settings.env),
       now,
       signal,

@@ -1,5 +1,5 @@
 // The ways in which one state of the config and the baseline lets more through than another.
-import { DEFAULT_FAIL_ON, DEFAULT_FAIL_UNDER, RETIRING_CODES } from "../model/codes.ts";
+import { codesIn, DEFAULT_FAIL_ON, DEFAULT_FAIL_UNDER, SCORE_CODES } from "../model/codes.ts";
 import { GATED_BY_DEFAULT, ROLES } from "../model/roles.ts";
 import type { PolicyFiles } from "./policy-files.ts";
 import type { ProjectConfig } from "./schema.ts";
@@ -13,8 +13,6 @@ const ifSo = (holds: unknown, change: string) => (holds ? [change] : []);
 const changedKeys = (was: Record<string, string> = {}, now: Record<string, string> = {}) =>
   Object.keys({ ...was, ...now }).filter((key) => was[key] !== now[key]);
 
-const codesIn = (words: readonly string[]) =>
-  words.flatMap((word) => (word === "retired" ? RETIRING_CODES : word === "none" ? [] : [word]));
 const failOnOf = (gate: Gate) => codesIn(gate["fail-on"] ?? DEFAULT_FAIL_ON);
 const rolesOf = ({ roles, scope }: Gate) => roles ?? (scope === "all" ? ROLES : GATED_BY_DEFAULT);
 
@@ -56,7 +54,7 @@ function widened(was: string[] = [], now: string[] = []) {
 function scoring(key: keyof ProjectConfig): Rule {
   return (was, now) => {
     const { "fail-on": codes = [], "fail-under": least, metrics } = was.gate ?? {};
-    const isRead = least || metrics || codes.some((code) => ["low-score", "neglected", "dormant"].includes(code));
+    const isRead = least || metrics || codes.some((code) => SCORE_CODES.includes(code));
     return ifSo(isRead && !Bun.deepEquals(was[key], now[key]), `\`${key}\` changes the scores that are gated`);
   };
 }

@@ -1,5 +1,5 @@
 // What the gate enforces.
-import { type FindingCode, RETIRING_CODES } from "../model/codes.ts";
+import { codesIn, type FindingCode } from "../model/codes.ts";
 import { idsOf, mistake, requireKnown } from "../model/errors.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Inputs } from "./inputs.ts";
@@ -10,7 +10,7 @@ import type { Parts } from "./settings.ts";
 function toCodes(words: readonly string[], place: string): FindingCode[] {
   for (const word of words) requireKnown(place, "finding code", word, [...CODE_WORDS, "none"]);
   if (words.includes("none") && words.length > 1) throw mistake(place, '"none" cannot stand beside a code');
-  return words.flatMap((word) => (word === "retired" ? RETIRING_CODES : word === "none" ? [] : [word as FindingCode]));
+  return codesIn(words);
 }
 
 export function policyOf({ flags, project, baseline, without }: Inputs, { metrics, ecosystems }: Parts): Policy {
