@@ -69,3 +69,9 @@ export function createBatcher<Query, Answer>(
       else if (queue.length === 1) flushLater();
     });
 }
+
+/** For a batch that was too much for its service. */
+export function halvesOf<T>(items: T[]): [T[], T[]] {
+  const middle = Math.ceil(items.length / 2);
+  return [items.slice(0, middle), items.slice(middle)];
+}

@@ -17,6 +17,9 @@ export function pathTarget(word: string): PathTarget | undefined {
   }
 }
 
+/** The folder itself, or the one that holds the file. */
+export const folderOf = ({ kind, path }: PathTarget) => (kind === "folder" ? path : dirname(path));
+
 export function usageErrorIn(file: string, { message, place }: InputError): UsageError {
   return new UsageError(`${file}: ${place.line ? `line ${place.line}: ` : ""}${message}`);
 }

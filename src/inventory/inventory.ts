@@ -19,7 +19,7 @@ import { createNotebook, type Runtime } from "./notebook.ts";
 import { resolveProjects } from "./projects.ts";
 import { unreadNote } from "./unread.ts";
 import type { PathRule } from "../settings/path-rules.ts";
-import type { PathTarget } from "../files/named-files.ts";
+import { folderOf, type PathTarget } from "../files/named-files.ts";
 import type { Target } from "./targets.ts";
 
 export type { Runtime };
@@ -69,7 +69,7 @@ export interface SeenFile {
 
 /** Includes and links may reach anywhere in the enclosing repository or, without one, the folder that was asked for. */
 function topOf({ kind, path }: PathTarget) {
-  const folder = kind === "folder" ? path : dirname(path);
+  const folder = folderOf({ kind, path });
   const repository = repositoryTop(folder);
   if (repository || kind === "folder") return repository ?? folder;
   // A module's pom.xml or Cargo.toml leans on the one above it.
@@ -111,7 +111,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
   async function addPath(target: PathTarget) {
     const reading = readingAt(target);
     const found = await readTarget(reading, target);
-    const top = target.kind === "folder" ? target.path : dirname(target.path);
+    const top = folderOf(target);
     const { files: resolved, roleAt } = resolveProjects({ ...found, failed: failed() }, top, pathRules);
     for (const path of found.unread) if (roleAt(path) !== "sample") unread.add(fileOf(path));
     // A git revision does not show its folders, and the hook sees only a part of them.

@@ -81,5 +81,8 @@ export const DEFAULT_FAIL_ON: FindingCode[] = [...RETIRING_CODES, "malicious"];
 /** Where `needs-support` begins. It is the threshold when `low-score` is asked for without one. */
 export const DEFAULT_FAIL_UNDER = 50;
 
+export const isMalware = ({ findings }: { findings: { code: FindingCode }[] }) =>
+  findings.some(({ code }) => code === "malicious");
+
 /** The findings about one version, as opposed to the package. */
 export const VERSION_CODES: FindingCode[] = ["malicious", "vulnerable", "yanked"];

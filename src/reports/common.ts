@@ -70,6 +70,14 @@ export function worstFirst(result: Result): PackageResult[] {
     .map(({ pkg }) => pkg);
 }
 
+const RUNTIME_STATES = ["red", "yellow", "unknown", "green"];
+
+export const runtimesWorstFirst = ({ runtimes }: Result) =>
+  runtimes.toSorted((a, b) => RUNTIME_STATES.indexOf(a.state) - RUNTIME_STATES.indexOf(b.state));
+
+/** If it does, each row names its ecosystem. */
+export const mixesEcosystems = ({ packages }: Result) => new Set(packages.map(({ ecosystem }) => ecosystem)).size > 1;
+
 /** Why a finding does not count, if the policy has let it pass. */
 export function excuseOf({ ignored, baselined }: Finding): string | undefined {
   if (ignored) return `ignored${ignored.until ? ` until ${ignored.until}` : ""}: ${ignored.reason}`;

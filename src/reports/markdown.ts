@@ -3,7 +3,17 @@ import { isTroubled } from "../judge/chains.ts";
 import { type Status, STATUSES } from "../model/codes.ts";
 import type { Finding, PackageResult, Problem, Result } from "../model/result.ts";
 import { GATED_BY_DEFAULT, roleOf } from "../model/roles.ts";
-import { excuseOf, gapsOf, labelOf, namerOf, successorOf, violationsByPurl, worstFirst } from "./common.ts";
+import {
+  excuseOf,
+  gapsOf,
+  labelOf,
+  mixesEcosystems,
+  namerOf,
+  runtimesWorstFirst,
+  successorOf,
+  violationsByPurl,
+  worstFirst,
+} from "./common.ts";
 import type { Report, ReportContext } from "./contract.ts";
 import { endingOf, isInEnding, type NextStep } from "./ending.ts";
 import { code, prose } from "./markdown-text.ts";
@@ -61,7 +71,7 @@ function countsOf(packages: PackageResult[]) {
 function createRow(result: Result) {
   const failing = violationsByPurl(result);
   const nameOf = namerOf(result);
-  const mixed = new Set(result.packages.map(({ ecosystem }) => ecosystem)).size > 1;
+  const mixed = mixesEcosystems(result);
   return (pkg: PackageResult) => {
     const { findings, status, successor, via } = pkg;
     const tags = [
@@ -117,13 +127,12 @@ function packageBlocks(result: Result, room: number, all: boolean): string[] {
 function sectionsOf(result: Result): string[] {
   const failing = violationsByPurl(result);
   const nameOf = namerOf(result);
-  const states = Object.keys(STATE_MARKS);
   const names = (all: string[]) => some([...new Set(all)].map(code), 3);
   const problem = ({ file, line, message }: Problem) => `${code(line ? `${file}:${line}` : file)}: ${prose(message)}`;
   return [
     section(
       "Runtimes",
-      result.runtimes.toSorted((a, b) => states.indexOf(a.state) - states.indexOf(b.state)),
+      runtimesWorstFirst(result),
       ({ purl, state, message, findings, locations: [place] }) =>
         `${failing.has(purl) ? OUTCOME_MARKS.failed : STATE_MARKS[state]} ${code(nameOf(purl))}${place ? ` in ${code(place.file)}` : ""}: ${prose(message)}${excuse(findings[0])}`,
     ),

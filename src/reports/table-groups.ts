@@ -1,7 +1,7 @@
 // What stands under the table's rows: a labelled line for each group that has none.
 import { type FindingCode, STATUSES } from "../model/codes.ts";
 import type { PackageResult, Result, RuntimeResult } from "../model/result.ts";
-import { excuseOf, gapsOf, namerOf, STATUS_STYLES, violationsByPurl } from "./common.ts";
+import { excuseOf, gapsOf, namerOf, runtimesWorstFirst, STATUS_STYLES, violationsByPurl } from "./common.ts";
 import { isInEnding } from "./ending.ts";
 import type { Layout } from "./table-rows.ts";
 import { counted, grouped, hang, hangMessage, type Paint, plain, some, truncate, widthOf } from "./text.ts";
@@ -51,8 +51,7 @@ function tallyLines(packages: PackageResult[], room: number, paint: Paint): stri
 
 function runtimeTexts(result: Result, all: boolean, paint: Paint): string[] {
   const failing = violationsByPurl(result);
-  const states = Object.keys(RUNTIME_STYLES);
-  const ordered = result.runtimes.toSorted((a, b) => states.indexOf(a.state) - states.indexOf(b.state));
+  const ordered = runtimesWorstFirst(result);
   const isTold = ({ purl, state }: RuntimeResult, i: number) =>
     failing.has(purl) || (state !== "green" && i < MOST_NAMES);
   const { told = [], rest = [] } = Object.groupBy(ordered, (runtime, i) =>

@@ -3,7 +3,7 @@ import { FINDINGS } from "../model/codes.ts";
 import type { Finding, PackageResult, Result } from "../model/result.ts";
 import { roleOf } from "../model/roles.ts";
 import { isExcused } from "./alerts.ts";
-import { excuseOf, labelOf, namerOf, STATUS_STYLES, successorOf, violationsByPurl } from "./common.ts";
+import { excuseOf, labelOf, mixesEcosystems, namerOf, STATUS_STYLES, successorOf, violationsByPurl } from "./common.ts";
 import { hang, padEnd, type Paint, plain, truncate, widthOf, wrap } from "./text.ts";
 
 export interface Layout {
@@ -21,7 +21,7 @@ const CODE_STYLES = { error: "red", warning: "yellow", note: "dim" } as const;
 export function createRows(packages: PackageResult[], result: Result, { width, paint }: Layout) {
   const failing = violationsByPurl(result);
   const nameOf = namerOf(result);
-  const mixed = new Set(result.packages.map(({ ecosystem }) => ecosystem)).size > 1;
+  const mixed = mixesEcosystems(result);
 
   function nameCell(pkg: PackageResult) {
     const tags = [

@@ -1,6 +1,6 @@
 // The report for people: what fails the gate, other direct trouble, a line for each other group, and the ending.
 import { isTroubled } from "../judge/chains.ts";
-import { FINDINGS } from "../model/codes.ts";
+import { FINDINGS, isMalware } from "../model/codes.ts";
 import type { PackageResult, Result } from "../model/result.ts";
 import { GATED_BY_DEFAULT, roleOf } from "../model/roles.ts";
 import { isExcused } from "./alerts.ts";
@@ -20,7 +20,7 @@ const MOST_NAMES = 5;
 
 const isNamed = ({ locations }: PackageResult) => !locations.length;
 const needsRow = (pkg: PackageResult) =>
-  pkg.findings.some(({ code }) => code === "malicious") ||
+  isMalware(pkg) ||
   (pkg.direct &&
     GATED_BY_DEFAULT.includes(roleOf(pkg)) &&
     (isTroubled(pkg) || pkg.findings.some(({ code }) => FINDINGS[code].level !== "note")));

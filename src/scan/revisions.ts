@@ -5,7 +5,7 @@ import { openCheckout } from "../files/checkout.ts";
 import { isInside, posixRelative, repositoryTop, textOrNothing, toPosix } from "../files/file-tree.ts";
 import { fetchCommand } from "../files/git-blobs.ts";
 import { type GitTree, gitTree } from "../files/git-tree.ts";
-import type { PathTarget } from "../files/named-files.ts";
+import { folderOf, type PathTarget } from "../files/named-files.ts";
 import type { Formats } from "../inventory/formats.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import { isPathTarget, type Target } from "../inventory/targets.ts";
@@ -33,9 +33,9 @@ function repositoryOf(targets: Target[], flag: string) {
   const paths = targets.filter(isPathTarget).map(byRealFolder);
   if (paths.length < targets.length)
     throw new UsageError(`${flag} compares files, so it cannot take a package or a repository`);
-  const { kind, path } = paths[0]!;
-  const top = repositoryTop(kind === "folder" ? path : dirname(path));
-  if (!top) throw new UsageError(`${flag} needs a git repository, and ${path} is not in one`);
+  const first = paths[0]!;
+  const top = repositoryTop(folderOf(first));
+  if (!top) throw new UsageError(`${flag} needs a git repository, and ${first.path} is not in one`);
   if (!paths.every((target) => isInside(top, target.path)))
     throw new UsageError(`${flag} needs all targets to be in one git repository`);
   return { top, paths };

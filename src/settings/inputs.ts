@@ -1,10 +1,10 @@
 // Reads all that settings are made from. Only this file and policy-files.ts touch the disk.
 import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename } from "node:path";
 import { mistake } from "../model/errors.ts";
 import { type Checkout, openCheckout } from "../files/checkout.ts";
 import { posixRelative, repositoryTop } from "../files/file-tree.ts";
-import { pathTarget, readNamedFile } from "../files/named-files.ts";
+import { folderOf, pathTarget, readNamedFile } from "../files/named-files.ts";
 import { absentFiles } from "../files/tracked.ts";
 import { BASELINE_NAME } from "./baseline-file.ts";
 import { type Config, NO_CONFIG, parseConfig } from "./config-files.ts";
@@ -88,7 +88,7 @@ export async function readInputs(request: Request, env?: Env): Promise<Inputs> {
   const { flags, targets = [], without } = request;
   const own = readUserInputs(env);
   const [first] = targets.flatMap((word) => pathTarget(word.replace(/^git:(?!\/\/)/, "")) ?? []);
-  const folder = first?.kind === "file" ? dirname(first.path) : first?.path;
+  const folder = first && folderOf(first);
   const compares = !!(flags.since || flags.staged);
   // Git knows a folder by its real path alone.
   const folders = [...(folder ? [compares ? realpathSync(folder) : folder] : []), process.cwd()];

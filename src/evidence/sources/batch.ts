@@ -1,6 +1,7 @@
 // Posting batches to a service that refuses a whole batch for one bad item.
 import type { Http } from "../../../resolvers/contract.ts";
 import { LookupError } from "../../../resolvers/errors.ts";
+import { halvesOf } from "../batcher.ts";
 
 /** Finding one bad item among a thousand takes eleven refusals. Many more, and the fault is not in the items. */
 const MAX_REFUSALS = 50;
@@ -27,8 +28,8 @@ export async function askAroundRefusals<Item, Answer>(
       if (!(error instanceof LookupError) || error.detail.status !== 400) throw error;
       if (++refusals > MAX_REFUSALS) throw error;
       if (part.length === 1) return [error];
-      const half = Math.ceil(part.length / 2);
-      return [...(await attempt(part.slice(0, half))), ...(await attempt(part.slice(half)))];
+      const [first, second] = halvesOf(part);
+      return [...(await attempt(first)), ...(await attempt(second))];
     }
   }
   return attempt(items);

@@ -1,5 +1,5 @@
 // Whom a project should support: those who ask, by their need and by how much rests on their work.
-import type { Status } from "../../model/codes.ts";
+import { isMalware, type Status } from "../../model/codes.ts";
 import { createDependents } from "../../judge/dependents.ts";
 import { type Envelope, envelopeFrom } from "../../model/envelope.ts";
 import { isMerelyQuiet } from "../../judge/status.ts";
@@ -74,7 +74,7 @@ function sharedNeed(packages: Funded[]) {
 export function rankFunding(result: Result, unchecked: number): Funding {
   const { countResting } = createDependents(result.packages);
   const linked = result.packages.filter(({ funding }) => webLinks(funding).length);
-  const harmless = linked.filter(({ findings }) => !findings.some(({ code }) => code === "malicious"));
+  const harmless = linked.filter((pkg) => !isMalware(pkg));
   const asking = harmless.filter(({ status }) => status !== "retired");
 
   function funded(versions: PackageResult[]): Funded {

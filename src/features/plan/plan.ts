@@ -2,7 +2,7 @@
 import { LookupError } from "../../../resolvers/errors.ts";
 import { isInDoubt } from "../../evidence/trail.ts";
 import { isTroubled } from "../../judge/chains.ts";
-import { FINDINGS } from "../../model/codes.ts";
+import { FINDINGS, isMalware } from "../../model/codes.ts";
 import { envelopeFrom } from "../../model/envelope.ts";
 import type { Plan, Step } from "../../model/plan.ts";
 import type { PackageResult } from "../../model/result.ts";
@@ -18,7 +18,7 @@ import type { Made } from "./search.ts";
 import type { Site } from "./site.ts";
 import { sitesOf } from "./sites.ts";
 import { arrivalsOf, purlsIn, runtimeStep, stepOf } from "./steps.ts";
-import { createTask, isMalware, routeFor, type Task } from "./task.ts";
+import { createTask, routeFor, type Task } from "./task.ts";
 
 /** How much change each kind of step asks for. */
 const COSTS = { refresh: 1, upgrade: 3, replace: 6 };

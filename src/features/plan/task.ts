@@ -1,7 +1,7 @@
 // One troubled package in one site: when it counts as gone, and the route to that.
 import type { Collected } from "../../evidence/collect.ts";
 import { isTroubled } from "../../judge/chains.ts";
-import { VERSION_CODES } from "../../model/codes.ts";
+import { isMalware, VERSION_CODES } from "../../model/codes.ts";
 import type { PackageResult } from "../../model/result.ts";
 import type { Judge } from "./judge.ts";
 import { keysOf, type Lock } from "./lock.ts";
@@ -19,8 +19,6 @@ export interface Task {
   /** Only for a direct dependency that has to go. */
   alternatives?: Alternatives;
 }
-
-export const isMalware = ({ findings }: PackageResult) => findings.some(({ code }) => code === "malicious");
 
 /** Whether another version of it could be fine. */
 export function isAboutVersion(row: PackageResult) {

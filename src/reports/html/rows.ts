@@ -3,7 +3,7 @@ import { FINDING_CODES, STATUSES } from "../../model/codes.ts";
 import type { PackageResult, Result } from "../../model/result.ts";
 import { roleOf } from "../../model/roles.ts";
 import { clip, isExcused } from "../alerts.ts";
-import { namerOf, violationsByPurl } from "../common.ts";
+import { mixesEcosystems, namerOf, violationsByPurl } from "../common.ts";
 import { grouped } from "../text.ts";
 import { type Content, html } from "./page.ts";
 
@@ -17,7 +17,7 @@ function createRow(result: Result) {
   const failing = violationsByPurl(result);
   const unchecked = new Set(result.gate.unchecked);
   const nameOf = namerOf(result);
-  const mixed = new Set(result.packages.map(({ ecosystem }) => ecosystem)).size > 1;
+  const mixed = mixesEcosystems(result);
 
   return (pkg: PackageResult, rank: number) => {
     const { purl, status, score, libyears, via } = pkg;

@@ -3,6 +3,7 @@ import { DAY } from "../../../../metrics/scale.ts";
 import type { Http } from "../../../../resolvers/contract.ts";
 import { LookupError, PartialAnswer } from "../../../../resolvers/errors.ts";
 import { ConnectionError } from "../../../net/exchange.ts";
+import { halvesOf } from "../../batcher.ts";
 import type { Forge, ForgeAnswer, ForgeContext, ObservedRepository, RepositoryQuery } from "../../contract.ts";
 import { readPackageRows, readRepository, type Snapshot } from "./snapshot.ts";
 
@@ -34,8 +35,8 @@ async function bulkSnapshots(purls: string[], http: Http): Promise<Snapshot[]> {
     if (error instanceof ConnectionError) throw error;
     const mayBeTooLarge = error.kind === "failed" || error.kind === "unavailable";
     if (!mayBeTooLarge || purls.length <= SMALLEST_BATCH) return [];
-    const half = Math.ceil(purls.length / 2);
-    return [...(await bulkSnapshots(purls.slice(0, half), http)), ...(await bulkSnapshots(purls.slice(half), http))];
+    const [first, second] = halvesOf(purls);
+    return [...(await bulkSnapshots(first, http)), ...(await bulkSnapshots(second, http))];
   }
 }
 

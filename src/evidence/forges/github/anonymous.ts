@@ -4,6 +4,7 @@ import * as v from "valibot";
 import type { Reply } from "../../../../resolvers/contract.ts";
 import { asAnswer, LookupError, readFound } from "../../../../resolvers/errors.ts";
 import { isWebPage } from "../../../net/exchange.ts";
+import { halvesOf } from "../../batcher.ts";
 import type { Forge, ForgeAnswer, ForgeContext, ObservedRepository, RepositoryQuery } from "../../contract.ts";
 import { readmeOpening } from "../community-files.ts";
 import { oneByOne } from "../one-by-one.ts";
@@ -82,11 +83,8 @@ async function searchFor(queries: RepositoryQuery[], context: ForgeContext): Pro
     : "too long";
   if (found instanceof Error) return queries.map(() => found);
   if (found === "too long" && named.length > 1) {
-    const middle = Math.ceil(queries.length / 2);
-    return [
-      ...(await searchFor(queries.slice(0, middle), context)),
-      ...(await searchFor(queries.slice(middle), context)),
-    ];
+    const [first, second] = halvesOf(queries);
+    return [...(await searchFor(first, context)), ...(await searchFor(second, context))];
   }
   const { items = [], incomplete_results: wasCutShort = false } = found === "too long" ? {} : found;
   const byName = new Map(items.map((item) => [item.full_name.toLowerCase(), factsOf(item, context.now)]));

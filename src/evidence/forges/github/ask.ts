@@ -2,6 +2,7 @@
 import { asAnswer, LookupError } from "../../../../resolvers/errors.ts";
 import { once } from "../../../model/once.ts";
 import { ConnectionError } from "../../../net/exchange.ts";
+import { halvesOf } from "../../batcher.ts";
 import type { ForgeContext, RepositoryQuery } from "../../contract.ts";
 import type { GraphQlRequest } from "./query.ts";
 import { RefusedFields, withoutFields } from "./refused-fields.ts";
@@ -96,9 +97,7 @@ export async function askInHalves<Q extends RepositoryQuery, T>(
   context: ForgeContext,
 ) {
   if (!queries.length) return [];
-  const middle = Math.ceil(queries.length / 2);
-  const halves = [queries.slice(0, middle), queries.slice(middle)];
-  return (await Promise.all(halves.map((half) => ask(half, question, context)))).flat();
+  return (await Promise.all(halvesOf(queries).map((half) => ask(half, question, context)))).flat();
 }
 
 /** Halves what was too heavy, down to single repositories. Every failure is an answer. */
