@@ -2,8 +2,7 @@
 import { extname, resolve } from "node:path";
 import { unknownWord, UsageError } from "../model/errors.ts";
 import { writeAtomically } from "../files/named-files.ts";
-import type { Layout } from "../reports/table-rows.ts";
-import { painter } from "../reports/text.ts";
+import { type Layout, painter } from "../reports/text.ts";
 import { log, print, screenOf } from "./terminal.ts";
 
 export interface Output {

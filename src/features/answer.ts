@@ -1,5 +1,5 @@
 import type { Problem } from "../model/result.ts";
-import type { Layout } from "../reports/table-rows.ts";
+import type { Layout } from "../reports/text.ts";
 
 /** What a feature that informs gives back. */
 export interface Answer {

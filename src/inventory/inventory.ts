@@ -35,6 +35,8 @@ export interface Inventory {
   mirrorAdvice?: MirrorAdvice;
 }
 
+export const emptyInventory = (): Inventory => ({ packages: [], runtimes: [], errors: [], warnings: [], notes: [] });
+
 export interface InventoryOptions {
   ecosystems: Ecosystem[];
   mirrors?: string[];

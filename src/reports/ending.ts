@@ -1,8 +1,7 @@
 // How a scan ends, in every report for people: the outcome, why, and what to do next.
 import type { Result } from "../model/result.ts";
 import { namerOf, violationsByPurl } from "./common.ts";
-import type { Layout } from "./table-rows.ts";
-import { counted, plain, some, splitConfig, wrap } from "./text.ts";
+import { counted, type Layout, plain, some, splitConfig, wrap } from "./text.ts";
 
 /** A command that is ready to paste, or lines for the config. */
 export type NextStep = { purpose: string; lines: string[] };

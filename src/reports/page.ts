@@ -1,8 +1,7 @@
 // The parts from which the pages for a terminal are put together.
 import type { Status } from "../model/codes.ts";
 import { STATUS_STYLES } from "./common.ts";
-import type { Layout } from "./table-rows.ts";
-import { defuse, hangMessage, painter, plain, wrap } from "./text.ts";
+import { defuse, hangMessage, type Layout, painter, plain, wrap } from "./text.ts";
 
 export const layoutOf = ({ width, colour }: { width: number; colour: boolean }): Layout => ({
   width,

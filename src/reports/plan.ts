@@ -3,8 +3,7 @@ import type { Plan, Step } from "../model/plan.ts";
 import type { Result } from "../model/result.ts";
 import { code, prose } from "./markdown-text.ts";
 import { asOfLine, closingLines, page, titleLines } from "./page.ts";
-import type { Layout } from "./table-rows.ts";
-import { counted, grouped, hang, plain, some, wrap } from "./text.ts";
+import { counted, grouped, hang, type Layout, plain, some, wrap } from "./text.ts";
 
 const MOST = { steps: 10, remaining: 6, names: 6 };
 const ALL = { steps: Infinity, remaining: Infinity, names: Infinity };

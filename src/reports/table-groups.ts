@@ -3,8 +3,18 @@ import { type FindingCode, STATUSES } from "../model/codes.ts";
 import type { PackageResult, Result, RuntimeResult } from "../model/result.ts";
 import { excuseOf, gapsOf, namerOf, runtimesWorstFirst, STATUS_STYLES, violationsByPurl } from "./common.ts";
 import { isInEnding } from "./ending.ts";
-import type { Layout } from "./table-rows.ts";
-import { counted, grouped, hang, hangMessage, type Paint, plain, some, truncate, widthOf } from "./text.ts";
+import {
+  counted,
+  grouped,
+  hang,
+  hangMessage,
+  type Layout,
+  type Paint,
+  plain,
+  some,
+  truncate,
+  widthOf,
+} from "./text.ts";
 
 const LABEL_WIDTH = 13;
 const MOST_NAMES = 3;

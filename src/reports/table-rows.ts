@@ -4,12 +4,7 @@ import type { Finding, PackageResult, Result } from "../model/result.ts";
 import { roleOf } from "../model/roles.ts";
 import { isExcused } from "./alerts.ts";
 import { excuseOf, labelOf, mixesEcosystems, namerOf, STATUS_STYLES, successorOf, violationsByPurl } from "./common.ts";
-import { hang, padEnd, type Paint, plain, truncate, widthOf, wrap } from "./text.ts";
-
-export interface Layout {
-  width: number;
-  paint: Paint;
-}
+import { hang, type Layout, padEnd, plain, truncate, widthOf, wrap } from "./text.ts";
 
 const WIDE = 120;
 const LEAD = "  STATUS        SCORE  ";

@@ -10,8 +10,8 @@ import { endingLines } from "./ending.ts";
 import { asOfLine, dimLines, layoutOf, page, titleLines } from "./page.ts";
 import { planBlocks } from "./plan.ts";
 import { groupLines } from "./table-groups.ts";
-import { createRows, type Layout } from "./table-rows.ts";
-import { counted, grouped, hang, plain, some } from "./text.ts";
+import { createRows } from "./table-rows.ts";
+import { counted, grouped, hang, type Layout, plain, some } from "./text.ts";
 
 /** With a few warnings on stderr, all of it fits 80 lines. */
 const MOST_LINES = 68;

@@ -24,6 +24,11 @@ export const painter =
   (style, text) =>
     colour && text ? `\x1b[${CODES[style]}m${text}\x1b[0m` : text;
 
+export interface Layout {
+  width: number;
+  paint: Paint;
+}
+
 export const widthOf = (text: string) => Bun.stringWidth(text);
 export const padEnd = (text: string, width: number) => text + " ".repeat(Math.max(0, width - widthOf(text)));
 

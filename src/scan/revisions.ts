@@ -7,7 +7,7 @@ import { fetchCommand } from "../files/git-blobs.ts";
 import { type GitTree, gitTree } from "../files/git-tree.ts";
 import { folderOf, type PathTarget } from "../files/named-files.ts";
 import type { Formats } from "../inventory/formats.ts";
-import type { Inventory } from "../inventory/inventory.ts";
+import { emptyInventory, type Inventory } from "../inventory/inventory.ts";
 import { isPathTarget, type Target } from "../inventory/targets.ts";
 import { UsageError } from "../model/errors.ts";
 import type { Loosening, Problem } from "../model/result.ts";
@@ -15,7 +15,7 @@ import { some } from "../reports/text.ts";
 import { beforeNextCommit, type Earlier, whereBranchLeft } from "./earlier.ts";
 import { findLoosenings } from "./policy-change.ts";
 import type { Session } from "./session.ts";
-import { type Change, emptyInventory, type State, statesOf, together } from "./states.ts";
+import { type Change, type State, statesOf, together } from "./states.ts";
 import { touchedStates } from "./touched.ts";
 
 export interface Comparison extends Omit<Earlier, "commits"> {

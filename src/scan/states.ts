@@ -5,7 +5,7 @@ import type { Checkout } from "../files/checkout.ts";
 import { type FileTree, foldersUpward, isInside, posixRelative, repositoryTop } from "../files/file-tree.ts";
 import { type GitTree, gitTree, resolveCommit } from "../files/git-tree.ts";
 import type { PathTarget } from "../files/named-files.ts";
-import { type Inventory, type InventoryOptions, takeInventory } from "../inventory/inventory.ts";
+import { emptyInventory, type Inventory, type InventoryOptions, takeInventory } from "../inventory/inventory.ts";
 import type { ReadFile } from "../inventory/read-file.ts";
 
 export interface State {
@@ -29,8 +29,6 @@ export interface Change {
   staged: boolean;
   options: InventoryOptions;
 }
-
-export const emptyInventory = (): Inventory => ({ packages: [], runtimes: [], errors: [], warnings: [], notes: [] });
 
 /** What any of several earlier states had is not new. */
 export const together = (all: State[]): Inventory => ({

@@ -1,8 +1,7 @@
 // An assessment as a checklist.
 import type { Assessment } from "./assessment.ts";
 import { page } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { counted, hang, padEnd, type Paint, plain, some, widthOf, wrap } from "../../reports/text.ts";
+import { counted, hang, type Layout, padEnd, type Paint, plain, some, widthOf, wrap } from "../../reports/text.ts";
 
 type Check = Assessment["checks"][number];
 

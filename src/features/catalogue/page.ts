@@ -4,8 +4,7 @@ import { definitionOf, indicators } from "../assess/indicators/index.ts";
 import { weightOf } from "../../judge/score.ts";
 import { TOOL } from "../../model/version.ts";
 import { page } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { hang, padEnd, type Paint, plain, widthOf, wrap } from "../../reports/text.ts";
+import { hang, type Layout, padEnd, type Paint, plain, widthOf, wrap } from "../../reports/text.ts";
 
 type Catalogue = ReturnType<typeof catalogueOf>;
 

@@ -1,8 +1,7 @@
 // Whether this machine can reach and understand the services that a scan needs.
 import { TOOL } from "../../model/version.ts";
 import { dimLines, page } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { grouped, hang, plain, wrap } from "../../reports/text.ts";
+import { grouped, hang, type Layout, plain, wrap } from "../../reports/text.ts";
 import { inventoryOf } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
 import { examine, type HostCheck, type Status } from "./examine.ts";

@@ -3,8 +3,17 @@ import { isLenient } from "../../../metrics/scale.ts";
 import type { Explained, Explanation } from "./explanation.ts";
 import { labelOf, STATUS_STYLES } from "../../reports/common.ts";
 import { percent } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { hang, padEnd, type Paint, plain, type Style, truncate, widthOf, wrap } from "../../reports/text.ts";
+import {
+  hang,
+  type Layout,
+  padEnd,
+  type Paint,
+  plain,
+  type Style,
+  truncate,
+  widthOf,
+  wrap,
+} from "../../reports/text.ts";
 
 type Groups = Explanation["metricGroups"];
 type Measured = Explained["metrics"][number];

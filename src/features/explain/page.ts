@@ -6,8 +6,7 @@ import { roleOf } from "../../model/roles.ts";
 import { excuseOf, labelOf, namerOf, stableNoteFor, STATUS_STYLES } from "../../reports/common.ts";
 import { comparisonBlocks, metricLines, MOST_COSTS } from "./metric-lines.ts";
 import { asOfLine, closingLines, dimLines, page, percent, titleLines } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { hang, plain, some, truncate, wrap } from "../../reports/text.ts";
+import { hang, type Layout, plain, some, truncate, wrap } from "../../reports/text.ts";
 
 interface View {
   /** The ages of sources count from here, which with --as-of is not the day of judgement. */

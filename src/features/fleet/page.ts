@@ -13,8 +13,18 @@ import {
   shareOf,
 } from "./words.ts";
 import { page } from "../../reports/page.ts";
-import type { Layout as Screen } from "../../reports/table-rows.ts";
-import { counted, grouped, hang, padEnd, plain, some, type Style, widthOf, wrap } from "../../reports/text.ts";
+import {
+  counted,
+  grouped,
+  hang,
+  type Layout as Screen,
+  padEnd,
+  plain,
+  some,
+  type Style,
+  widthOf,
+  wrap,
+} from "../../reports/text.ts";
 
 interface Layout extends Screen {
   /** How many of something to show: all of them with `--all`. */

@@ -2,8 +2,7 @@
 import { type Funded, type Funding, type Maintainer, MOST_RESTING } from "./funding.ts";
 import { stableNoteFor } from "../../reports/common.ts";
 import { closingLines, dimLines, page, statusCell, titleLines } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { counted, grouped, hang, plain, some, wrap } from "../../reports/text.ts";
+import { counted, grouped, hang, type Layout, plain, some, wrap } from "../../reports/text.ts";
 
 const MOST = { maintainers: 10, packages: 3, links: 3 };
 const ALL = { maintainers: Infinity, packages: Infinity, links: Infinity };

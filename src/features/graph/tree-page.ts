@@ -7,8 +7,7 @@ import type { PackageResult, Result } from "../../model/result.ts";
 import { roleOf } from "../../model/roles.ts";
 import { labelOf, stableNoteFor, STATUS_STYLES } from "../../reports/common.ts";
 import { asOfLine, closingLines, dimLines, page, statusCell, titleLines } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { counted, grouped, hang, plain, truncate, widthOf, wrap } from "../../reports/text.ts";
+import { counted, grouped, hang, type Layout, plain, truncate, widthOf, wrap } from "../../reports/text.ts";
 
 /** It is the JSON as it stands. */
 export interface Tree extends Envelope, Pick<Result, "credits" | "summary" | "packages"> {

@@ -4,8 +4,7 @@ import type { ListedPackage } from "../../model/result.ts";
 import { roleOf } from "../../model/roles.ts";
 import { labelOf } from "../../reports/common.ts";
 import { page, titleLines } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { counted, grouped, hang, plain, some, wrap } from "../../reports/text.ts";
+import { counted, grouped, hang, type Layout, plain, some, wrap } from "../../reports/text.ts";
 
 type Pulled = ListedPackage & Dependents;
 

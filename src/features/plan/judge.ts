@@ -1,8 +1,8 @@
 // Verdicts on packages that the project does not have yet.
 import { LookupError } from "../../../resolvers/errors.ts";
 import { mergeSightings } from "../../inventory/graph.ts";
+import { emptyInventory } from "../../inventory/inventory.ts";
 import type { PackageResult } from "../../model/result.ts";
-import { emptyInventory } from "../../scan/states.ts";
 import { scanInventory } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
 import type { Site } from "./site.ts";

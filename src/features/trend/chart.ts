@@ -1,7 +1,7 @@
 // The score over time, as columns on a fixed scale of 0 to 100: a scale fitted to the data would make noise look large.
 import { day } from "../../../metrics/words.ts";
+import type { Layout } from "../../reports/text.ts";
 import type { Period } from "./trend.ts";
-import type { Layout } from "../../reports/table-rows.ts";
 
 const ROWS = 8;
 const EIGHTHS = " ▁▂▃▄▅▆▇█";

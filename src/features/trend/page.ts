@@ -9,8 +9,7 @@ import { periodTables } from "./tables.ts";
 import { NOTABLE_POINTS, type Period, type Trend } from "./trend.ts";
 import { STATUS_STYLES } from "../../reports/common.ts";
 import { closingLines, dimLines, page, titleLines } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { counted, hang, plain, truncate } from "../../reports/text.ts";
+import { counted, hang, type Layout, plain, truncate } from "../../reports/text.ts";
 import { chartLines, lastDayOf } from "./chart.ts";
 
 /** It is the JSON as it stands. */

@@ -1,7 +1,6 @@
 // Each period's figures, with their key: what `trend --all` adds.
 import { percent } from "../../reports/page.ts";
-import type { Layout } from "../../reports/table-rows.ts";
-import { grouped, hang, widthOf } from "../../reports/text.ts";
+import { grouped, hang, type Layout, widthOf } from "../../reports/text.ts";
 import { BASELINE_PERIODS, CONFOUNDERS } from "./baseline.ts";
 import { lastDayOf } from "./chart.ts";
 import type { SignalId } from "./signals.ts";
