@@ -6,22 +6,21 @@ import { successorIn } from "../../metrics/notices/successor.ts";
 import { mayBeQuiet } from "../../metrics/quiet.ts";
 import { isNamesake, withoutFalseEnds } from "../../metrics/signs-of-life.ts";
 import type { PackageFacts, RepositoryLink } from "../../resolvers/contract.ts";
-import { LookupError } from "../../resolvers/errors.ts";
 import { withoutVersion } from "../../resolvers/purl.ts";
-import { firstRepository } from "../../resolvers/repository-url.ts";
 import type { Package } from "../inventory/graph.ts";
-import { lookupFrom } from "../model/lookup.ts";
 import { uncached } from "../net/cache.ts";
 import { createWaves } from "../net/garbage.ts";
-import type { Sample, Subject } from "./contract.ts";
-import { addTo, createEnricher, type Enriched } from "./enrich.ts";
+import { type Located, missingOf, noteAbsence, notePrivacy } from "./absence.ts";
+import type { Sample } from "./contract.ts";
+import { addTo, createEnricher } from "./enrich.ts";
 import { findRepository, type Found } from "./find-repository.ts";
 import { compact } from "./forge-answers.ts";
 import { readPackageNames } from "./forges/git-objects.ts";
 import { git, readLocalRepository } from "./forges/git.ts";
 import type { CollectOptions } from "./options.ts";
 import { createRegistryFacts } from "./registry-facts.ts";
-import { createRepositoryFacts, type RepositoryAnswer, TOPICS_OF } from "./repository-facts.ts";
+import { createRepositoryFacts, TOPICS_OF } from "./repository-facts.ts";
+import { linkOf, subjectOf } from "./subject.ts";
 import { checkSuccessors } from "./successors.ts";
 import { appendTrail, newTrail, noteGap, record, type Trail } from "./trail.ts";
 import { createWaitingCheck } from "./waiting.ts";
@@ -40,18 +39,6 @@ export interface Scope {
   onProgress?: (done: number) => void;
 }
 
-/** A package whose registry has answered, or failed to. */
-interface Located {
-  pkg: Package;
-  trail: Trail;
-  /** Null if the registry has no such package. */
-  facts: PackageFacts | null | undefined;
-  /** It has a stranger's package of the same name. */
-  hasNamesake: boolean;
-  link: RepositoryLink | undefined;
-  enriched: Promise<Enriched>;
-}
-
 /** What the lockfile knows, for when the registry cannot be asked. */
 function recordedFacts({ recorded, name }: Package, trail: Trail): PackageFacts | undefined {
   const { deprecation, versionDeprecation: message } = recorded ?? {};
@@ -60,20 +47,6 @@ function recordedFacts({ recorded, name }: Package, trail: Trail): PackageFacts 
   if (message && successorIn(message, name)) return { deprecation: { message } };
   if (message) noteGap(trail, "lockfile", `it marks this version as deprecated ("${message}"); the latest may not be`);
   return undefined;
-}
-
-export function linkOf(pkg: Package, facts: PackageFacts | null | undefined, override: string | undefined) {
-  const chosen =
-    override === undefined ? undefined : firstRepository([{ link: override, foundBy: "the config", declared: true }]);
-  if (chosen || pkg.origin === "private") return chosen;
-  const recorded = { link: pkg.recorded?.repository, foundBy: "the lockfile", declared: true };
-  return facts?.repository ?? pkg.repository ?? firstRepository([recorded]);
-}
-
-export function subjectOf(pkg: Package, repository?: string): Subject | undefined {
-  const { ecosystem, name, version, purl, origin, unverified } = pkg;
-  if (origin === "private" || pkg.ownHostOnly || pkg.localPath || pkg.sideRegistry) return undefined;
-  return { ecosystem, name, version, purl, origin, repository, ...(unverified && { unverified }) };
 }
 
 async function readLocal(path: string, { now, asOf, signal, extraBots }: CollectOptions): Promise<Found> {
@@ -96,35 +69,6 @@ function withScorecard(
 ) {
   if (!link || scorecard?.archived === undefined || facts?.archived !== undefined) return facts;
   return { url: link.url, observedAt: scorecard.at, ...facts, archived: scorecard.archived };
-}
-
-/** What is known not to exist. */
-function missingOf(
-  { pkg, facts, hasNamesake, link, trail }: Located,
-  repository: RepositoryAnswer["facts"],
-): Evidence["missing"] {
-  if (facts === null) return hasNamesake ? "version" : "package";
-  if (repository === null) return "repository";
-  // The part of the registry's answer that did not arrive may hold the link.
-  if (trail.open.package) return undefined;
-  return !link && (facts || (pkg.origin === "git" && !pkg.localPath)) ? "repository-link" : undefined;
-}
-
-/** A private package is a lasting fact, unless its registry looks like a mirror that the config has yet to name. */
-function notePrivacy({ privateHost, mirrorAdvice: cure }: Package, trail: Trail) {
-  const reason = `it comes from ${privateHost}, so its name was sent nowhere`;
-  const cause = new LookupError(cure ? "failed" : "unavailable", reason, { cure });
-  record(trail, { id: "privacy" }, ["package", "advisories", "lifecycle"], lookupFrom(cause));
-}
-
-/** The lasting reasons for having no repository to judge. */
-function noteAbsence({ pkg, facts, hasNamesake, link, trail }: Located, repository: RepositoryAnswer["facts"]) {
-  if (repository === null) noteGap(trail, "repository", "the repository is deleted or private");
-  if (link || pkg.localPath) return;
-  if (facts === null)
-    noteGap(trail, pkg.registry!.id, `the registry has no package of this name${hasNamesake ? " and version" : ""}`);
-  else if ((facts && !trail.open.package) || (!pkg.registry && pkg.origin !== "private"))
-    noteGap(trail, "repository", "it names no repository that we can read");
 }
 
 export async function collectEvidence(
