@@ -104,22 +104,14 @@ function ownPackageFilter(files: ReadFile[]) {
 /** Gives the files with what they add to the inventory, and the role of any path. `top` is the folder that was asked for. */
 export function resolveProjects(found: Found, top: string, rules: PathRule[]) {
   const { passedOver = [] } = found;
-  const projectFolders = new Set(
-    [...found.files.filter(isProject).map(({ path }) => path), ...passedOver].map(dirname),
-  );
+  const projectsAmong = (some: ReadFile[]) => [...some.filter(isProject).map(({ path }) => path), ...passedOver];
+  const projectFolders = new Set(projectsAmong(found.files).map(dirname));
   const place = createPlacer(top, rules, (folder) => projectFolders.has(folder));
   const files = withoutIncluded(found.files, (path) => place(path).role).flatMap(joinedIn);
   const workspaces = groupByWorkspace(files);
   const shipped = shippedFolders(workspaces, place);
-  const projects = [
-    ...files.filter(isProject).map(({ path }) => path),
-    ...found.failed,
-    ...found.unread,
-    ...passedOver,
-  ];
-  const hasNothingElse = projects.every((path) => place(path).role !== "runtime");
-
   const unreadable = new Set([...found.failed, ...found.unread]);
+  const hasNothingElse = [...projectsAmong(files), ...unreadable].every((path) => place(path).role !== "runtime");
 
   function roleAt(path: string): Role {
     const { role, isSet } = place(path);

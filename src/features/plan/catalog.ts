@@ -27,14 +27,14 @@ export function createCatalog({ ecosystem, registryOf, runtime }: Options, { cli
   const { compareVersions, isPrerelease } = ecosystem;
   const pythonVersion = (ecosystem.id === "python" && runtime) || "3.13";
   const lists = new Map<string, Promise<Published[]>>();
-  const verdicts = new Map<string, boolean>();
+  const knownFits = new Map<string, boolean>();
 
   /** npm's and Cargo's `*` leave out prereleases when choosing, but accept one that is locked. */
   const fits = (version: string | null, constraint?: string) =>
     !version ||
     !constraint ||
     constraint === "*" ||
-    once(verdicts, `${version} ${constraint}`, () => ecosystem.satisfies(version, constraint));
+    once(knownFits, `${version} ${constraint}`, () => ecosystem.satisfies(version, constraint));
   const runs = (release: Published) => !runtime || fits(runtime, release.runtime);
 
   async function ask<T>(name: string, about: string, question: (registry: Registry, http: Http) => Promise<T | null>) {
@@ -76,15 +76,16 @@ export function createCatalog({ ecosystem, registryOf, runtime }: Options, { cli
     return { needs: [], ...listed, ...own };
   }
 
-  /** The newest that fits, minding the `latest` tag. A `choosy` manager passes over deprecated versions if it can. */
-  async function newest(name: string, constraints: (string | undefined)[], { choosy = false } = {}) {
+  /** The newest release that fits. With `avoidsDeprecated`, a deprecated one is taken only if no other will do. */
+  async function newest(name: string, constraints: (string | undefined)[], { avoidsDeprecated = false } = {}) {
     const fitting = (await versions(name)).filter(
       (each) => !each.yanked && constraints.every((constraint) => fits(each.version, constraint)),
     );
+    // Each flaw outweighs all those after it. Among releases with none, the one tagged `latest` wins.
     const flaws = (each: Published) =>
       8 * Number(isPrerelease(each.version) && !each.latest) +
       4 * Number(!runs(each)) +
-      2 * Number(choosy && !!each.deprecated);
+      2 * Number(avoidsDeprecated && !!each.deprecated);
     const rank = (each: Published) => flaws(each) - Number(!!each.latest && !flaws(each));
     const [best] = fitting.sort((a, b) => rank(a) - rank(b));
     if (!best)
@@ -103,13 +104,9 @@ export function createCatalog({ ecosystem, registryOf, runtime }: Options, { cli
   /** The newest release of each major version from a locked one on, least first. */
   async function majorsAfter(name: string, locked: string) {
     const all = await versions(name);
+    const taggedLatest = all.findIndex(({ latest }) => latest);
     const offered = all
-      .slice(
-        Math.max(
-          0,
-          all.findIndex(({ latest }) => latest),
-        ),
-      )
+      .slice(Math.max(0, taggedLatest))
       .filter((each) => !each.yanked && !each.deprecated && !isPrerelease(each.version) && runs(each))
       .filter(({ version }) => compareVersions(version, locked) > 0);
     return [...Map.groupBy(offered, ({ version }) => majorOf(version)).values()]

@@ -23,7 +23,8 @@ type User = ReturnType<typeof edgesInto>[number];
 
 export async function moveInGraph(site: Site, before: Lock, move: Move): Promise<Lock> {
   const { catalog, manager, ecosystem, isNamed } = site;
-  const [isSeveral, isPerMajor] = [manager.copies === "several", manager.copies === "per major"];
+  const isSeveral = manager.copies === "several";
+  const isPerMajor = manager.copies === "per major";
   const lock = new Map(before);
   /** Needs still to meet. `isOld`: the version before had the same range. */
   const pending: { from: string; need: Need; isOld: boolean }[] = [];
@@ -158,7 +159,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
       const constraints = await (user ? constraintsOf(user) : allConstraintsOn(key));
       const version = await catalog.newest(name, constraints);
       if (ecosystem.compareVersions(version, from!) <= 0 || (user && !constraints.length)) continue;
-      if (isSeveral && version !== (await catalog.newest(name, constraints, { choosy: true })))
+      if (isSeveral && version !== (await catalog.newest(name, constraints, { avoidsDeprecated: true })))
         throw new Unsure(`${name} ${version}, the newest in its range, is deprecated`);
       if (isPerMajor && majorOf(version) !== majorOf(from!) && copiesOf(name).length > 1)
         throw new Unsure(`its range also fits another copy of ${name}`);

@@ -8,6 +8,7 @@ import { type Edge, edgesInto, type Lock, type Move, type Node, pruned, redeclar
 import type { Site } from "./site.ts";
 
 const MOST_TURNS = 5000;
+/** A slot is the name of a folder in node_modules, which for an alias is not that of its package. */
 const slotOf = ({ alias, name }: Need) => alias ?? name;
 const inside = (folder: string, slot: string) => `${folder && `${folder}/`}node_modules/${slot}`;
 const slotAt = (key: string) => key.slice(key.lastIndexOf("node_modules/") + "node_modules/".length);
@@ -33,6 +34,10 @@ export function treeOf(site: Site, lock: Lock) {
   function find(folder: string, slot: string) {
     for (const each of foldersFrom(folder)) if (lock.has(inside(each, slot))) return inside(each, slot);
     return undefined;
+  }
+  function nodeFound(folder: string, slot: string) {
+    const key = find(folder, slot);
+    return key === undefined ? undefined : lock.get(key);
   }
   /** A tag, an address or an override is met by whatever is there. */
   const accepts = (need: Need, { name, version }: Node) =>
@@ -80,9 +85,10 @@ export function treeOf(site: Site, lock: Lock) {
 
   /** Drops a nested copy that nothing uses, or that one further up can stand in for. */
   function dedupe(key: string, evenIfNewer = false) {
-    const [node, [, parent, outer]] = [lock.get(key), foldersFrom(key)];
+    const node = lock.get(key);
+    const [, parent, outer] = foldersFrom(key);
     if (!node || node.bundled || node.kind === "own" || !parent) return;
-    const other = lock.get(find(outer!, slotAt(key)) ?? "\n");
+    const other = nodeFound(outer!, slotAt(key));
     const isSpare =
       other && (other.purl === node.purl || ((evenIfNewer || order(other, node) >= 0) && canReplace(key, other)));
     if (isSpare || !usersOf(key).length) remove(aloneFor(key));
@@ -100,13 +106,13 @@ export function treeOf(site: Site, lock: Lock) {
     }
     return lock;
   }
-  return { find, accepts, isMet, usersOf, onlyFor, remove, canReplace, order, dedupe, linked };
+  return { find, nodeFound, accepts, isMet, usersOf, onlyFor, remove, canReplace, order, dedupe, linked };
 }
 
 /** Without a move, it mends what the lockfile lacks, as any command of npm does first. */
 export async function moveInFolders(site: Site, before: Lock, move?: Move): Promise<Lock> {
   const { catalog } = site;
-  const pick = ({ name, constraint }: Need) => catalog.newest(name, [constraint], { choosy: true });
+  const pick = ({ name, constraint }: Need) => catalog.newest(name, [constraint], { avoidsDeprecated: true });
   const updated = move?.action === "refresh" ? move.name : undefined;
   const queue = new Set(move ? [] : before.keys());
   let hasNews = !updated;
@@ -121,7 +127,10 @@ export async function moveInFolders(site: Site, before: Lock, move?: Move): Prom
 
   const lock = new Map(before);
   if (move && move.action !== "refresh") for (const key of redeclare(lock, move)) queue.add(key);
-  const { find, accepts, isMet, usersOf, onlyFor, remove, canReplace, order, dedupe, linked } = treeOf(site, lock);
+  const { find, nodeFound, accepts, isMet, usersOf, onlyFor, remove, canReplace, order, dedupe, linked } = treeOf(
+    site,
+    lock,
+  );
   const bundlers = new Set<Node>();
   const edgeOf = (folder: string, slot: string) => lock.get(folder)!.edges.find((edge) => slotOf(edge) === slot);
 
@@ -210,7 +219,7 @@ export async function moveInFolders(site: Site, before: Lock, move?: Move): Prom
     queue.delete(from);
     const parent = lock.get(from);
     const isOpen = (edge: Edge) => {
-      const found = lock.get(find(from, slotOf(edge)) ?? "\n");
+      const found = nodeFound(from, slotOf(edge));
       return !found?.bundled && (!isMet(from, edge) || (slotOf(edge) === updated && found?.kind === "public"));
     };
     const open = parent && !parent.bundled ? parent.edges.filter(isOpen) : [];

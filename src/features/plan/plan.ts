@@ -31,14 +31,14 @@ interface State {
 }
 
 /** It is in a sample, or the config ignores all that is wrong with it. */
-const isExcused = (row: Pick<PackageResult, "findings" | "role">) =>
+const needsNoStep = (row: Pick<PackageResult, "findings" | "role">) =>
   roleOf(row) === "sample" ||
   (row.findings.some(({ ignored }) => ignored) &&
     row.findings.every(({ ignored, code }) => ignored || FINDINGS[code].level === "note"));
 
 export async function makePlan(session: Session, { result, collected }: Scan): Promise<Plan> {
   const failing = new Set(result.gate.violations.map(({ purl }) => purl));
-  const rows = result.packages.filter((row) => failing.has(row.purl) || (isTroubled(row) && !isExcused(row)));
+  const rows = result.packages.filter((row) => failing.has(row.purl) || (isTroubled(row) && !needsNoStep(row)));
   const judge = createJudge(session);
   const failures = new Map<string, string>();
   const states = new Map<Site, State>();
@@ -162,7 +162,7 @@ export async function makePlan(session: Session, { result, collected }: Scan): P
   );
 
   for (const runtime of result.runtimes.filter(
-    (each) => failing.has(each.purl) || (each.state === "red" && !isExcused(each)),
+    (each) => failing.has(each.purl) || (each.state === "red" && !needsNoStep(each)),
   )) {
     if (!runtime.moveTo)
       remaining.push({ purl: runtime.purl, heldBy: [], reason: "No supported release cycle is known." });

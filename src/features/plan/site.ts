@@ -151,13 +151,8 @@ export function createSite(
         : [];
     });
     // What no manifest explains is held by something that we cannot see.
-    const [asked, reached] = [
-      new Set(roots.flatMap(({ to }) => to)),
-      below(
-        lock,
-        roots.flatMap(({ to }) => to),
-      ),
-    ];
+    const asked = new Set(roots.flatMap(({ to }) => to));
+    const reached = below(lock, [...asked]);
     const unexplained = sightings.filter((each) => !(each.dependency.direct ? asked : reached).has(purls.get(each)!));
     return lock.set("", ownNode([...roots, ...unexplained.map(edgeTo)]));
   }

@@ -4,7 +4,7 @@ import { successorsNamed } from "../../../metrics/notices/offer.ts";
 import type { Collected } from "../../evidence/collect.ts";
 import { isTroubled } from "../../judge/chains.ts";
 import type { PackageResult } from "../../model/result.ts";
-import type { Judge, Judged } from "./judge.ts";
+import type { Judge } from "./judge.ts";
 import type { Site } from "./site.ts";
 
 /** A successor may have one of its own. */
@@ -47,11 +47,10 @@ export async function alternativesTo(
       leads.push(`${name} (named by its maintainers)`);
       break;
     }
-    const [{ latestVersion: version, doubt: first, reason: why }] = (await judge(site, [{ name, version: null }], {
-      direct: true,
-    })) as [Judged];
+    const [unversioned] = await judge(site, [{ name, version: null }], { direct: true });
+    const version = unversioned!.latestVersion;
     const [judged] = version ? await judge(site, [{ name, version }], { direct: true }) : [];
-    const doubt = judged?.doubt ?? first;
+    const doubt = judged?.doubt ?? unversioned!.doubt;
     if (doubt) throw doubt;
     if (judged && !isTroubled(judged) && !site.ecosystem.isPrerelease(version!))
       return {
@@ -60,7 +59,7 @@ export async function alternativesTo(
         notes: [...notes, `${name} is ${judged.status}: ${judged.reason}`],
       };
     notes.push(
-      `Its successor ${name} is not offered: ${judged && !isTroubled(judged) ? "It has only prereleases." : (judged?.reason ?? why)}`,
+      `Its successor ${name} is not offered: ${judged && !isTroubled(judged) ? "It has only prereleases." : (judged?.reason ?? unversioned!.reason)}`,
     );
     name = judged?.status === "retired" ? judged.successor : null;
   }
