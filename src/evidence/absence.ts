@@ -1,4 +1,4 @@
-// Why a package has no facts or no repository, for the reasons that another run would not change.
+// Records why a package has no facts or no repository, where the cause is not a failed request.
 import type { Evidence } from "../../metrics/contract.ts";
 import type { PackageFacts, RepositoryLink } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";

@@ -13,7 +13,7 @@ export const TURNS: Record<"gated" | "gatedReadme" | "notGated" | "secondQuestio
   secondQuestion: { rank: 3, optional: true },
 };
 
-/** Having none is a lasting fact. Having one rejected is a failure. */
+/** Whether the user gave no token. One that the host rejected does not count here: that is a failed look-up. */
 export const lacksToken = async (forge: Forge, host: string, tokens: Tokens) =>
   !!forge.needsToken && !tokens.rejection(host) && !(await tokens.of(host));
 

@@ -1,4 +1,4 @@
-// The second question, for quiet packages alone: what is waiting at the repository?
+// Asks which issues and pull requests are open at a quiet package's repository, to tell finished from neglected.
 import type { Evidence, Identity, Waiting } from "../../metrics/contract.ts";
 import { currentRepository } from "../../metrics/observation.ts";
 import { settlePeople } from "../../metrics/people.ts";

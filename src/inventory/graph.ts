@@ -30,7 +30,7 @@ export interface Package extends ListedPackage {
   recorded?: Dependency["recorded"];
   /** A file gives its registry, or the command line names it, so a package of that name there is no stranger's. */
   hasKnownRegistry?: true;
-  /** Only a sample has this version. The stronger use names the package with none. */
+  /** Only a sample locks this version. The files that give the package its role name no version. */
   hasSampleVersion?: true;
   /** The folder of a `git:PATH` target. */
   localPath?: string;

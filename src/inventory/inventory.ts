@@ -79,7 +79,7 @@ function topOf({ kind, path }: PathTarget) {
   return isInside(process.cwd(), outermost) ? process.cwd() : outermost;
 }
 
-/** A pattern can be called idle only by a search of all that it speaks of. */
+/** Notes on the config's patterns that match nothing. Only a scan of a pattern's whole folder can tell that. */
 function idleRules(
   rules: PathRule[],
   { kind, path }: PathTarget,

@@ -9,7 +9,7 @@ export interface MirrorAdvice {
   private: string[];
 }
 
-/** How many unrelated names make a proxy of a registry that serves all of one file, or most of it. */
+/** A registry that serves all of a file, or most of it, is taken for a proxy if the names have this many owners. */
 const OWNERS_IF_ALL = 3;
 const OWNERS_IF_MOST = 10;
 const NOT_A_COMPANY =

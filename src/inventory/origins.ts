@@ -54,7 +54,7 @@ export function createOrigins(options: InventoryOptions) {
     unread.clear();
   }
 
-  /** What `provenance` becomes once the lists that were read so far have had their say. */
+  /** Makes a package private if one of the `private` lists that were read so far names it. */
   function listed(provenance: Provenance, { id }: Ecosystem, name: string, path: string): Provenance {
     if (provenance.origin === "private" && !provenance.privateAddress) return provenance;
     const list = lists.find(

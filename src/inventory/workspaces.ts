@@ -67,8 +67,8 @@ export function neighboursIn(workspaces: ReadFile[][]) {
     return index;
   }
   /**
-   * For one that stands away from its manifests: those that may be its own, nearest first. At each folder on the way
-   * up they are that folder's workspace, and all below it that have no lockfile.
+   * For a lockfile with no manifest beside it: the manifests that may be its own, nearest first. For each folder on
+   * the way up, these are the manifests of its workspace and all those below it that have no lockfile.
    */
   function* around(lockfile: ReadFile) {
     byFolder ??= manifestsByFolder();

@@ -78,7 +78,7 @@ async function inherited(kind: "errors" | "warnings", now: State, before: State[
 async function settleProblems(now: State, before: State[], against: string, staged: boolean): Promise<Inventory> {
   const { errors, warnings, notes } = now.inventory;
   const old = await inherited("errors", now, before);
-  // A hook speaks only of the commit.
+  // A hook shows only the warnings that this commit causes.
   const known = staged ? await inherited("warnings", now, before) : [];
   const lost = before
     .flatMap(({ inventory }) => inventory.errors)

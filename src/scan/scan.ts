@@ -69,7 +69,7 @@ export async function inventoryOf(session: Session, words = session.settings.tar
   return settleInventory(session, { ...inventory, warnings: [...absent, ...inventory.warnings] });
 }
 
-/** Any source can move a score. */
+/** What the look-ups must bring for this policy. One that reads scores needs every source, as any can move a score. */
 function needsOf(policy: Policy): Needs {
   const topicsOf = (codes: FindingCode[]) => codes.flatMap((code) => [...FINDINGS[code].needs]);
   const forScores: Needs["required"] = readsScores(policy) ? ["advisories", "lifecycle", "scorecard", "extra"] : [];

@@ -9,7 +9,7 @@ import { CONFIG_NAME } from "../settings/config-files.ts";
 import { defining, type Group, groupsOf, mayBelongTo, mentioning, SUPPORTING } from "./file-groups.ts";
 import { type Change, type State, type States, statesOf, together } from "./states.ts";
 
-/** Folders whose files speak for the folder above. */
+/** Folders that hold the settings of the project in the folder above. */
 const ANNEX = /^(\..+|gradle|project|buildSrc)$/;
 
 const refersTo = ({ references }: Group, paths: string[]) => paths.some((path) => references.has(path));

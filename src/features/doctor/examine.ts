@@ -11,7 +11,7 @@ import type { Question } from "./questions.ts";
 
 export type Status = "ok" | "warning" | "failed" | "skipped";
 
-/** Null stands for "not tried" or "not told". */
+/** A field is null if it was not tested, or the host did not say. */
 export interface HostCheck {
   host: string;
   source: string;

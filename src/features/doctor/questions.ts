@@ -103,7 +103,7 @@ async function toForges(repositories: string[], { collect }: Session, all: boole
   return [...questions.values()];
 }
 
-/** The sources and the usual forge are asked for any project, since only the registries' answers would rule them out. */
+/** The sources and the usual forge are asked for every project: only a real scan could show that it needs none. */
 export async function questionsFor(packages: Package[], session: Session, all: boolean): Promise<Question[]> {
   const { collect, extensions } = session;
   const rehearse = createRehearsal(session);

@@ -74,7 +74,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     return (await Promise.all(users.map(constraintsOf))).flat();
   }
 
-  /** No lockfile says which extras are on. Any may be whose needs are all there. */
+  /** No lockfile says which extras are on, so an extra counts as on if the lockfile has all that it needs. */
   function mayBeOn(old: Node, { extras = [], needs }: Described) {
     const isThere = (need: Need) => need.conditional || old.edges.some((edge) => isNamed(edge, need.name));
     const isOn = (extra: string) => needs.every((need) => !need.when?.includes(extra) || isThere(need));
@@ -116,7 +116,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     return next;
   }
 
-  /** The copy that a version cannot be beside. */
+  /** The locked copy that this version would have to replace, because the manager cannot keep both. */
   const rivalOf = (name: string, version: string) =>
     copiesOf(name).find(
       (key) => !isSeveral && (!isPerMajor || majorOf(lock.get(key)!.version ?? "") === majorOf(version)),
@@ -204,7 +204,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
   }
 
   if (move.action === "refresh") {
-    // Cargo stops at the name of a copy that may be gone already.
+    // Cargo fails when told to update a copy that is gone, so only those that are certainly there are refreshed.
     const certain = certainlyBelow([""]);
     for (const key of moving)
       if (certain.has(key) && lock.get(key)!.kind === "public") await refresh(key, lock.get(key)!);

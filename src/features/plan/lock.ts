@@ -43,7 +43,7 @@ export type Move =
 
 /** What a move leads to cannot be known, or the manager would refuse it. The message says why. */
 export class Unsure extends Error {
-  /** After `first`, the move may be possible. */
+  /** `first` is another move, after which this one may be possible. */
   constructor(
     message?: string,
     readonly first?: Move,
@@ -97,7 +97,7 @@ export function above(lock: Lock, keys: string[]) {
   return reachable(keys, (key) => parents.get(key));
 }
 
-/** Changes the project's own edges, and gives the keys of their folders. What is asked for anew leads nowhere yet. */
+/** Applies a move to the project's own edges, and gives the keys of their folders. The new edges have no targets yet. */
 export function redeclare(lock: Lock, move: Exclude<Move, { action: "refresh" }>) {
   const isMoved = ({ declared }: Edge) => move.declared.includes(declared!);
   const owners = keysOf(lock, ({ edges }) => edges.some(isMoved));

@@ -6,7 +6,7 @@ export interface Words {
   name: string;
   from: string;
   to: string;
-  /** With the other locked packages that have to move, between spaces. */
+  /** `name` and the other locked packages that have to move with it, separated by spaces. */
   names: string;
   dev: boolean;
   /** The manifest is the top one of a workspace. */
@@ -15,7 +15,7 @@ export interface Words {
   exact: boolean;
 }
 
-/** It is called only with plain names and versions, so that spaces part its words. */
+/** It gets only names and versions without spaces, so its result can be split into words at the spaces. */
 type Command = (words: Words) => string;
 
 export interface Manager {

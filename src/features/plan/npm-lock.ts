@@ -22,7 +22,7 @@ const flatten = (entry: unknown, folder: string): [string, Entry][] =>
     return [[key, { inBundle: child.bundled, dependencies: child.requires }], ...flatten(child, key)];
   });
 
-/** `nodes` are by folder. `declared` has the manifests' lines, by the folder of each. */
+/** `nodes` has the scan's packages by their folder, and `declared` has each manifest's entries by its folder. */
 export async function readNpmLock(site: Site, context: ParseContext, nodes: Lock, declared: Map<string, Edge[]>) {
   const { data } = parseJson(context.read(posix.basename(context.path))!, PackageLock);
   const entries = new Map(data.packages ? Object.entries(data.packages) : flatten(data, ""));
@@ -63,7 +63,7 @@ export async function readNpmLock(site: Site, context: ParseContext, nodes: Lock
   const mended = await moveInFolders(site, lock).catch(asDoubt);
   if (!(mended instanceof Unsure)) return mended;
   site.caveats.push(`npm may first change other packages, or stop: ${mended.message}.`);
-  // What is unmet already is not held against any step.
+  // A need that the lockfile already fails to meet must not rule out a step, so it is made optional.
   const { isMet, linked } = treeOf(site, lock);
   for (const [key, node] of lock)
     lock.set(key, {

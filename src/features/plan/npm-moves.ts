@@ -162,7 +162,7 @@ export async function moveInFolders(site: Site, before: Lock, move?: Move): Prom
     );
     remove(onlyFor(stale, (from, to) => from !== key && to !== key).filter((each) => !isWithin(key, each)));
   }
-  /** An ordinary package between the two is what bundles it. */
+  /** Whether `key` is bundled by an ordinary package that lies between it and `top`, and so not by `top` itself. */
   const isHeldWithin = (key: string, top: string) =>
     foldersFrom(key).some(
       (folder) => folder !== key && folder !== top && isWithin(folder, top) && before.get(folder)?.bundled === false,

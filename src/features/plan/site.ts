@@ -1,4 +1,5 @@
-// One lockfile with its manifests and its package manager. A manifest without a lockfile is a site too.
+// A site is a place where a plan can make changes: one lockfile with its manifests and its package manager, or a
+// manifest that has no lockfile.
 import { posix } from "node:path";
 import type { Ecosystem, Need, ParseContext, ParsedFile } from "../../../resolvers/contract.ts";
 import { purlOf } from "../../../resolvers/purl.ts";

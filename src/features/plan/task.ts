@@ -1,4 +1,4 @@
-// One troubled package in one site: when it counts as gone, and the route to that.
+// A task is to get one troubled package out of one lockfile. This says when it is done, and finds the moves for it.
 import type { Collected } from "../../evidence/collect.ts";
 import { isTroubled } from "../../judge/chains.ts";
 import { isMalware, VERSION_CODES } from "../../model/codes.ts";

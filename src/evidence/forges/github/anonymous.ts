@@ -65,7 +65,7 @@ const Found = v.object({ incomplete_results: v.optional(v.boolean(), false), ite
 function readSearch(reply: Reply, url: string) {
   const isTooLong = reply.status === 414 || (reply.status === 422 && /longer than|too (long|many)/i.test(reply.text));
   if (isTooLong) return "too long";
-  // So it answers when it knows none of the repositories.
+  // GitHub also answers 422 when it knows none of the repositories.
   if (reply.status === 422) return { incomplete_results: false, items: [] };
   const found = readFound(reply, url, (text) => v.parse(Found, JSON.parse(text)));
   if (!found) throw new LookupError("failed", `${API_HOST} answered HTTP 404`, { status: 404 });
@@ -88,7 +88,7 @@ async function searchFor(queries: RepositoryQuery[], context: ForgeContext): Pro
   }
   const { items = [], incomplete_results: wasCutShort = false } = found === "too long" ? {} : found;
   const byName = new Map(items.map((item) => [item.full_name.toLowerCase(), factsOf(item, context.now)]));
-  // It says nothing of a repository that was renamed, so to be passed over is not to be gone.
+  // The search leaves out a repository that was renamed, so one that is missing here may still exist.
   const passedOver = wasCutShort
     ? new LookupError("failed", "GitHub's search ran out of time")
     : new LookupError("unavailable", "GitHub's search does not know it by this name");

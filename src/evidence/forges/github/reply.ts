@@ -89,7 +89,7 @@ export function readParts({ status, headers, text }: Reply, { query, count, host
     const faults = errors.filter(({ path }) => path[0] === `r${i}`);
     const found = data[`r${i}`];
     if (found) {
-      // What was too heavy in company may pass alone. Alone, the rest is better than nothing.
+      // A repository that failed in a batch may succeed alone. If it was asked alone, a part is better than nothing.
       if (count > 1 && !faults.every(isRefusal)) return unfinished;
       const beside = Object.entries(data).flatMap(([key, value]) =>
         key.startsWith(`r${i}_`) ? [[key.split("_")[1]!, value] as const] : [],
