@@ -6,6 +6,7 @@ import { DAY_SECONDS, type Fetched, uncached } from "../net/cache.ts";
 import { createBatcher } from "./batcher.ts";
 import type { Enrichment, Source, Subject } from "./contract.ts";
 import type { CollectOptions } from "./options.ts";
+import { isSound } from "./packing.ts";
 import { newTrail, record, type Trail } from "./trail.ts";
 
 /** Several sources' answers as one, with `extra` by source id. */
@@ -52,7 +53,9 @@ export function createEnricher(
         if (key === undefined) return undefined;
         const fetch = () => batcher(subject);
         return once(asked, key, () =>
-          maxAgeSeconds ? cache.through(`source:${id}:${key}`, maxAgeSeconds, fetch) : uncached(fetch(), now),
+          maxAgeSeconds
+            ? cache.through(`source:${id}:${key}`, maxAgeSeconds, fetch, isSound.enrichment)
+            : uncached(fetch(), now),
         );
       } catch (error) {
         return lookupFrom<Enrichment>(error);

@@ -12,7 +12,7 @@ import { createBatcher } from "./batcher.ts";
 import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
 import { callForge, lacksToken, TURNS } from "./forge-call.ts";
 import type { CollectOptions } from "./options.ts";
-import { definedIn, type PackedRepository, packRepository } from "./packing.ts";
+import { definedIn, isSound, type PackedRepository, packRepository } from "./packing.ts";
 import { type Answer, BASICS, topicsIn } from "./route.ts";
 
 /** That an aggregator or a search has no record of a repository is its whole answer, and is cached as one. */
@@ -58,7 +58,7 @@ export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, o
   }
 
   const kept = async (forge: Forge, query: RepositoryQuery, kind: Kind, cause: LookupError) =>
-    answerIn(await cache.instead<Stored>(keyOf(forge, query, kind), DAY_SECONDS, cause));
+    answerIn(await cache.instead<Stored>(keyOf(forge, query, kind), DAY_SECONDS, cause, isSound.repository));
 
   /** The newest of what the cache holds, in any sample. One that is less than was asked for is partial. */
   async function newestKept(forge: Forge, query: RepositoryQuery, sample: Sample, cause: LookupError) {
@@ -78,14 +78,14 @@ export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, o
 
   /** The cache comes first, so facts fetched with a token serve a run without one, as after `upkeep cache import`. */
   async function ask(forge: Forge, query: RepositoryQuery, sample: Sample, gated: boolean): Promise<Answer> {
-    const stored = await cache.through<Stored>(keyOf(forge, query, sample), DAY_SECONDS, async () => {
+    async function fetch() {
       if (offline) throw notCached();
       if (await lacksToken(forge, query.host, tokens)) throw new LookupError("unavailable", "there is no token");
       // What an earlier run began must not use up the quota again, or no run would get further.
       const isUrgent = gated && (await kept(forge, query, "basics", notCached())).state !== "complete";
       return { value: await fetchOne(forge, query, sample, isUrgent) };
-    });
-    const own = answerIn(stored);
+    }
+    const own = answerIn(await cache.through(keyOf(forge, query, sample), DAY_SECONDS, fetch, isSound.repository));
     if (own.state === "complete" || (forge.standIn && own.state !== "failed")) return own;
     if (own.state === "partial" && BASICS.every((topic) => topicsIn({ forge, answer: own }).includes(topic))) {
       cache.put(keyOf(forge, query, "basics"), { value: own.value });

@@ -11,6 +11,24 @@ const seconds = (time: number) => Math.floor(time / 1000);
 export const definedIn = <T extends object>(facts: T) =>
   Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== undefined)) as T;
 
+const isTable = (value: unknown): value is Record<string, unknown> =>
+  !!value && typeof value === "object" && !Array.isArray(value);
+const hasLists = (table: unknown, ...keys: string[]) =>
+  table === undefined || (isTable(table) && keys.every((key) => Array.isArray(table[key])));
+
+/** Our own entries are checked only in outline: a schema for every field would slow each warm scan. */
+export const isSound = {
+  package: (value: unknown) =>
+    value === null || (isTable(value) && hasLists(value.releases, "versions", "times", "flags")),
+  repository: (value: unknown) =>
+    value === null ||
+    (isTable(value) &&
+      typeof (value.url ?? value.unavailable) === "string" &&
+      hasLists(value.history, "commits") &&
+      hasLists(value.commits, "times", "authors", "merges", "people")),
+  enrichment: (value: unknown) => isTable(value) && Array.isArray(value.advisories ?? []),
+};
+
 export interface PackedPackage extends Omit<PackageFacts, "releases"> {
   releases?: { versions: string[]; times: (number | null)[]; flags: number[] };
 }

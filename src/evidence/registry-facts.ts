@@ -11,7 +11,7 @@ import type { Entry } from "../net/store.ts";
 import { createBatcher } from "./batcher.ts";
 import { README_BYTES, readmeOpening } from "./forges/community-files.ts";
 import type { CollectOptions } from "./options.ts";
-import { definedIn, type PackedPackage, packPackage, unpackPackage } from "./packing.ts";
+import { definedIn, isSound, type PackedPackage, packPackage, unpackPackage } from "./packing.ts";
 
 type Stored = PackedPackage | null;
 
@@ -48,7 +48,7 @@ export function createRegistryFacts(packages: Package[], { client, cache, switch
   /** Where only a part arrived, an earlier answer gives the rest. */
   async function completed(key: string, lookup: Lookup<Stored>): Promise<Lookup<Stored>> {
     if (lookup.state !== "partial") return lookup;
-    const earlier = await cache.instead<Stored>(key, 0, lookup.cause);
+    const earlier = await cache.instead<Stored>(key, 0, lookup.cause, isSound.package);
     if (earlier.state !== "stale" || !earlier.value) return lookup;
     return { ...earlier, value: { ...earlier.value, ...definedIn(lookup.value!) } };
   }
@@ -60,7 +60,8 @@ export function createRegistryFacts(packages: Package[], { client, cache, switch
     const key = [`registry:${registry.id}:${identity}`, ...versions].join(" ");
     const query = { name, versions, alsoAt };
     const lookup = await once(asked, key, async () => {
-      const stored = await cache.through<Stored>(key, DAY_SECONDS, (previous) => fetch(registry, query, previous));
+      const renew = (previous?: Entry<Stored>) => fetch(registry, query, previous);
+      const stored = await cache.through(key, DAY_SECONDS, renew, isSound.package);
       return mapLookup(await completed(key, stored), (facts) => facts && unpackPackage(facts));
     });
     try {

@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import fc from "fast-check";
 import { evidence } from "../../fixtures/evidence.ts";
 import type { Metric } from "../../metrics/contract.ts";
 import { scoreOf } from "./score.ts";
@@ -43,4 +44,17 @@ test.each<[string, () => unknown]>([
   const { score, metrics } = run([metric("good", giving(7)), metric("bad", measure)]);
   expect(score).toBe(70);
   expect(metrics[1]).toMatchObject({ score: null, evidence: expect.stringContaining("The metric") });
+});
+
+test("rows that packages share are those that each would get alone", () => {
+  const answer = fc.record({ score: fc.constantFrom(null, 0, 5), evidence: fc.constantFrom("One.", "Other.") });
+  const metrics = ["a", "b"].map((id) => metric(id, ({ extra }) => extra[id]));
+  const scoring = () => ({ metrics, profile: { id: "p", summary: "", weights: { a: 3 } } });
+  fc.assert(
+    fc.property(fc.array(fc.record({ a: answer, b: answer })), (answers) => {
+      const [all, shared] = [answers.map((extra) => ({ ...evidence(), extra })), scoring()];
+      expect(all.map((each) => scoreOf(each, shared))).toEqual(all.map((each) => scoreOf(each, scoring())));
+    }),
+    { seed: 1, numRuns: 50 },
+  );
 });

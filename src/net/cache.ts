@@ -29,6 +29,8 @@ export interface CacheOptions {
   now?: () => number;
 }
 
+type IsSound = (value: unknown) => boolean;
+
 export type Cache = ReturnType<typeof createCache>;
 
 export function createCache(store: Store, { refresh = false, now = Date.now }: CacheOptions = {}) {
@@ -54,16 +56,18 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     return lookupFrom(new LookupError(cause.kind, message, cause.detail));
   }
 
-  /** Never throws, and stores only a complete answer. */
+  /** Never throws, and stores only a complete answer. A stored value that fails `isSound` counts as absent. */
   async function through<T>(
     key: string,
     maxAgeSeconds: number,
     fetch: (previous: Entry<T> | undefined) => Promise<Fetched<T>>,
+    isSound?: IsSound,
   ): Promise<Lookup<T>> {
     limitGrowth();
     const stored = store.get(key);
     // The local store answers at once, and a warm scan asks it thousands of times.
-    const entry = (stored instanceof Promise ? await stored : stored) as Entry<T> | undefined;
+    const found = (stored instanceof Promise ? await stored : stored) as Entry<T> | undefined;
+    const entry = typeof found?.fetchedAt === "number" && isSound?.(found.value) !== false ? found : undefined;
     if (entry && isFresh(key, entry, maxAgeSeconds))
       return { state: "complete", value: entry.value, at: entry.fetchedAt };
     try {
@@ -76,8 +80,8 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
   }
 
   /** What the cache alone can say, given why nobody is asked. Whatever arrived with that failure is left out. */
-  const instead = <T>(key: string, maxAgeSeconds: number, { kind, message, detail }: LookupError) =>
-    through<T>(key, maxAgeSeconds, () => Promise.reject(new LookupError(kind, message, detail)));
+  const instead = <T>(key: string, maxAgeSeconds: number, { kind, message, detail }: LookupError, isSound?: IsSound) =>
+    through<T>(key, maxAgeSeconds, () => Promise.reject(new LookupError(kind, message, detail)), isSound);
 
   /** Hosts that have blocked this machine's address. `--refresh` does not lift a block: asking would prolong it. */
   const blockKey = (place: string) => `${LOCAL}block:v1:${place}`;

@@ -28,6 +28,27 @@ test("settings in, result out; the store then serves a run that asks nobody", as
   expect(again.result.gate).toEqual(result.gate);
 });
 
+test.each([
+  ["is a number", () => 5],
+  ["has no value", ({ fetchedAt }) => ({ fetchedAt })],
+  ["has no date", ({ value }) => ({ value })],
+  ["holds a number", (entry) => ({ ...entry, value: 5 })],
+  ["holds a list", (entry) => ({ ...entry, value: [] })],
+  [
+    "has numbers for its lists",
+    (entry) => ({ ...entry, value: { ...entry.value, releases: 5, commits: 5, advisories: 5 } }),
+  ],
+])("a cache entry that %s is fetched again", async (_, damage) => {
+  const store = memoryStore();
+  const verdictWith = async (store) => {
+    const { result } = await withSession(settingsOf({ targets, env }), { store, transport: demoTransport }, scan);
+    return result.packages.map(({ status, score, findings, gaps }) => ({ status, score, findings, gaps }));
+  };
+  const sound = await verdictWith(store);
+  const get = (key) => store.get(key) && (key.startsWith("shared:") ? store.get(key) : damage(store.get(key)));
+  expect(await verdictWith({ ...store, get })).toEqual(sound);
+});
+
 test("the caller hears of a file that cannot be read", async () => {
   const heard = [];
   const settings = settingsOf({ targets: [scratch({ "package-lock.json": "{" })], flags: { offline: true } });
