@@ -1,8 +1,8 @@
 // The npm package's launcher, under Node. A machine without Node skips it.
 import { expect, test } from "bun:test";
-import { cpSync, existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { allowSlowTests, environmentOf, npmProject, scratch } from "../fixtures/cli.ts";
+import { allowSlowTests, environmentOf, installedPackage, npmProject, scratch } from "../fixtures/cli.ts";
 import { runProgram } from "../fixtures/programs.ts";
 
 allowSlowTests();
@@ -26,13 +26,8 @@ withNode("arguments arrive as they were given", async () => {
   expect((await launch(["list", "--", "-a b"], scratch())).output).toContain("-a b: no such file");
 });
 
-/** As npm leaves it, with no scripts folder. */
 function installed() {
-  const [folder, project] = [scratch(), join(import.meta.dir, "..")];
-  for (const path of ["bin", "src", "package.json", "tsconfig.json"])
-    cpSync(join(project, path), join(folder, path), { recursive: true });
-  for (const path of ["metrics", "resolvers", "fixtures", "examples", "schemas", "node_modules"])
-    symlinkSync(join(project, path), join(folder, path));
+  const folder = installedPackage();
   const list = async (env) => (await launch(["list"], scratch(npmProject(["kite"])), join(folder, "bin"), env)).output;
   return { folder, list, built: join(folder, "dist", `${process.platform}-${process.arch}`) };
 }

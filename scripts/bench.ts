@@ -1,24 +1,23 @@
 // Measures the compiled binary against the loopback stand-in, beside floors measured in the same run.
-// usage: bun scripts/bench.ts [core] [hook] [scale]
+// usage: bun scripts/bench.ts [core] [hook] [large] [scale]
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { binary, environmentOf, removeScratch, scratch, writeFiles } from "../fixtures/cli.ts";
+import {
+  binary,
+  environmentOf,
+  installedPackage,
+  npmProject,
+  removeScratch,
+  scratch,
+  writeFiles,
+} from "../fixtures/cli.ts";
 import { createRepository } from "../fixtures/git-repository.ts";
-import { syntheticProject } from "../fixtures/standin/lockfile.ts";
+import { pnpmLockfile, syntheticProject } from "../fixtures/standin/lockfile.ts";
 import { type Standin, startStandin } from "../fixtures/standin/server.ts";
-import { measure, type Measured, repeated } from "./bench/measure.ts";
+import { inTurns, measure, type Measured } from "./bench/measure.ts";
 import { compile } from "./compile.ts";
 
-const COLUMNS = [
-  "Run",
-  "Wall time",
-  "Peak memory",
-  "Registry requests",
-  "Other requests",
-  "GraphQL points",
-  "GitHub server time",
-  "GitHub in flight",
-];
+const COLUMNS = ["Run", "Wall time", "To the floor", "CPU time", "Peak memory", "Requests", "GitHub"];
 const printRow = (cells: (string | number)[]) => console.log(`| ${cells.join(" | ")} |`);
 
 const upkeep = await binary();
@@ -26,25 +25,32 @@ const timed = startStandin({ latencyMs: 50, timed: true, points: 1e6 });
 /** Counts the same, but does not wait: for runs whose wall time would be hours of the model's making. */
 const untimed = startStandin({ points: 1e6 });
 
-async function row(name: string, standin: Standin, run: () => Promise<Measured>, runs = 1) {
-  standin.reset();
-  const { seconds, peakMiB } = await run();
+const inUnits = (seconds: number) => (seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`);
+
+function servedBy(standin: Standin) {
   const { npm, github } = standin.stats();
-  const each = (count: number) => Math.round(count / runs);
-  const time = seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`;
-  const served = [
-    each(npm.requests),
-    each(standin.requests() - npm.requests),
-    each(github.points),
-    `${each(github.serverMs / 1000)} s`,
-  ];
-  printRow([name, time, `${Math.round(peakMiB)} MiB`, ...served, github.peakConcurrency]);
-  return seconds;
+  const cost = `${github.points} points, ${Math.round(github.serverMs / 1000)} s, ${github.peakConcurrency} at once`;
+  return [standin.requests() && `${npm.requests} + ${standin.requests() - npm.requests}`, github.requests ? cost : ""];
+}
+
+/** Prints a row for each kind of run. The first is the floor of the others. */
+async function compare(standin: Standin, rounds: number, kinds: Record<string, () => Promise<Measured>>) {
+  const served: (string | number)[][] = [];
+  const runs = Object.values(kinds).map((run, i) => () => {
+    standin.reset();
+    return run().finally(() => (served[i] = servedBy(standin)));
+  });
+  const all = await inTurns(rounds, runs);
+  for (const [i, name] of Object.keys(kinds).entries()) {
+    const { seconds, cpuSeconds, peakMiB } = all[i]!;
+    const [title, ratio] = i ? [name, `${(seconds / all[0]!.seconds).toFixed(1)}×`] : [`_Floor: ${name}_`, ""];
+    printRow([title, inUnits(seconds), ratio, inUnits(cpuSeconds), `${Math.round(peakMiB)} MiB`, ...served[i]!]);
+  }
 }
 
 async function floor(name: string) {
   const file = join(scratch(), name);
-  await compile(file, { entry: `scripts/bench/${name}.ts` });
+  await compile(file, { entry: `scripts/bench/floor-${name}.ts` });
   return file;
 }
 
@@ -55,23 +61,23 @@ function launcher(cwd: string, standin: Standin, options: { home?: string; token
 
 async function core() {
   const cwd = scratch(syntheticProject(1000));
-  const [start, parse, requests] = [
-    await floor("floor-start"),
-    await floor("floor-parse"),
-    await floor("floor-requests"),
-  ];
+  const [start, parse, requests] = [await floor("start"), await floor("parse"), await floor("requests")];
   const run = launcher(cwd, timed);
   // The stand-in makes up its data on first use, which would count against whoever came first.
   await run(requests);
-  await row("Floor: the least requests", timed, () => run(requests));
-  await row("**Cold**", timed, () => run(upkeep));
-  await row("Floor: parse the lockfile", timed, () => repeated(21, () => run(parse)));
-  await row("**Warm**", timed, () => repeated(21, () => run(upkeep)), 21);
-  await row("Warm, JSON", timed, () => repeated(21, () => run(upkeep, "--format", "json")), 21);
-  await row("Floor: a one-line program", timed, () => repeated(101, () => run(start)));
-  await row("**`--version`**", timed, () => repeated(101, () => run(upkeep, "--version")));
-  await row("Cold, `--depth deep`", timed, () => launcher(cwd, timed)(upkeep, "--depth", "deep"));
-  await row("Cold, no token", timed, () => launcher(cwd, timed, { token: null })(upkeep));
+  await compare(timed, 1, {
+    "the least requests": () => run(requests),
+    "**Cold**": () => run(upkeep),
+    "Cold, `--depth deep`": () => launcher(cwd, timed)(upkeep, "--depth", "deep"),
+    "Cold, no token": () => launcher(cwd, timed, { token: null })(upkeep),
+  });
+  await compare(timed, 21, {
+    "parse the lockfile": () => run(parse),
+    "**Warm**": () => run(upkeep),
+    "Warm, JSON": () => run(upkeep, "--format", "json"),
+    "`list`": () => run(upkeep, "list"),
+  });
+  await compare(timed, 101, { "a one-line program": () => run(start), "`--version`": () => run(upkeep, "--version") });
 }
 
 /** A project of 1,000 packages, with others of that size below it. No two lockfiles are the same file to git. */
@@ -96,25 +102,45 @@ function hookRepository(others: number) {
 }
 
 async function hook() {
-  const { stage, run } = hookRepository(0);
-  await row("Hook, no dependency file staged", timed, () => repeated(21, () => run(upkeep, "--staged")), 21);
-  await row(
-    "**Hook, one package added**",
-    timed,
-    () => repeated(11, (i) => (stage(`steady-new-${i}`), run(upkeep, "--staged"))),
-    11,
-  );
-  await row("**Hook, that package cached**", timed, () => repeated(21, () => run(upkeep, "--staged")), 21);
+  const [idle, alone, crowded] = [hookRepository(0), hookRepository(0), hookRepository(40)];
+  const hookIn =
+    ({ run }: typeof alone) =>
+    () =>
+      run(upkeep, "--staged");
+  let added = 0;
+  await compare(timed, 15, {
+    "a hook with nothing staged": hookIn(idle),
+    "**Hook, one package added**": () => (alone.stage(`steady-new-${++added}`), hookIn(alone)()),
+    "**Hook, that package cached**": hookIn(alone),
+  });
+  const npmBin = join(installedPackage(), "bin", "upkeep.mjs");
+  const throughNpm = () => alone.run("node", npmBin, "--staged");
+  crowded.stage(`steady-new-${added}`);
+  // The first runs fill the cache, and compile the installed package.
+  await Promise.all([hookIn(crowded)(), throughNpm()]);
+  await compare(timed, 21, {
+    "that cached hook": hookIn(alone),
+    "With 40 untouched projects": hookIn(crowded),
+    "Started through npm or pre-commit": throughNpm,
+  });
+}
 
-  // Each run follows one with the single project, so that both meet the same load on the machine.
-  const crowded = hookRepository(40);
-  crowded.stage("steady-new-10");
-  await crowded.run(upkeep, "--staged");
-  const alone: Measured[] = [];
-  const paired = async () => (alone.push(await run(upkeep, "--staged")), crowded.run(upkeep, "--staged"));
-  const seconds = await row("**The same, with 40 untouched projects**", timed, () => repeated(21, paired), 42);
-  const ratio = seconds / (await repeated(21, (i) => Promise.resolve(alone[i]!))).seconds;
-  printRow(["Its ratio to one project", ratio.toFixed(2), ...COLUMNS.slice(2).map(() => "")]);
+async function large() {
+  const run = launcher(scratch(npmProject([1, 2, 3, 4, 5, 6].map((i) => `thriving-huge-${i}`))), untimed);
+  const requests = await floor("requests");
+  await run(requests);
+  await compare(untimed, 1, { "parse six 40 MB replies": () => run(requests), "Scan those six": () => run(upkeep) });
+  function listing(count: number, resolution?: (hash: string) => string) {
+    const runHere = launcher(scratch({ "pnpm-lock.yaml": pnpmLockfile(count, resolution) }), untimed);
+    return () => runHere(upkeep, "list");
+  }
+  const prettier = (hash: string) => `\n      {\n        integrity: ${hash},\n      }`;
+  await compare(untimed, 5, {
+    "`list`, pnpm lockfile of 15,000": listing(15_000),
+    "With quoted keys": listing(15_000, (hash) => ` {'integrity': ${hash}}`),
+    "As Prettier writes it": listing(15_000, prettier),
+    "The same, of 30,000": listing(30_000, prettier),
+  });
 }
 
 function monorepo(lockfiles: number) {
@@ -133,17 +159,18 @@ function monorepo(lockfiles: number) {
 }
 
 async function scale() {
-  for (const count of [1000, 10_000]) {
-    const run = launcher(scratch(syntheticProject(count)), untimed);
-    await row(`${count} packages, cold, server not waiting`, untimed, () => run(upkeep));
-    await row(`${count} packages, warm`, untimed, () => repeated(5, () => run(upkeep)), 5);
-  }
-  for (const lockfiles of [20, 200]) {
-    const run = launcher(monorepo(lockfiles), untimed);
-    await row(`\`list\`, ${lockfiles} lockfiles among ${lockfiles},000 files`, untimed, () =>
-      repeated(5, () => run(upkeep, "list")),
-    );
-  }
+  const [small, big] = [1000, 10_000].map((count) => launcher(scratch(syntheticProject(count)), untimed));
+  const scans = (cache: string) => ({
+    [`1,000 packages, ${cache}`]: () => small!(upkeep),
+    [`10,000 packages, ${cache}`]: () => big!(upkeep),
+  });
+  await compare(untimed, 1, scans("cold"));
+  await compare(untimed, 5, scans("warm"));
+  const [few, many] = [20, 200].map((lockfiles) => launcher(monorepo(lockfiles), untimed));
+  await compare(untimed, 5, {
+    "`list`, 20 lockfiles in 20,000 files": () => few!(upkeep, "list"),
+    "200 in 200,000": () => many!(upkeep, "list"),
+  });
 }
 
 console.log(`${cpus().length} cores (${cpus()[0]?.model}), Bun ${Bun.version}\n`);
@@ -151,7 +178,7 @@ printRow(COLUMNS);
 printRow(COLUMNS.map(() => "---"));
 const chosen = process.argv.slice(2);
 try {
-  for (const [name, part] of Object.entries({ core, hook, scale }))
+  for (const [name, part] of Object.entries({ core, hook, large, scale }))
     if (!chosen.length || chosen.includes(name)) await part();
 } finally {
   await Promise.all([timed.stop(), untimed.stop()]);

@@ -1,6 +1,9 @@
 // Runs a program and measures it.
+import { median } from "../../metrics/scale.ts";
+
 export interface Measured {
   seconds: number;
+  cpuSeconds: number;
   peakMiB: number;
 }
 
@@ -14,17 +17,21 @@ interface Launch {
 export async function measure(command: string[], { cwd, env, exits = [0, 1] }: Launch): Promise<Measured> {
   const started = performance.now();
   // GNU time, because a child's own peak starts from that of the process that spawned it, which here holds the stand-in.
-  const child = Bun.spawn(["time", "--format=%M", ...command], { cwd, env, stdout: "ignore", stderr: "pipe" });
+  const child = Bun.spawn(["time", "--format=%U %S %M", ...command], { cwd, env, stdout: "ignore", stderr: "pipe" });
   const [messages, code] = await Promise.all([child.stderr.text(), child.exited]);
   const seconds = (performance.now() - started) / 1000;
   if (!exits.includes(code)) throw new Error(`${command.join(" ")} exited ${code}:\n${messages}`);
-  return { seconds, peakMiB: Number(messages.trimEnd().split("\n").at(-1)) / 1024 };
+  const [user, system, peak] = messages.trimEnd().split("\n").at(-1)!.split(" ").map(Number);
+  return { seconds, cpuSeconds: user! + system!, peakMiB: peak! / 1024 };
 }
 
-/** The median time and the highest peak of several runs. */
-export async function repeated(runs: number, run: (index: number) => Promise<Measured>): Promise<Measured> {
-  const all: Measured[] = [];
-  for (let i = 0; i < runs; i++) all.push(await run(i));
-  const times = all.map(({ seconds }) => seconds).sort((a, b) => a - b);
-  return { seconds: times[runs >> 1]!, peakMiB: Math.max(...all.map(({ peakMiB }) => peakMiB)) };
+/** The median times and the highest peak of each kind of run. They take turns, so that all meet the same load. */
+export async function inTurns(rounds: number, runs: (() => Promise<Measured>)[]): Promise<Measured[]> {
+  const all = runs.map((): Measured[] => []);
+  for (let round = 0; round < rounds; round++) for (const [i, run] of runs.entries()) all[i]!.push(await run());
+  return all.map((each) => ({
+    seconds: median(each.map(({ seconds }) => seconds)),
+    cpuSeconds: median(each.map(({ cpuSeconds }) => cpuSeconds)),
+    peakMiB: Math.max(...each.map(({ peakMiB }) => peakMiB)),
+  }));
 }

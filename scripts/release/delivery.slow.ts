@@ -76,6 +76,8 @@ test("the packed tarball, with no install scripts, inside the project that it sc
   };
   cpSync(scratch({ ...npmProject(["archived-a"]), ...theirs }), cwd, { recursive: true });
   await expectToScan(join(cwd, "node_modules", ".bin", "upkeep"), cwd);
+  const built = join(cwd, "node_modules", "upkeep", "dist", `${process.platform}-${process.arch}`);
+  expect(readdirSync(built)).toEqual(["upkeep"]);
 });
 
 test("a git URL", async () => {
