@@ -1,4 +1,4 @@
-// The user's own settings files, which are the only ones read outside a scanned project.
+// The user's own settings files and git's, which are the only ones read outside a scanned project.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { inFile } from "../../resolvers/syntax/nearby.ts";
@@ -40,4 +40,12 @@ export function userFiles({ home, root }: { home?: string; root?: string }, path
     const bytes = isScanned ? inFile(each, () => diskTree(top).read(file)) : readRegular(file);
     return bytes ? [{ path: each, text: inFile(each, () => decodeText(bytes)) }] : [];
   });
+}
+
+/** The settings of a checkout. In a linked work tree or a submodule, `.git` is a file that says where they are. */
+export function gitConfigOf(checkout: string) {
+  const pointer = readRegular(join(checkout, ".git"))?.toString();
+  const own = resolve(checkout, /^gitdir: (.+)/.exec(pointer ?? "")?.[1] ?? ".git");
+  const shared = readRegular(join(own, "commondir"))?.toString().trim();
+  return readRegular(resolve(own, shared ?? ".", "config"));
 }

@@ -6,7 +6,7 @@ import { InputError } from "../../resolvers/errors.ts";
 import { assertIntact, decodeText } from "../files/decode.ts";
 import { diskTree } from "../files/disk-tree.ts";
 import { type FileTree, foldersUpward, isInside, posixRelative, readText } from "../files/file-tree.ts";
-import { namesIn, userFiles } from "../files/user-files.ts";
+import { gitConfigOf, namesIn, userFiles } from "../files/user-files.ts";
 import type { Machine } from "../settings/environment.ts";
 import type { Reader } from "./formats.ts";
 import { inFile } from "../../resolvers/syntax/nearby.ts";
@@ -37,10 +37,15 @@ export const withEntries = (file: ReadFile, dependencies: Dependency[], warnings
   parsed: { ...file.parsed, dependencies, warnings },
 });
 
+const GIT_CONFIG = join("/", ".git", "config");
+
 /** Settings such as .npmrc hold tokens, and so are often kept out of git. They say what is private all the same. */
 export const withLocalFiles = (tree: FileTree): FileTree => ({
   ...tree,
-  read: (path) => tree.read(path) ?? (existsSync(path) ? diskTree(tree.top).read(path) : undefined),
+  read(path) {
+    if (path.endsWith(GIT_CONFIG) && isInside(tree.top, path)) return gitConfigOf(dirname(dirname(path)));
+    return tree.read(path) ?? (existsSync(path) ? diskTree(tree.top).read(path) : undefined);
+  },
 });
 
 export function contextFor(tree: FileTree, path: string, machine: Machine = { env: {} }): ParseContext {
