@@ -159,6 +159,9 @@ test.each([
     cycloneDx({ externalReferences: [{ type: "distribution", url: `${OWN}/secret/-/secret-1.0.0.tgz` }] }),
   ],
   ["SPDX's download location", spdx(`${OWN}/secret/-/secret-1.0.0.tgz`)],
+  ["a package file with no version", spdx(`${OWN}/secret.tgz`)],
+  ["a Cargo index", spdx(`sparse+${OWN}/index/`)],
+  ["a Cargo index in git", spdx("registry+https://github.com/acme/index")],
   ["a registry on a forge's host", spdx("https://gitlab.com/api/v4/projects/7/packages/npm/secret/-/secret-1.0.0.tgz")],
   [
     "one tool's file beside another's",
