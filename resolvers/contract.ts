@@ -86,6 +86,8 @@ export interface ParsedFile {
   localNames?: string[];
   /** It is never published, so its names mean nothing outside its workspace. */
   unpublished?: boolean;
+  /** The project may have direct dependencies that its manifest does not name: its code or its build asks for them. */
+  asksElsewhere?: boolean;
   /** In a manifest: the workspace and path packages that it depends on. */
   links?: Link[];
   /** In a manifest: packages whose version or source it overrides, each with the name that the lockfile has for it. */

@@ -1,5 +1,6 @@
 // Whether a lockfile's entry is what a manifest asks for.
 import type { Dependency, DependencySource, Versioning } from "./contract.ts";
+import { bareAddress } from "./registry-settings/read.ts";
 import { parseRepository } from "./repository-url.ts";
 
 const isAddress = (source?: DependencySource): source is DependencySource => !!source && source.kind !== "registry";
@@ -17,6 +18,16 @@ export function hasSource({ source: locked }: Dependency, { source: asked }: Dep
 /** The manifest asks a registry for what the lockfile takes from a repository. */
 export const hasLeftGit = (entry: Dependency, wanted: Dependency) =>
   entry.source?.kind === "git" && !isAddress(wanted.source);
+
+/** The manifest asks another registry for what the lockfile takes from the public one. */
+export function hasLeftPublic({ source: locked }: Dependency, { source: asked }: Dependency, publicHosts: string[]) {
+  // An address that is computed, and so given in words or with a variable, may be the public one.
+  if (asked?.kind !== "registry" || /[\s$]/.test(asked.url)) return false;
+  const isPublic = ({ url }: DependencySource) =>
+    publicHosts.some((host) => bareAddress(url).startsWith(bareAddress(host)));
+  // Some lockfiles do not record the project's main registry.
+  return !isPublic(asked) && (locked ? isPublic(locked) : !!asked.dedicated);
+}
 
 /** Tags, branches and other words cannot be compared with a version. */
 const PLAIN_RANGE = /^[\^~<>=!\s]*v?\d[\d.*x\s,|^~<>=!]*$/;

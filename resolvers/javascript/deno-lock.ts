@@ -111,6 +111,7 @@ export const denoLock: Format = {
     return {
       dependencies,
       members: [...data.workspace.members.keys()],
+      asksElsewhere: true,
       warnings: data.remote.size ? [{ message, line: lineOf("remote") }] : [],
     };
   },

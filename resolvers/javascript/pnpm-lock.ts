@@ -155,6 +155,7 @@ export const pnpmLock: Format = {
         return part.dependencies.map((each) => ({ ...each, key: own(each.key), dependsOn: each.dependsOn?.map(own) }));
       }),
       members: parts.flatMap((part) => part.members),
+      asksElsewhere: /^ +(config|packageManager)Dependencies:/m.test(source) || undefined,
       localNames: parts.flatMap((part) => part.localNames),
       warnings: parts.flatMap((part) => part.warnings),
     };

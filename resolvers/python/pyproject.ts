@@ -204,6 +204,7 @@ export const pyproject: Format = {
         asked.filter((dependency) => !place(dependency)),
       ),
       overrides: overridesOf(document.data),
+      asksElsewhere: project.dynamic.includes("optional-dependencies"),
       members: [...members, ...exclude.map((glob) => `!${glob}`)],
     };
   },

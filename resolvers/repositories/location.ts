@@ -43,7 +43,10 @@ function homesOf(context: ParseContext) {
   const { GITHUB_SERVER_URL: server = GITHUB, GITHUB_REPOSITORY: path, CI_PROJECT_URL: gitlab } = context.env;
   let config = "";
   try {
-    config = context.readUpward(".git/config").map(({ text }) => text).join("\n");
+    config = context
+      .readUpward(".git/config")
+      .map(({ text }) => text)
+      .join("\n");
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

@@ -23,14 +23,16 @@ export function downloadSource(component: Component, purl: ParsedPurl): Dependen
   const [stated, version] = [purl.qualifiers.download_url, purl.version ?? component.version];
   const name = letters(purl.name.split(/[/:]/).at(-1)!);
   const namesPackage = (url: string) =>
-    letters(url).includes(name) && (/\/\+?simple\//.test(url) || PACKAGE_FILE.test(url) || (!!version && url.includes(version)));
+    letters(url).includes(name) &&
+    (/\/\+?simple\//.test(url) || PACKAGE_FILE.test(url) || (!!version && url.includes(version)));
   const addresses = [...(stated ? [stated] : []), ...(component.downloads ?? [])];
   if (component.id.startsWith("path+file:") || LOCAL.test(addresses[0] ?? "")) return "local";
   const url = addresses.find(
     (each) =>
-      INDEX.test(each) || /^(https?|s3|gs):\/\//i.test(each) &&
-      (each === stated || namesPackage(each)) &&
-      (FORGE_REGISTRY.test(each) || !parseRepository(each)),
+      INDEX.test(each) ||
+      (/^(https?|s3|gs):\/\//i.test(each) &&
+        (each === stated || namesPackage(each)) &&
+        (FORGE_REGISTRY.test(each) || !parseRepository(each))),
   );
   return url ? registryAt(url) : undefined;
 }

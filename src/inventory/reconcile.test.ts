@@ -20,6 +20,11 @@ const npmLock = {
 };
 const isGit = (asked) => asked.includes("://");
 const python = ([name, asked]) => (isGit(asked) ? `${name} @ git+${asked}` : `${name}==${asked}`);
+const pyproject = (entries) => ({
+  "pyproject.toml": `[project]\nname = "shop"\ndependencies = ${JSON.stringify(entries.map(python))}`,
+});
+const pythonLock = (needs) =>
+  `[[package]]\nname = "kite"\nversion = "1.0.0"\n${needs}\n[[package]]\nname = "reel"\nversion = "1.0.0"\n`;
 
 /** In each lockfile kite 1.0.0 is direct, and needs reel 1.0.0. A manifest is made from names with a pin or an address. */
 const PROJECTS = {
@@ -43,8 +48,53 @@ const PROJECTS = {
     {
       "uv.lock": `version = 1\n[[package]]\nname = "kite"\nversion = "1.0.0"\n${PYPI}\ndependencies = [{ name = "reel" }]\n[[package]]\nname = "reel"\nversion = "1.0.0"\n${PYPI}\n[[package]]\nname = "shop"\nsource = { virtual = "." }\ndependencies = [{ name = "kite" }]`,
     },
+    pyproject,
+  ],
+  Poetry: [
+    { "poetry.lock": `${pythonLock('dependencies = { reel = "*" }')}[metadata]\nlock-version = "2.0"` },
+    pyproject,
+  ],
+  PDM: [{ "pdm.lock": `[metadata]\nlock_version = "4.5.0"\n${pythonLock('dependencies = ["reel"]')}` }, pyproject],
+  Pipenv: [
+    { "Pipfile.lock": { _meta: {}, default: { kite: { version: "==1.0.0" }, reel: { version: "==1.0.0" } } } },
     (entries) => ({
-      "pyproject.toml": `[project]\nname = "shop"\ndependencies = ${JSON.stringify(entries.map(python))}`,
+      Pipfile: `[packages]\n${lines(entries, ([name, asked]) => `${name} = ${isGit(asked) ? `{ git = "${asked}" }` : `"==${asked}"`}`)}`,
+    }),
+  ],
+  "Yarn 1": [
+    {
+      "yarn.lock":
+        '# yarn lockfile v1\n\nkite@1.0.0:\n  version "1.0.0"\n  dependencies:\n    reel "^1"\n\nreel@^1:\n  version "1.0.0"\n',
+    },
+    npmManifest,
+  ],
+  "Yarn 4": [
+    {
+      "yarn.lock":
+        '__metadata:\n  version: 8\n\n"kite@npm:1.0.0":\n  version: 1.0.0\n  resolution: "kite@npm:1.0.0"\n  dependencies:\n    reel: "npm:^1"\n\n"reel@npm:^1":\n  version: 1.0.0\n  resolution: "reel@npm:1.0.0"\n\n"shop@workspace:.":\n  version: 0.0.0-use.local\n  resolution: "shop@workspace:."\n  dependencies:\n    kite: "npm:1.0.0"\n',
+    },
+    (entries) => npmManifest(entries, { name: "shop" }),
+  ],
+  Bun: [
+    {
+      "bun.lock": {
+        lockfileVersion: 1,
+        workspaces: { "": { dependencies: { kite: "1.0.0" } } },
+        packages: {
+          kite: ["kite@1.0.0", "", { dependencies: { reel: "^1" } }, "a"],
+          reel: ["reel@1.0.0", "", {}, "a"],
+        },
+      },
+    },
+    npmManifest,
+  ],
+  Mix: [
+    {
+      "mix.lock":
+        '%{"kite": {:hex, :kite, "1.0.0", "a", [:mix], [{:reel, "~> 1.0", [hex: :reel]}], "hexpm", "b"},\n"reel": {:hex, :reel, "1.0.0", "a", [:mix], [], "hexpm", "b"}}',
+    },
+    (entries) => ({
+      "mix.exs": `defmodule A do\n  defp deps, do: [${entries.map(([name, asked]) => `{:${name}, ${isGit(asked) ? "git: " : ""}"${asked}"}`)}]\nend`,
     }),
   ],
   "pip-compile": [
@@ -70,7 +120,10 @@ const PROJECTS = {
   ],
 };
 
-describe.each(Object.entries(PROJECTS))("a stale lockfile of %s", (_, [lock, manifest]) => {
+/** These lockfiles do not say what is direct, so nothing in them contradicts a manifest on that. */
+const SILENT_ON_DIRECT = ["Poetry", "PDM", "Pipenv", "Yarn 1", "Mix"];
+
+describe.each(Object.entries(PROJECTS))("a stale lockfile of %s", (tool, [lock, manifest]) => {
   const asking = (entries) => listed({ ...lock, ...manifest(Object.entries(entries)) });
 
   test("is not stale while the manifest agrees", async () => {
@@ -90,8 +143,49 @@ describe.each(Object.entries(PROJECTS))("a stale lockfile of %s", (_, [lock, man
     ["a changed pin", { kite: "0.9.0" }, "kite", ["kite@0.9.0 runtime", "<kite@1.0.0 runtime", "<reel@1.0.0 runtime"]],
     ["a switch to git", { kite: FORK }, "kite", ["kite runtime git", "<kite@1.0.0 runtime", "<reel@1.0.0 runtime"]],
   ])("does not hide %s", async (_what, entries, name, rows) => {
-    expect(await asking(entries)).toMatchObject({ rows, said: [expect.stringContaining(name)] });
+    const isMismatch = name === "kite" || !SILENT_ON_DIRECT.includes(tool);
+    expect(await asking(entries)).toMatchObject({ rows, said: isMismatch ? [expect.stringContaining(name)] : [] });
   });
+});
+
+describe("a package that the manifest no longer asks for", () => {
+  test.each(["npm", "pnpm", "Yarn 4", "Bun", "Cargo", "uv", "Bundler", "pub"])("is not direct in %s", async (tool) => {
+    const [lock, manifest] = PROJECTS[tool];
+    const { rows, said } = await listed({ ...lock, ...manifest([["reel", "1.0.0"]]) });
+    expect(rows).toEqual(["<kite@1.0.0 runtime", "reel@1.0.0 runtime"]);
+    expect(said).toContainEqual(expect.stringContaining("does not ask for: kite"));
+  });
+
+  const pnpm = PROJECTS.pnpm[0]["pnpm-lock.yaml"];
+  test.each(
+    Object.entries({
+      "a member that is not on disk": { "pnpm-lock.yaml": pnpm.replace("  .:", "  app:"), ...npmManifest([]) },
+      "pnpm's settings": { "pnpm-lock.yaml": pnpm.replace("dependencies:", "configDependencies:"), ...npmManifest([]) },
+      "Deno code": {
+        "deno.lock": { version: "4", specifiers: { "npm:kite@1": "1.0.0" }, npm: { "kite@1.0.0": { integrity: "a" } } },
+        ...npmManifest([]),
+      },
+      "a build's extras": {
+        ...PROJECTS.uv[0],
+        "pyproject.toml": '[project]\nname = "shop"\ndynamic = ["optional-dependencies"]',
+      },
+      "a gemspec that is not on disk": { ...PROJECTS.Bundler[0], Gemfile: "gemspec" },
+    }),
+  )("stays direct if it may be for %s", async (_, files) => {
+    expect(await listed(files)).toMatchObject({
+      rows: expect.arrayContaining([expect.stringMatching(/^kite/)]),
+      said: [],
+    });
+  });
+});
+
+test.each([
+  ["Cargo", { "Cargo.toml": '[package]\nname = "shop"\n[dependencies]\nkite = { version = "1", registry = "own" }' }],
+  ["Bundler", { Gemfile: 'gem "kite", source: "https://gems.acme.example"' }],
+])("a stale lockfile of %s does not hide a move to a private registry", async (tool, manifest) => {
+  const { packages, said } = await listed({ ...PROJECTS[tool][0], ...manifest });
+  expect(packages.filter(({ direct }) => direct)).toMatchObject([{ name: "kite", origin: "private" }]);
+  expect(said).toContainEqual(expect.stringContaining("another version or source of: kite"));
 });
 
 describe("with a git source in the lockfile", () => {
@@ -154,6 +248,10 @@ test.each(
     "both sides of a condition": {
       ...PROJECTS.Bundler[0],
       Gemfile: `if ENV["EDGE"]\ngem "kite", git: "${FORK}"\nelse\ngem "kite"\nend`,
+    },
+    "a computed registry": {
+      ...PROJECTS.Bundler[0],
+      Gemfile: 'source ENV["GEMS"] || "https://rubygems.org"\ngem "kite"',
     },
     "computed options": {
       "mix.exs": 'defmodule A do\n  defp deps, do: [{:kite, "~> 1.0", options()}]\nend',

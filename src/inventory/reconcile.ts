@@ -2,7 +2,7 @@
 import { some } from "../../metrics/words.ts";
 import type { Dependency, Role } from "../../resolvers/contract.ts";
 import { reachable } from "../../resolvers/lock-graph.ts";
-import { hasLeftGit, hasSource, hasVersion } from "../../resolvers/lock-match.ts";
+import { hasLeftGit, hasLeftPublic, hasSource, hasVersion } from "../../resolvers/lock-match.ts";
 import { once } from "../model/once.ts";
 import { roleOf, ROLES, stronger, weaker } from "../model/roles.ts";
 import { keyIn, type ReadFile, withEntries } from "./read-file.ts";
@@ -67,6 +67,7 @@ function matchEntries(lockfile: ReadFile, graph: Graph, manifests: ReadFile[]) {
     if (!candidates) return { entries: [], answer: "missing" };
     const isFromThere = (entry: Dependency) =>
       hasSource(entry, wanted) &&
+      !hasLeftPublic(entry, wanted, ecosystem!.publicHosts) &&
       !(manifest.format.statesSources && hasLeftGit(entry, wanted) && !fromGit.has(key) && !graph.isNeeded(entry));
     const isRaised = ({ version }: Dependency) =>
       format.raises && wanted.version && ecosystem!.compareVersions(version ?? "", wanted.version) > 0;
@@ -127,6 +128,25 @@ function markDirect(
     const message = GUESS + (hasEdges ? "those that no other package in it needs" : "all of them");
     if (!isExplained && open.some(({ role }) => !role)) (lockfile.parsed.warnings ??= []).push({ message });
   }
+}
+
+/** What was taken out of the manifest is direct no more. That is certain only if all that the lockfile serves was read. */
+function markRemoved(lockfile: ReadFile, { entries }: Graph, matches: Match[]) {
+  const { manifests = [], parsed: locked } = lockfile;
+  const own = new Set(manifests.flatMap(({ parsed }) => parsed.localNames ?? []).map((name) => keyIn(lockfile, name)));
+  const isAllRead =
+    manifests.length === 1 &&
+    manifests.every(({ format, parsed }) => format.statesSources && !parsed.warnings?.length && !parsed.companions) &&
+    ![lockfile, ...manifests].some(({ parsed }) => parsed.asksElsewhere) &&
+    !locked.members?.length &&
+    (locked.localNames ?? []).every((name) => own.has(keyIn(lockfile, name)));
+  if (!isAllRead) return;
+  const asked = new Set(matches.flatMap((match) => match.entries.map(({ name }) => name)));
+  const removed = entries.filter(({ direct, name }) => direct && !asked.has(name));
+  if (!removed.length) return;
+  for (const entry of removed) entry.direct = false;
+  const message = `the lockfile is out of date, and lists as direct what its manifest does not ask for: ${listOf(removed)}`;
+  (locked.warnings ??= []).push({ message, line: removed[0]!.line });
 }
 
 /** Each entry gets the strongest role of those that lead to it. What only excluded members lead to is dropped. */
@@ -211,6 +231,7 @@ export function reconcileWithLockfiles(workspace: ReadFile[], { around, members 
         .map((match) => ({ ...match, answer: "locked" }));
       if (matches.length) break;
     }
+    markRemoved(lockfile, graph, matches);
     markDirect(lockfile, graph, matches, isStray);
     markRoles(lockfile, graph, matches, isStray);
   }

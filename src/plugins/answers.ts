@@ -67,6 +67,7 @@ export const ParsedFile = shape<Packages.ParsedFile>({
   members: maybe.texts,
   localNames: maybe.texts,
   unpublished: maybe.boolean,
+  asksElsewhere: maybe.boolean,
   links: listOf(shape<Packages.Link>({ name: maybe.text, folder: maybe.text, dev: maybe.boolean, file: maybe.text })),
   overrides: listOf(v.object({ name: words, by: maybe.text })),
   companions: maybe.texts,
