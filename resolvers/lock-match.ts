@@ -19,14 +19,16 @@ export function hasSource({ source: locked }: Dependency, { source: asked }: Dep
 export const hasLeftGit = (entry: Dependency, wanted: Dependency) =>
   entry.source?.kind === "git" && !isAddress(wanted.source);
 
-/** The manifest asks another registry for what the lockfile takes from the public one. */
+/**
+ * The manifest sends this very name to another registry, and the lockfile takes it from the public one.
+ * A project's main registry proves nothing, since most tools go on to the public one for what it lacks.
+ */
 export function hasLeftPublic({ source: locked }: Dependency, { source: asked }: Dependency, publicHosts: string[]) {
   // An address that is computed, and so given in words or with a variable, may be the public one.
-  if (asked?.kind !== "registry" || /[\s$]/.test(asked.url)) return false;
+  if (!asked?.dedicated || /[\s$]/.test(asked.url)) return false;
   const isPublic = ({ url }: DependencySource) =>
     publicHosts.some((host) => bareAddress(url).startsWith(bareAddress(host)));
-  // Some lockfiles do not record the project's main registry.
-  return !isPublic(asked) && (locked ? isPublic(locked) : !!asked.dedicated);
+  return !isPublic(asked) && (!locked || isPublic(locked));
 }
 
 /** Tags, branches and other words cannot be compared with a version. */

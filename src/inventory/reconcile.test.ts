@@ -251,7 +251,17 @@ test.each(
     },
     "a computed registry": {
       ...PROJECTS.Bundler[0],
-      Gemfile: 'source ENV["GEMS"] || "https://rubygems.org"\ngem "kite"',
+      Gemfile: 'gem "kite", source: ENV["GEMS"] || "https://rubygems.org"',
+    },
+    "an index that is asked before PyPI": {
+      ...PROJECTS.uv[0],
+      "pyproject.toml":
+        '[project]\nname = "shop"\ndependencies = ["kite"]\n[[tool.uv.index]]\nurl = "https://pypi.acme.example/simple"',
+    },
+    "a source that Poetry asks before PyPI": {
+      ...PROJECTS.Poetry[0],
+      "pyproject.toml":
+        '[project]\ndependencies = ["kite"]\n[[tool.poetry.source]]\nname = "own"\nurl = "https://pypi.acme.example/simple"',
     },
     "computed options": {
       "mix.exs": 'defmodule A do\n  defp deps, do: [{:kite, "~> 1.0", options()}]\nend',
