@@ -25,6 +25,16 @@ export class OutsideProject extends InputError {
   }
 }
 
+/** For a file that the work can do without: undefined if it cannot be read. Any other error goes on. */
+export function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 export function newerFormat(what: string, found: string | number, newestKnown: string | number, place?: Place) {
   return new InputError(`${what} ${found} is newer than this upkeep knows (${newestKnown}); update upkeep`, place);
 }

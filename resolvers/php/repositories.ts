@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { DependencySource, ParseContext } from "../contract.ts";
 import { settingsAt } from "../registry-settings/read.ts";
-import { InputError } from "../errors.ts";
+import { unlessFaulty } from "../errors.ts";
 import { parseJson } from "../syntax/json.ts";
 import { Flag, lenient } from "../syntax/validate.ts";
 import { inFile } from "../syntax/nearby.ts";
@@ -72,13 +72,9 @@ function mayServe(
 /** Whether a `path` repository holds the package. A folder that we may not read is judged by its name. */
 function holds(pattern: string, name: string, context: ParseContext) {
   const folder = pattern.replace(/\*\/?$/, () => lastSegment(name));
-  try {
-    const text = context.read(`${folder}/composer.json`);
-    if (text) return parseJson(text, v.object({ name: v.string() })).data.name.toLowerCase() === name;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
-  return lastSegment(pattern) === lastSegment(name);
+  const text = unlessFaulty(() => context.read(`${folder}/composer.json`));
+  const stated = text ? unlessFaulty(() => parseJson(text, v.object({ name: v.string() })).data.name) : undefined;
+  return stated === undefined ? lastSegment(pattern) === lastSegment(name) : stated.toLowerCase() === name;
 }
 
 const Settings = v.object({ repositories: Repositories });

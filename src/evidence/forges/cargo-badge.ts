@@ -1,6 +1,6 @@
 // The `maintenance` badge of a Cargo.toml. crates.io no longer passes it on, so it is read from the repository.
 import * as v from "valibot";
-import { InputError } from "../../../resolvers/errors.ts";
+import { unlessFaulty } from "../../../resolvers/errors.ts";
 import { parseToml } from "../../../resolvers/syntax/toml.ts";
 import type { ObservedRepository } from "../contract.ts";
 
@@ -13,12 +13,9 @@ const Manifest = v.object({
 
 export function crateIn(text: string | undefined): ObservedRepository["crate"] {
   if (!text?.includes("maintenance")) return undefined;
-  try {
+  // A manifest that is broken, or has no such badge, declares nothing.
+  return unlessFaulty(() => {
     const { package: crate, badges } = parseToml(text.replace(/^\uFEFF/, ""), Manifest).data;
     return { name: crate.name, maintenance: badges.maintenance.status };
-  } catch (error) {
-    // A manifest that is broken, or has no such badge, declares nothing.
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  });
 }

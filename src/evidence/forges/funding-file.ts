@@ -1,6 +1,6 @@
 // The links in a FUNDING.yml, for forges that do not read it themselves.
 import * as v from "valibot";
-import { InputError } from "../../../resolvers/errors.ts";
+import { unlessFaulty } from "../../../resolvers/errors.ts";
 import { lenient } from "../../../resolvers/syntax/validate.ts";
 import { parseYaml } from "../../../resolvers/syntax/yaml.ts";
 
@@ -21,7 +21,7 @@ const Funding = v.fallback(v.record(v.string(), lenient(v.union([v.string(), v.a
 
 /** Undefined for a file that is not YAML: someone else's typo is no reason to fail a scan. */
 export function fundingLinks(text: string): string[] | undefined {
-  try {
+  return unlessFaulty(() => {
     const accounts = parseYaml(text, Funding).data;
     return Object.entries(PLATFORMS).flatMap(([platform, prefix]) =>
       [accounts[platform] ?? []]
@@ -29,8 +29,5 @@ export function fundingLinks(text: string): string[] | undefined {
         .filter((account) => /^\S+$/.test(account))
         .map((account) => (/^https?:\/\//.test(account) ? account : `https://${prefix}${account}`)),
     );
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  });
 }

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { History, Identity, Span } from "../../../metrics/contract.ts";
-import { InputError, LookupError } from "../../../resolvers/errors.ts";
+import { LookupError, unlessFaulty } from "../../../resolvers/errors.ts";
 import { decodeText } from "../../files/decode.ts";
 import { runGit } from "../../git/run.ts";
 import type { ObservedRepository } from "../contract.ts";
@@ -152,13 +152,9 @@ export async function readPackageNames(path: string, options: ReadOptions): Prom
   const names: string[] = [];
   for (const { name: file } of files.slice(0, MOST_MANIFESTS)) {
     const text = await tree.read(file);
-    try {
-      const { name } = describe(file, text ?? "");
-      if (name) names.push(name);
-    } catch (error) {
-      // A broken manifest names nothing. The repository is judged here, not its files.
-      if (!(error instanceof InputError)) throw error;
-    }
+    // A broken manifest names nothing. The repository is judged here, not its files.
+    const name = unlessFaulty(() => describe(file, text ?? ""))?.name;
+    if (name) names.push(name);
   }
   return names;
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { settlePeople } from "../../../metrics/people.ts";
 import { YEAR } from "../../../metrics/scale.ts";
-import { InputError } from "../../../resolvers/errors.ts";
+import { unlessFaulty } from "../../../resolvers/errors.ts";
 import { mark } from "../../evidence/forges/listings.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { decodeText } from "../../files/decode.ts";
@@ -20,16 +20,6 @@ const MOST_SCRIPTS = 50;
 const SCRIPT_DEPTH = 3;
 
 const linesOf = (output: Buffer | string) => output.toString().split("\n").filter(Boolean);
-
-/** A fault in one file must not cost the answers that others give. */
-function unlessFaulty<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
 
 async function readFiles(tree: FileTree, entries: Entry[]) {
   const sizes = new Map(entries.map(({ path, size }) => [path, size ?? Infinity]));
