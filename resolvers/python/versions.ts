@@ -47,3 +47,6 @@ export function satisfies(version: string, constraint: string): boolean {
 }
 
 export const versioning: Versioning = { compareVersions, isPrerelease, satisfies };
+
+/** The Python to resolve for, where neither the user nor the project names one. */
+export const DEFAULT_PYTHON = "3.13";

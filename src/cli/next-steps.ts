@@ -9,6 +9,7 @@ import { violationsByPurl, worstFirst } from "../reports/common.ts";
 import type { NextStep } from "../reports/ending.ts";
 import { defuse, plain, splitConfig } from "../reports/text.ts";
 import { CONFIG_NAME } from "../settings/config-files.ts";
+import { hasWildcard } from "../settings/patterns.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Invocation } from "./command.ts";
 import { POLICY_FLAGS } from "./flags.ts";
@@ -53,7 +54,10 @@ export function nextSteps(result: Result, given: Invocation["given"], settings: 
   }
 
   // A private name must not be sent out by a pasted command.
-  const worst = ordered.find((pkg) => pkg.origin !== "private" && isQuotable(nameToExplain(pkg) ?? "\n"));
+  const worst = ordered.find((pkg) => {
+    const name = pkg.origin === "private" ? undefined : nameToExplain(pkg);
+    return name !== undefined && isQuotable(name);
+  });
   const { projectFolder: folder } = settings;
   const farConfig = folder && !isInside(folder, ".") ? ["--config", posixRelative(".", join(folder, CONFIG_NAME))] : [];
   const explain = worst && step("See the evidence", "explain", LOOKUP, [nameToExplain(worst)!], farConfig);
@@ -67,7 +71,7 @@ export function nextSteps(result: Result, given: Invocation["given"], settings: 
     if (gate.violations.some(({ code }) => code === "malicious")) return false;
     const file = given.findLast(({ name }) => name === "baseline")?.value;
     if (!since) return step("Accept for now", "baseline", GATE, targets, file ? [`--output=${file}`] : []);
-    const pkg = ordered.find(({ purl, name }) => failing.has(purl) && isQuotable(name) && !/[*?[{]/.test(name));
+    const pkg = ordered.find(({ purl, name }) => failing.has(purl) && isQuotable(name) && !hasWildcard(name));
     if (!pkg) return false;
     const entry = { package: `${pkg.ecosystem}:${pkg.name}`, codes: failing.get(pkg.purl), reason: "say why here" };
     const lines = Object.entries(entry).map(([key, value]) => `${key} = ${JSON.stringify(value)}`);

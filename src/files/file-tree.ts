@@ -31,6 +31,8 @@ export const tooLarge = () => new InputError(`larger than the limit of ${MAX_FIL
 export const toPosix = (path: string, separator: string = sep) => path.replaceAll(separator, "/");
 export const posixRelative = (from: string, to: string) => toPosix(relative(from, to));
 
+export const depthOf = (posixPath: string) => posixPath.split("/").length;
+
 export function isInside(folder: string, path: string): boolean {
   const rest = relative(folder, path);
   return rest !== ".." && !rest.startsWith(`..${sep}`) && !isAbsolute(rest);

@@ -1,5 +1,6 @@
 // Dependency files of kinds that we know and do not read. A format that takes one of these names comes first.
 import { some } from "../../metrics/words.ts";
+import { depthOf } from "../files/file-tree.ts";
 import { createFinder } from "./path-globs.ts";
 
 const KINDS = Object.entries({
@@ -35,7 +36,7 @@ export const unreadKindOf = (posixPath: string) => find(posixPath)?.[0];
 
 /** Names the topmost file of each kind. */
 export function unreadFiles(files: string[]): string {
-  const topFirst = files.toSorted((a, b) => a.split("/").length - b.split("/").length);
+  const topFirst = files.toSorted((a, b) => depthOf(a) - depthOf(b));
   const kinds = [...Map.groupBy(topFirst, unreadKindOf)].map(([kind, ofKind]) => `${some(ofKind, 1)} (${kind})`);
   return `upkeep does not read ${kinds.join(", ")}`;
 }

@@ -1,11 +1,10 @@
 import { defineCommand } from "citty";
+import { DEFAULT_PYTHON } from "../../../resolvers/python/versions.ts";
 import { drawTree } from "../../features/graph/tree.ts";
 import { UsageError } from "../../model/errors.ts";
 import { invocationOf } from "../command.ts";
 import { LOOKUP_FLAGS, number, outputFlags, shared, single, TARGETS, toggle, valued } from "../flags.ts";
 import { inform } from "../session.ts";
-
-const DEFAULT_PYTHON = "3.13";
 
 const pythonVersion = single((value, name) => {
   if (/^\d+\.\d+(\.\d+)?$/.test(value)) return value;

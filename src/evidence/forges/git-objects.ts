@@ -26,11 +26,11 @@ const MOST_FILE_BYTES = 2 ** 20;
 export type Git = Awaited<ReturnType<typeof open>>;
 
 const seconds = (time: number) => Math.floor(time / 1000);
-export const linesOf = (text = "") => text.split("\n").filter(Boolean);
+export const linesOf = (output: Buffer | string = "") => output.toString().split("\n").filter(Boolean);
 
 export async function open(path: string, signal: AbortSignal) {
   const found = await runGit(["rev-parse", "--absolute-git-dir", "--git-path", "shallow"], { cwd: path, signal });
-  const [gitDir, shallowFile] = linesOf(found.stdout.toString());
+  const [gitDir, shallowFile] = linesOf(found.stdout);
   if (found.code !== 0 || !gitDir || !shallowFile) {
     const foreign = found.stderr.includes("dubious ownership");
     const cause = foreign

@@ -5,6 +5,7 @@ import * as v from "valibot";
 import { InputError } from "../../../resolvers/errors.ts";
 import { parseYaml } from "../../../resolvers/syntax/yaml.ts";
 import { nearest } from "../../model/errors.ts";
+import { isRealDay } from "../../settings/schema.ts";
 
 const words = (list: string) => list.split(/\s+/);
 const all = (keys: string, schema: v.GenericSchema) =>
@@ -38,10 +39,7 @@ const hasKey = (data: unknown, key: string): data is Record<string, unknown> =>
 const Text = satisfying((text) => text !== "", "text");
 const TextOrNumber = v.union([Text, v.number()], "must be text or a number");
 const TextOrInteger = v.union([Text, v.pipe(v.number(), v.integer("must be whole"))], "must be text or a whole number");
-const Day = satisfying(
-  (text) => /^\d{4}-\d\d-\d\d$/.test(text) && !!new Date(text).toJSON()?.startsWith(text),
-  "a date as YYYY-MM-DD",
-);
+const Day = satisfying((text) => /^\d{4}-\d\d-\d\d$/.test(text) && isRealDay(text), "a date as YYYY-MM-DD");
 const Url = shaped(/^(https?|s?ftp):\/\/./, "an address that starts with https://, http://, ftp:// or sftp://");
 const Doi = shaped(/^10\.\d{4,9}(\.\d+)?\/[\w:/;.()[\]\\-]+$/, "a bare DOI, such as 10.5281/zenodo.1");
 const LICENSES = new Set([...currentLicenses, ...deprecatedLicenses]);

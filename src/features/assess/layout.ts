@@ -1,5 +1,6 @@
 // Which of a repository's files are its own, and which of them the indicators read.
 import { readListing } from "../../evidence/forges/community-files.ts";
+import { depthOf } from "../../files/file-tree.ts";
 import { isDescription } from "../../inventory/descriptions.ts";
 
 /** Other people's code, and samples: their tests, manifests and Dockerfiles are not the project's. */
@@ -53,7 +54,6 @@ const OTHER_TEXTS =
 const MOST_OF_A_KIND = 100;
 
 export function textsToRead(paths: string[]): string[] {
-  const depthOf = (path: string) => path.split("/").length;
   const kinds = [
     contactFiles(paths),
     licenseFiles(paths),

@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { settlePeople } from "../../../metrics/people.ts";
 import { YEAR } from "../../../metrics/scale.ts";
 import { unlessFaulty } from "../../../resolvers/errors.ts";
+import { linesOf } from "../../evidence/forges/git-objects.ts";
 import { mark } from "../../evidence/forges/listings.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { decodeText } from "../../files/decode.ts";
@@ -18,8 +19,6 @@ const MAX_TEXT_BYTES = 2 ** 20;
 const MOST_COMMITS = 20_000;
 const MOST_SCRIPTS = 50;
 const SCRIPT_DEPTH = 3;
-
-const linesOf = (output: Buffer | string) => output.toString().split("\n").filter(Boolean);
 
 async function readFiles(tree: FileTree, entries: Entry[]) {
   const sizes = new Map(entries.map(({ path, size }) => [path, size ?? Infinity]));

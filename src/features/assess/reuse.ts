@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { LookupError } from "../../../resolvers/errors.ts";
 import { parseToml } from "../../../resolvers/syntax/toml.ts";
+import { depthOf } from "../../files/file-tree.ts";
 import { type Entry, filesMatching } from "./blobs.ts";
 import type { Checkout } from "./checkout.ts";
 
@@ -37,7 +38,6 @@ function matchersIn(file: string, text: string): ((path: string) => boolean)[] {
   }
   if (!file.endsWith("REUSE.toml")) return [];
   const folder = file.slice(0, -"REUSE.toml".length);
-  const depthOf = (path: string) => path.split("/").length;
   return parseToml(text, Annotations)
     .data.annotations.flatMap((annotation) => (annotation[TAG] ? annotation.path : []))
     .map((glob) => folder + glob)

@@ -31,10 +31,8 @@ export function cacheStats(folder: string) {
     ? using(folder, (db) => db.query<{ kind: string; entries: number; oldest: number }, []>(KINDS).all())
     : [];
   const kinds = rows.map((row) => ({ ...row, oldest: new Date(row.oldest).toISOString() }));
-  const [bytes, entries] = [
-    statSync(file, { throwIfNoEntry: false })?.size ?? 0,
-    kinds.reduce((sum, kind) => sum + kind.entries, 0),
-  ];
+  const bytes = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  const entries = kinds.reduce((sum, kind) => sum + kind.entries, 0);
   const lines = [
     `${file}: ${counted(entries, "entry", "entries")}, ${(bytes / 2 ** 20).toFixed(1)} MiB`,
     ...kinds.map(

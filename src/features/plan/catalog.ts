@@ -2,6 +2,7 @@
 import type { Ecosystem, Http, Need, Published, Registry } from "../../../resolvers/contract.ts";
 import { LookupError } from "../../../resolvers/errors.ts";
 import { identityOf } from "../../../resolvers/identity.ts";
+import { DEFAULT_PYTHON } from "../../../resolvers/python/versions.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { once } from "../../model/once.ts";
 import { DAY_SECONDS } from "../../net/cache.ts";
@@ -25,7 +26,7 @@ async function releasesOf(registry: Registry, name: string, http: Http): Promise
 
 export function createCatalog({ ecosystem, registryOf, runtime }: Options, { client, switchedOff }: CollectOptions) {
   const { compareVersions, isPrerelease } = ecosystem;
-  const pythonVersion = (ecosystem.id === "python" && runtime) || "3.13";
+  const pythonVersion = (ecosystem.id === "python" && runtime) || DEFAULT_PYTHON;
   const lists = new Map<string, Promise<Published[]>>();
   const knownFits = new Map<string, boolean>();
 
