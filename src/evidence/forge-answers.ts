@@ -10,7 +10,7 @@ import { DAY_SECONDS } from "../net/cache.ts";
 import { notCached } from "../net/sender.ts";
 import { createBatcher } from "./batcher.ts";
 import type { Forge, ForgeAnswer, ObservedRepository, RepositoryQuery, Sample } from "./contract.ts";
-import { callForge, lacksToken, TURNS } from "./forge-call.ts";
+import { answerKey, callForge, lacksToken, TURNS } from "./forge-call.ts";
 import type { CollectOptions } from "./options.ts";
 import { definedIn, isSound, type PackedRepository, packRepository } from "./packing.ts";
 import { type Answer, BASICS, topicsIn } from "./route.ts";
@@ -32,11 +32,11 @@ function answerIn(stored: Lookup<Stored>): Answer {
 }
 
 export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, options: CollectOptions) {
-  const { cache, tokens, extraBots, asOf, offline } = options;
+  const { cache, tokens, extraBots, offline } = options;
   const batchers = new Map<string, (query: RepositoryQuery) => Promise<Stored>>();
 
-  const keyOf = (forge: Forge, { url }: RepositoryQuery, kind: Kind) =>
-    [`repository:${forge.id}:${kind}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
+  const keyOf = (forge: Forge, query: RepositoryQuery, kind: Kind) =>
+    answerKey(`repository:${forge.id}:${kind}`, query, options);
 
   function fetchOne(forge: Forge, query: RepositoryQuery, sample: Sample, isUrgent: boolean) {
     const size = forge.batchSize?.[sample] ?? 1;

@@ -17,6 +17,10 @@ export const TURNS: Record<"gated" | "gatedReadme" | "notGated" | "secondQuestio
 export const lacksToken = async (forge: Forge, host: string, tokens: Tokens) =>
   !!forge.needsToken && !tokens.rejection(host) && !(await tokens.of(host));
 
+/** An answer's key in the cache. The day of judgement and the config's bots shape an answer too. */
+export const answerKey = (question: string, { url }: RepositoryQuery, { asOf, extraBots }: CollectOptions) =>
+  [`${question}:${url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
+
 /** The queries share one host. If it rejects the token, they are asked again without it. */
 export async function callForge<T>(
   forge: Forge,

@@ -10,7 +10,7 @@ import { DAY_SECONDS, uncached } from "../net/cache.ts";
 import { notCached } from "../net/sender.ts";
 import { createBatcher } from "./batcher.ts";
 import type { Forge, RepositoryQuery } from "./contract.ts";
-import { callForge, lacksToken } from "./forge-call.ts";
+import { answerKey, callForge, lacksToken } from "./forge-call.ts";
 import { git } from "./forges/git.ts";
 import { readPulls } from "./forges/git-pulls.ts";
 import type { CollectOptions } from "./options.ts";
@@ -26,7 +26,7 @@ function repositoryToAsk(evidence: Evidence) {
 
 /** `upstream` settles when every package has its repository's facts. */
 export function createWaitingCheck(upstream: Promise<unknown>, options: CollectOptions) {
-  const { cache, forges, tokens, extraBots, now, asOf } = options;
+  const { cache, forges, tokens, extraBots, now } = options;
   const batchers = new Map<string, (query: RepositoryQuery) => Promise<Waiting>>();
   const asked = new Map<string, Promise<Lookup<Waiting>>>();
 
@@ -47,7 +47,7 @@ export function createWaitingCheck(upstream: Promise<unknown>, options: CollectO
     const fetch = async (queries: RepositoryQuery[]) =>
       (await callForge(forge, question, queries, "light", options)).map((answer) => mapAnswer(answer, compact));
     const create = () => createBatcher({ size: question.batchSize ?? 1, upstream, fetch });
-    const key = [`waiting:${forge.id}:${query.url.toLowerCase()}`, ...(asOf ? [asOf] : []), ...extraBots].join(" ");
+    const key = answerKey(`waiting:${forge.id}`, query, options);
     return once(asked, key, () =>
       cache.through<Waiting>(key, DAY_SECONDS, async () => {
         if (await lacksToken(forge, query.host, tokens))
