@@ -20,6 +20,7 @@ test.each(
     [pom, "pom.xml", `<project><properties><v>2.5.0</v></properties>${bill}</project>`],
     [gradleBuild, "build.gradle", `plugins {\n  id '${BOOT}' version '2.5.0' apply false\n  id 'java' }`],
     [gradleBuild, "build.gradle.kts", `plugins {\n  id("${BOOT}").version("2.5.0") }`],
+    [gradleBuild, "build.gradle.kts", `plugins {\n  id("${BOOT}") version "2.5.0" }`],
     [gradleBuild, "build.gradle", `plugins {\n  id '${BOOT}' }`],
     [
       gradleBuild,

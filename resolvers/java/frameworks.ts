@@ -34,7 +34,7 @@ export function frameworksInScript(tokens: Token[], values: Values, inSettings: 
       .flatMap(statementsOf)
       .flatMap((statement) => {
         const at = statement.findIndex((token) => is(token, "version"));
-        const id = stringsIn(statement)[0]?.text;
+        const id = stringsIn(statement.slice(0, 2))[0]?.text;
         return id
           ? { id, version: at < 0 ? undefined : expressionAt(statement, at + 1, values).text, line: statement[0]!.line }
           : [];
