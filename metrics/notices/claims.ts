@@ -30,6 +30,8 @@ const SET_OFF =
 /** "Deprecated: the `x` option" labels something else. */
 const LABELS_A_PART =
   /^:(?! (?:please )?use| this \w+ (?:is|has)).{0,50}\b(?:options?|methods?|functions?|flags?|parameters?|versions?|v\d|\d\.x)\b|^:? (?!this|it\b|the (?:project|repo|package|library))(?:support for|\S+\(\)|\S+ (?:will|is going to) (?:go|be removed)|(?:options|methods|functions|features)\b|since v?\d+\.\d+:)/i;
+/** "Archived: 2,000 pages" counts things. */
+const COUNTS = /^: (?!(?:19|20)\d\d )\d[\d,]*\+? (?!days|weeks|months|years)[a-z]{3,}s\b/i;
 
 const DESCRIBING = /^(?:deprecated|unmaintained|obsolete|discontinued|abandoned|retired|no longer maintained)$/i;
 /** "Deprecated API detection library" finds such things. */
@@ -61,7 +63,7 @@ export function labelIn(sentence: string, { names, afterOther, isOpening }: Sett
   for (const found of matchesOf(LABEL, sentence)) {
     const word = found[0];
     const { before, after } = around(found);
-    if (isInName(word, [...names]) || LABELS_A_PART.test(after)) continue;
+    if (isInName(word, [...names]) || LABELS_A_PART.test(after) || COUNTS.test(after)) continue;
     const kind = Object.keys(found.groups!).find((key) => found.groups![key]) as Kind;
     // "Maintenance status" announces a status and is none.
     if (/^maintenance status$/i.test(word)) continue;

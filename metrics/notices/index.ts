@@ -38,6 +38,8 @@ const OF_THE_COPY = /read.only|\b(?:here|directly|separately)\b/i;
 /** After word of someone else's build, "this package" means that one. */
 const REPACKAGED = /\b(?:homebrew|debian|aur|distro) (?:packages?|formula)\b/i;
 const MENTIONS_MOVE = /\b(?:moved|migrated|relocated|merged into|now lives|new home)\b/i;
+/** "Deprecated: `old` - use `new`" is about what stands in code, which may be the project's own name. */
+const LABELLED_CODE = /^\W*deprecated: `([^`]+)`(?: ?[-–—,;(]| (?:is|was|has been) (?:replaced|renamed))/i;
 const lastPart = (name: string) => name.split(/[/:]/).at(-1)!;
 
 const LANGUAGE = "node|js|python|py|go|ruby|rb|php|rust|rs|java|dotnet|swift|dart";
@@ -157,13 +159,15 @@ function* noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: 
       };
       // A bare word under a version's name is about that version.
       const isOfVersion = position === 0 && /^\W*(?:v|version )\d[\w.]*\W*$/i.test(previous);
+      const code = LABELLED_CODE.exec(sentence)?.[1];
+      const isOfPart = isOfVersion || (!!code && !names.has(squash(code)));
       const passage = `${sentences.slice(position).join(" ")}\n\n${after}`;
       const holds = (claimed?: Kind) =>
         claimed === "moved" && !leadsAway(sentence, passage, evidence) ? undefined : claimed;
       let stated = holds(claimIn(words, setting));
       if (stated && meansNamesake(sentence, blocks, names, evidence))
         stated = holds(claimIn(words, { ...setting, names: new Set() }));
-      const kind = stated ?? (takesLabels && !isOfVersion ? holds(labelIn(words, setting)) : undefined);
+      const kind = stated ?? (takesLabels && !isOfPart ? holds(labelIn(words, setting)) : undefined);
       if (!kind) continue;
       const sequel = /\bwas\b/.test(words) ? passage : sentences.slice(position, position + 2).join(" ");
       if ((kind === "moved" || OF_THE_COPY.test(words)) && isMirror(blocks, evidence)) continue;

@@ -127,7 +127,7 @@ export const GOES_ON = pattern(
   raw`(?<!\bbe |\bnot |\bget )\b(?:revived|resurrected|resumed|un-?(?:archived|deprecated)|(?:is|are|'s|'re) (?:now )?back\b|
   (?:took|taken|picked|handed) (?:it |this |\w+ \w+ )?(?:over|up)|(?:maintained|active|alive) again|back (?:in|under) (?:active )?development|
   (?:now|since|but|instead) (?:it )?(?:is |been |being |actively )*(?:maintained|run|led|developed|managed|looked after) by|
-  now (?:actively |community.)maintain|maintains it now|(?:community|volunteers) (?:\w+ ){0,2}(?:maintain|keep)|been reversed|in the hands of|(?:has|have|found) (?:a )?new (?:maintainer|owner)s?|the new maintainer|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`,
+  now (?:actively |community.)maintain|maintains it now|(?<=[.;,] |but )(?:we|I) (?:still |now )?do(?: now)?(?:$|[.!])|(?:community|volunteers) (?:\w+ ){0,2}(?:maintain|keep)|been reversed|in the hands of|(?:has|have|found) (?:a )?new (?:maintainer|owner)s?|the new maintainer|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`,
 );
 
 /** A status with no verb: "DEPRECATED", "No longer maintained", "Moved to ...". */

@@ -158,7 +158,7 @@ export function isOwnObject(after: string, setting: Setting) {
     noun && nounIsOwn(noun, setting) ? noun : name && (isPronoun || setting.names.has(squash(name[1]!))) ? name : null;
   return (
     !!object &&
-    /^(?:$|[.,;:!)]| (?:any ?more|any longer|(?:to be )?(?:deprecated|abandoned|unmaintained|archived|obsolete)\W*$|for (?:\w+ reasons|now|the (?:time|foreseeable))|at (?:this|the) (?:time|moment|point)|going forward|alive|at all|effective|actively|(?:main|most|primari|large)ly|since|and|or|as|so|but|because|due|in favou?r|further|[-–—(]))/i.test(
+    /^(?:$|[.,;:!)]| (?:any ?more|any longer|(?:to be )?(?:deprecated|abandoned|unmaintained|archived|obsolete)\W*$|for (?:\w+ reasons|now|the (?:time|foreseeable))|at (?:this|the) (?:time|moment|point)|(?:on|in|from) (?:\d\d?(?:st|nd|rd|th)? )?(?:20\d\d|(?:jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec)(?:[a-z]*(?:ary|ber)|ch|il|ust)?)\b|going forward|alive|at all|effective|actively|(?:main|most|primari|large)ly|since|and|or|as|so|but|because|due|in favou?r|further|[-–—(]))/i.test(
       after.slice(object[0].length),
     )
   );

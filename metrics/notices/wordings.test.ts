@@ -240,3 +240,17 @@ test("a status in the owner's name does not hide a banner, but one in the packag
   expect(codeAt("acme-deprecated/queue", "DEPRECATED")).toBe("unmaintained");
   expect(codeAt("acme/deprecated", "Deprecated")).toBeUndefined();
 });
+
+test.each([
+  ["Deprecated: `push` - use `add`", undefined],
+  ["Deprecated: `tidy-queue` - use `neat`", "unmaintained"],
+  ["Deprecated: `neat` does this better.", "unmaintained"],
+  ["Archived: 2,000 pages", undefined],
+  ["Archived: 3 years without a release", "unmaintained"],
+  ["Initech no longer maintains tidy-queue. We do.", undefined],
+  ["We no longer maintain tidy-queue. We do not take patches.", "unmaintained"],
+  ["We are sunsetting this gem on 1 March.", "unmaintained"],
+  ["We no longer support this gem on MariaDB.", undefined],
+])("one word tells an end from its look-alike: %s", (text, code) => {
+  expect(read(`# tidy-queue\n\n${text}`)?.code).toBe(code);
+});
