@@ -1,8 +1,10 @@
 // setup.py is a program. We follow the lists that it writes out, through its variables, and run nothing.
-import type { Dependency, Format } from "../contract.ts";
+import type { Dependency, Format, ParseContext } from "../contract.ts";
+import { reachable } from "../lock-graph.ts";
 import type { Warnings } from "../syntax/nearby.ts";
 import { is, isGroup, plainString, splitAt, type Syntax, type Token, tokenize, tokenLists } from "../syntax/tokens.ts";
 import { dependencyOf, normaliseName, soundsLikeDev } from "./requirement.ts";
+import { otherRequirements, requirements } from "./requirements.ts";
 import { readTarget } from "./requirements-lines.ts";
 
 const PYTHON: Syntax = {
@@ -36,6 +38,10 @@ function bindingsIn(script: Token[]): Bindings {
       ? all.toSpliced(1, all.findIndex((each) => is(each, "=")) - 1)
       : all;
   for (const [name, ...rest] of statements.flatMap((each) => splitAt(untyped(each), [";", ":"]))) {
+    if (is(name, "with") && is(rest.at(-2), "as")) {
+      bindings.set(rest.at(-1)!.text, [...(bindings.get(rest.at(-1)!.text) ?? []), rest.slice(0, -2)]);
+      continue;
+    }
     const keys = rest.splice(
       0,
       rest.findIndex((token) => !isGroup(token, "[")),
@@ -65,13 +71,28 @@ function bindingsIn(script: Token[]): Bindings {
   return bindings;
 }
 
+const SCANNED = [...requirements.files, ...otherRequirements.files].map((pattern) => new Bun.Glob(`**/${pattern}`));
+
+/** Whether an expression, followed through its names, opens requirements files that are scanned anyway, and no others. */
+function opensScannedFiles(expression: Expression, bindings: Bindings, context: ParseContext) {
+  const tokensOf = (each: Expression) => tokenLists(each).flat();
+  const namesIn = (each: Expression) => tokensOf(each).flatMap(({ kind, text }) => (kind === "word" ? text : []));
+  const valuesOf = (name: string) => bindings.get(name)?.flat() ?? [];
+  const names = reachable(namesIn(expression), (name) => namesIn(valuesOf(name)));
+  const files = tokensOf([...expression, ...[...names].flatMap(valuesOf)])
+    .map((token) => plainString(token)?.replace(/^\.\//, "") ?? "")
+    .filter((text) => /\.(txt|in|pip)$/.test(text) && !/^(readme|change|licen[cs]e|version)/i.test(text));
+  const isScanned = (file: string) => SCANNED.some((glob) => glob.match(file)) && context.read(file) !== undefined;
+  return files.length > 0 && files.every(isScanned);
+}
+
 /** Calls and methods that leave a list's items as they are. */
 const SAME_ITEMS = /^(list|tuple|set|sorted|frozenset)$/;
 const SAME_TEXT = /^(split|splitlines|strip|copy)$/;
 const MAX_STEPS = 20_000;
 const MAX_DEPTH = 100;
 
-function evaluator(bindings: Bindings, onComputed: (token: Token) => void) {
+function evaluator(bindings: Bindings, onComputed: (token: Token, list?: Expression) => void) {
   let steps = 0;
 
   /** The written-out values that an expression joins or chooses from. `open` holds the names being followed. */
@@ -121,7 +142,7 @@ function evaluator(bindings: Bindings, onComputed: (token: Token) => void) {
       const first = part[0]!;
       if (part.every((token) => plainString(token) !== undefined))
         return { text: part.map(({ text }) => text).join(""), line: first.line };
-      if (part.length > 1 || first.kind !== "group" || isComprehension(first)) return (onComputed(first), []);
+      if (part.length > 1 || first.kind !== "group" || isComprehension(first)) return (onComputed(first, part), []);
       return splitAt(first.tokens).flatMap((item) => stringsOf(item, open));
     });
   }
@@ -137,11 +158,13 @@ export const setupPy: Format = {
   recognises: (text) => /\b(setuptools|distutils|skbuild|distribute_setup)\b/.test(text) && /\bsetup\s*\(/.test(text),
   limits:
     "Read, never run: lists that are written out count, on both sides of a condition. `setup_requires` is not read.",
-  parse(text) {
+  parse(text, context) {
     const script = tokenize(text, PYTHON);
     const computed = new Set<number>();
     const bindings = bindingsIn(script);
-    const { entriesOf, stringsOf } = evaluator(bindings, ({ line }) => computed.add(line));
+    const { entriesOf, stringsOf } = evaluator(bindings, ({ line }, list) => {
+      if (!computed.has(line) && !(list && opensScannedFiles(list, bindings, context))) computed.add(line);
+    });
     const settings = tokenLists(script).flatMap((list) =>
       list.flatMap((token, at) =>
         is(token, "setup") && isGroup(list[at + 1], "(") && !is(list[at - 1], "def")
