@@ -81,6 +81,22 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     return [...extras, "default"].filter(isOn).concat(old.extras ?? []);
   }
 
+  /** An extra that needed nothing in the old version leaves no trace in the lockfile, so its users' words count. */
+  async function extrasAskedOf(old: Node, { extras = [] }: Described) {
+    const users = extras.length ? edgesInto(lock, old.purl) : [];
+    const asked = users.map(async ({ parent, edge }) =>
+      edge.declared
+        ? (edge.declared.text
+            .split("\n")[1]!
+            .toLowerCase()
+            .replaceAll("_", "-")
+            .match(/[\w-]+/g) ?? [])
+        : (await describeOld(parent)).needs.flatMap((need) => (isNamed(need, old.name) && need.extras) || []),
+    );
+    const words = (await Promise.all(asked)).flat();
+    return extras.filter((extra) => words.includes(extra));
+  }
+
   async function add(name: string, version: string, old?: Node, maybe = false) {
     const node = site.newNode(name, version, []);
     if (lock.has(node.purl)) return node.purl;
@@ -90,7 +106,7 @@ export async function moveInGraph(site: Site, before: Lock, move: Move): Promise
     const [now, was] = await Promise.all([catalog.describe(name, version), old && describeOld(old)]);
     if (now.bundles) throw new Unsure(`${name} ${version} bundles packages that the registry does not list`);
     arrived.set(node.purl, now);
-    const extras = old ? mayBeOn(old, was!) : [];
+    const extras = old ? [...mayBeOn(old, was!), ...(await extrasAskedOf(old, now))] : [];
     for (const need of now.needs.filter(({ when }) => !when?.length || when.some((extra) => extras.includes(extra)))) {
       const had = was?.needs.filter((each) => isNamed(each, need.name)) ?? [];
       // What the old version did not need on this project's platforms, the new one does not either.

@@ -9,6 +9,8 @@ export interface Words {
   /** `name` and the other locked packages that have to move with it, separated by spaces. */
   names: string;
   dev: boolean;
+  /** Poetry's group that declares it. */
+  group?: string;
   /** The manifest is the top one of a workspace. */
   atTop: boolean;
   /** Told only the name, the manager might take another copy or another version. */
@@ -107,10 +109,10 @@ export const MANAGERS: Record<string, Manager> = {
   "poetry-lock": {
     ...python,
     refresh: ({ names }) => `poetry update --lock ${names}`,
-    add: ({ name, to }) => `poetry add ${name}@^${to}`,
-    remove: ({ name }) => `poetry remove ${name}`,
+    add: ({ name, to, group }) => `poetry add ${flag(!!group, `--group ${group}`)} ${name}@^${to}`,
+    remove: ({ name, group }) => `poetry remove ${flag(!!group, `--group ${group}`)} ${name}`,
     relock: () => "poetry lock",
-    intricate: /^(?!\[(project|tool\.poetry\.dependencies)\])|[;{]|\w\[/,
+    intricate: /^(?!\[(project|tool\.poetry\.(group\.\w[\w-]*\.)?dependencies)\])|[;{]|\w\[/,
   },
   "pdm-lock": { ...python, refresh: ({ names }) => `pdm update --no-sync ${names}` },
   "pip-tools": {

@@ -33,6 +33,9 @@ export async function whyItStays({ site, row, goal, doubts, alternatives }: Task
     ...(isDirect && alternatives
       ? [...alternatives.notes, leads.length ? `Look at ${leads.join("; ")}.` : "No replacement is known."]
       : []),
+    isDirect &&
+      !users.some(({ edge }) => edge.declared) &&
+      `No manifest beside ${site.file} declares it, so no step can change that.`,
     !isDirect && !parents.length && `Nothing in ${site.file} or its manifests shows what needs it.`,
     keys.some((key) => lock.get(key)!.bundled) && "It is bundled, and moves only with the package that bundles it.",
     site.pinned.has(row.name) && "An override decides its version.",

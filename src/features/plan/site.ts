@@ -27,7 +27,7 @@ export interface Site {
   pinned: { has: (name: string) => boolean };
   /** Its manifests are in several folders. */
   isWorkspace: boolean;
-  /** What holds for every step here. */
+  /** What holds for every step here, and has yet to be said. */
   caveats: string[];
   isNamed: (item: { name: string }, name: string) => boolean;
   isLocal: (name: string) => boolean;

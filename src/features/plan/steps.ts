@@ -36,7 +36,8 @@ function commandOf(site: Site, { move, before, after, from, to }: Made, isAmbigu
   const folder = posix.dirname(declared[0]?.file ?? file);
   const atTop = site.isWorkspace && folder === posix.dirname(file);
   const exact = isAmbiguous || moved.length > 0;
-  const words = { name: move.name, from: from ?? "", to: to ?? "", dev: !!declared[0]?.dev, atTop, exact };
+  const group = /^\[tool\.poetry\.group\.([\w-]+)/.exec(declared[0]?.text ?? "")?.[1];
+  const words = { name: move.name, from: from ?? "", to: to ?? "", dev: !!declared[0]?.dev, group, atTop, exact };
   if (move.action === "refresh") {
     const command = commandLine(manager.refresh, words, moved);
     return { command, folder, edit: manager.refreshNote ?? (!command && "Its name cannot safely stand in a command.") };
@@ -66,7 +67,8 @@ export async function stepOf(site: Site, made: Made): Promise<Step> {
     runtime && `It needs ${RUNTIMES[site.ecosystem.id] ?? "the runtime"} ${runtime}.`,
     now?.deprecated && !was?.deprecated && "That release is marked deprecated.",
     !site.isLocked && to && "With no lockfile, what it brings in was not followed.",
-    ...site.caveats,
+    // Said once, at the first step that they bear on.
+    ...site.caveats.splice(0),
     edit,
   ].filter((note): note is string => !!note);
   return { action, ecosystem: site.ecosystem.id, name, from, to, command, folder, ...NOTHING, notes };

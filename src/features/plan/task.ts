@@ -50,7 +50,7 @@ export async function createTask(
   return { site, row, goal, doubts: new Set(), alternatives };
 }
 
-async function replacement({ site, row, goal, alternatives }: Task, start: Route) {
+async function replacement({ site, row, goal, alternatives, doubts: told }: Task, start: Route) {
   const { successor, leads, notes } = alternatives!;
   let route = start;
   for (const { declared } of declaring(site, start.lock, await goal(start.lock))) {
@@ -60,7 +60,7 @@ async function replacement({ site, row, goal, alternatives }: Task, start: Route
       leads.push(`${successor.name} (its successor)`);
       notes.push(`No promise could be made for the step to ${[...doubts].join("; ")}.`);
     }
-    route = withSuccessor ?? (leads.length ? await extend(site, route, move) : undefined) ?? route;
+    route = withSuccessor ?? (leads.length ? await extend(site, route, move, told) : undefined) ?? route;
   }
   return route.made.length ? route : undefined;
 }
