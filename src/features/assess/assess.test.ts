@@ -80,9 +80,10 @@ test("a checkout is read from its commit, offline, and the secret is never shown
 });
 
 test("a project accepts its test keys in upkeep.toml, and the answer names them", async () => {
-  using local = createRepository([...HISTORY, { files: { "upkeep.toml": 'test-keys = ["/deploy.*"]' } }]);
+  using local = createRepository([...HISTORY, { files: { "upkeep.toml": 'test-keys = ["/deploy.*", "tsets/"]' } }]);
   const { code, evidence } = await assess([local.folder, "--offline", "--fail-on", "no_leaked_credentials"]);
   expect([code, evidence.no_leaked_credentials]).toEqual([0, expect.stringContaining("test keys in deploy.sh")]);
+  expect(evidence.no_leaked_credentials).toEndWith("no file with a key matches tsets/.");
 });
 
 test("a workflow's actions are not the software's dependencies", async () => {

@@ -61,6 +61,11 @@ export async function collectFacts(checkout: Checkout, needs: Set<Need>, options
   const holdsTestKeys = pathTest(options.settings.testKeys, [top]);
   const search = { signal: options.collect.signal, accepts: (path: string) => holdsTestKeys(join(top, path), false) };
   // Last, since it keeps the thread busy and requests in flight would time out.
-  const secrets = await ifNeeded("secrets", () => searchHistory(top, commit, search));
+  const secrets = await ifNeeded("secrets", async () => {
+    const history = await searchHistory(top, commit, search);
+    const isIdle = (pattern: string) =>
+      !pattern.startsWith("!") && !history.accepted.some((path) => pathTest([pattern], [top])(join(top, path), false));
+    return { ...history, idlePatterns: history.gap ? [] : options.settings.testKeys.filter(isIdle) };
+  });
   return { ...local, ...(Object.fromEntries(found) as CostlyFacts), secrets };
 }

@@ -48,7 +48,14 @@ export interface Publication {
 /** Facts that cost time or requests, and are collected only for the indicators that need them. */
 export interface CostlyFacts {
   /** `gap` says what was left out of the search. `accepted` are the files whose matches are test keys. */
-  secrets: Known<{ leaks: Leak[]; accepted?: string[]; commits: number; versions: number; gap?: string }>;
+  secrets: Known<{
+    leaks: Leak[];
+    accepted?: string[];
+    idlePatterns?: string[];
+    commits: number;
+    versions: number;
+    gap?: string;
+  }>;
   /** The source files that declare tests, and fuzz targets. */
   marks: Known<{ tests: string[]; fuzzing: string[] }>;
   binaries: Known<{ found: string[]; unread: string[] }>;

@@ -20,11 +20,15 @@ const secrets = indicator({
     if (!value) return unknown(`The history could not be searched: ${why}.`);
     const leaks = value.leaks.map(({ file, commit, rule }) => `${file} at ${commit.slice(0, 10)} (${rule})`);
     const matches = `${counted(leaks.length, "match", "matches")} of secretlint's rules: ${some(leaks, MOST_LEAKS)}.`;
-    if (leaks.length) return no(`${matches} Revoke real ones; list made-up ones under test-keys in upkeep.toml.`);
+    const idle = value.idlePatterns?.length
+      ? ` In test-keys, no file with a key matches ${some(value.idlePatterns, 3)}.`
+      : "";
+    if (leaks.length)
+      return no(`${matches} Revoke real ones; list made-up ones under test-keys in upkeep.toml.${idle}`);
     const accepted = value.accepted?.length ? `, apart from the accepted test keys in ${some(value.accepted, 3)}` : "";
     const clean = `No match in ${counted(value.versions, "file version")} over ${counted(value.commits, "commit")}${accepted}`;
     const gap = value.gap ?? (knownFrom ? "this clone is shallow, so older commits are missing" : undefined);
-    return gap ? unknown(`${clean}, but ${gap}.`) : yes(`${clean}.`);
+    return gap ? unknown(`${clean}, but ${gap}.`) : yes(`${clean}.${idle}`);
   },
 });
 
