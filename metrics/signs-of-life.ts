@@ -69,10 +69,12 @@ function isOfOneVersion({ package: facts, name, version, now }: Evidence): boole
 }
 
 /** Takes out what a registry says of one version and seems to say of the package. */
-export function withoutFalseEnds(evidence: Evidence): Evidence {
+export function withoutFalseEnds(evidence: Evidence, constraints?: string[]): Evidence {
   const { package: facts, version, advisories } = evidence;
-  // npm's placeholder is empty. Whatever was malicious under its name had another version.
-  if (facts?.takenDown?.includes("security placeholder") && version === facts.latest) {
+  // npm's placeholder is empty. Whatever was malicious under its name had another version. So a range
+  // is cleared only if it starts at the placeholder: any other may have installed what was taken down.
+  const isLatest = (asked: string | null) => asked?.replace(/^[~^]/, "") === facts?.latest;
+  if (facts?.takenDown?.includes("security placeholder") && (constraints ?? [version]).every(isLatest)) {
     const others = advisories?.filter(({ kind }) => kind !== "malware");
     return { ...evidence, package: { ...facts, takenDown: undefined }, advisories: others };
   }

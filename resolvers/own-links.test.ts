@@ -22,6 +22,7 @@ test.each(["Original JavaScript library", "Inspired by", "libkeygen source", "Up
 
 test("an unusual label counts for a repository of the package's name, unless it speaks of an original", () => {
   expect(pick({ "Come and help": NAMESAKE })).toBe(NAMESAKE);
+  expect(pick({ "Fork me on GitHub": NAMESAKE })).toBe(NAMESAKE);
   expect(pick({ "Forked from": NAMESAKE })).toBeUndefined();
 });
 

@@ -14,7 +14,8 @@ const IS_SOURCE = madeOf(SOURCE);
 const IS_OWN = madeOf(SOURCE, TRACKER, HOME, OTHER_OWN);
 const BEST_FIRST = [IS_SOURCE, new RegExp(TRACKER), new RegExp(SOURCE), /^home/, /(?:)/];
 /** A fork or a port often keeps its original's name. */
-const OF_ANOTHER = /origin|inspir|based|fork|^port|ported|upstream|related|similar|seealso|alternativ|predecess/;
+const OF_ANOTHER =
+  /origin|inspir|based|fork(?!me|us|it|on)|^port|ported|upstream|related|similar|seealso|alternativ|predecess/;
 const PAGES = /^https?:\/\/([\w-]+)\.(github|gitlab)\.io\/([\w.-]+)/i;
 
 /** In lower case, and with nothing but letters and digits. */

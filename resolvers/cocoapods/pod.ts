@@ -17,7 +17,13 @@ export const PUBLIC_SPECS = [
 /** A subspec, `Name/Part`, is released with its pod. */
 export const rootOf = (name: string) => name.split("/", 1)[0]!;
 
-export const specRepository = (url: string) => registryAt(url.replace(/^[\w.-]+@([\w.-]+):\/?/, "ssh://$1/"));
+/** A spec repository on a public code host holds its owner's pods, and is no mirror of the trunk. */
+export function specRepository(url: string): DependencySource {
+  const source = registryAt(url.replace(/^[\w.-]+@([\w.-]+):\/?/, "ssh://$1/"));
+  const isOwn =
+    isAmong(["github.com", "gitlab.com", "bitbucket.org"], source.url) && !isAmong(PUBLIC_SPECS, source.url);
+  return isOwn ? { ...source, declaredPrivate: true } : source;
+}
 
 /** From a pod's `:path`, `:git`, `:podspec` or `:http`. Undefined for a pod of a spec repository. */
 export function externalSource(option: (key: string) => string | undefined): DependencySource | "local" | undefined {

@@ -183,7 +183,7 @@ export async function collectEvidence(
 
     // Scorecard was asked about the link as it was given.
     const { advisories, scorecard, lifecycle, releasedAt, extra } = addTo(early.found, staleLink ? {} : late.found);
-    const evidence = withoutFalseEnds({
+    const gathered: Evidence = {
       now,
       ecosystem: pkg.ecosystem,
       name: pkg.name,
@@ -199,7 +199,8 @@ export async function collectEvidence(
       lifecycle,
       releasedAt,
       extra,
-    });
+    };
+    const evidence = withoutFalseEnds(gathered, pkg.constraints);
     return {
       pkg,
       evidence: asOf ? evidenceAsOf(evidence, asOf) : evidence,

@@ -32,6 +32,8 @@ export interface Package extends ListedPackage {
   hasKnownRegistry?: true;
   /** Only a sample locks this version. The files that give the package its role name no version. */
   hasSampleVersion?: true;
+  /** With no version: the ranges that ask for it. */
+  constraints?: string[];
   /** The folder of a `git:PATH` target. */
   localPath?: string;
 }
@@ -141,6 +143,9 @@ function packageOf(identity: string, sightings: Sighting[], isQualified: boolean
   if (version && pkg.role !== "sample" && sightings.every(isSamples)) pkg.hasSampleVersion = true;
   if (sightings.every(({ dependency }) => (dependency as Revision).unverified)) pkg.unverified = true;
   if (sightings.some(({ dependency, location }) => dependency.source ?? !location)) pkg.hasKnownRegistry = true;
+  // With a source, the constraint may be an address that holds credentials.
+  if (!version)
+    pkg.constraints = sightings.map(({ dependency: { source, constraint } }) => (!source && constraint) || "*");
   if (sightings.length > 1)
     pkg.locations = [...new Map(pkg.locations.map((at) => [`${at.file}:${at.line}`, at])).values()];
   return Object.assign(pkg, located.provenance);
