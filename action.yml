@@ -14,7 +14,7 @@ inputs:
     description: Gate only on what is new since this git ref. "auto" is a pull request's base; "none" gates on all.
     default: auto
   fail-on:
-    description: The findings that fail the run, with commas, or "none".
+    description: The findings that fail the run, separated by commas, or "none". They replace the default list.
   fail-under:
     description: Fail on a score under this, of 100.
   scope:
@@ -26,7 +26,7 @@ inputs:
   config:
     description: A file to use in place of upkeep.toml.
   prod:
-    description: With "true", leave out what only development needs.
+    description: With "true", scan only what ships.
   allow-incomplete:
     description: With "true", pass when a look-up failed.
   sarif:

@@ -72,9 +72,9 @@ export function backtest(cases: Case[]): { report: string; misses: string[] } {
   const light = scoresOf(cases.map((one) => evidenceFor(one, "light")));
   const samples: Record<string, Scores> = {
     "whole history": whole,
-    "full sample": scoresOf(cases.map((one) => evidenceFor(one, "full"))),
-    "light sample": light,
-    "light sample, no release dates": scoresOf(cases.map((one) => evidenceFor(one, "light", false))),
+    "full read": scoresOf(cases.map((one) => evidenceFor(one, "full"))),
+    "light read": light,
+    "light read, no release dates": scoresOf(cases.map((one) => evidenceFor(one, "light", false))),
   };
   const ownAreas = measureMetrics(cases, verdicts);
 
@@ -83,7 +83,7 @@ export function backtest(cases: Case[]): { report: string; misses: string[] } {
     const area = auc(predictions(cases, whole, outcome));
     const lost = area - auc(predictions(cases, light, outcome));
     if (!(area >= TARGETS[outcome])) misses.push(`${outcome}: AUC ${area.toFixed(3)} is under ${TARGETS[outcome]}`);
-    if (lost > MOST_LOST_BY_LIGHT) misses.push(`${outcome}: the light sample loses ${lost.toFixed(3)}`);
+    if (lost > MOST_LOST_BY_LIGHT) misses.push(`${outcome}: the light read loses ${lost.toFixed(3)}`);
   }
   const healthy = cases.filter((_, index) => verdicts[index]!.status === "healthy");
   const stopped = healthy.filter(({ outcomes }) => outcomes.stopped).length;

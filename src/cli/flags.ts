@@ -74,21 +74,30 @@ const PROFILES = ["balanced", "security_first", "contributor_experience", "long_
 
 const SHARED = {
   all: toggle("Show everything, with no list shortened"),
-  profile: valued("NAME", "The weights to score by; see `upkeep metrics`", text, PROFILES),
-  "fail-under": valued("N", "Fail on a score under N (stable and dormant are exempt)", number(0, 100)),
-  "fail-under-metric": valued("M=N", "Fail when metric M scores under N, of 10", metricFloors),
-  "fail-on": valued("CODES", "What fails the run: codes with commas, or none", commaList, [...CODE_WORDS, "none"]),
-  scope: choice("direct|all", "Which packages are gated (default: direct)", SCOPES),
-  prod: toggle("Leave out what only development needs"),
+  profile: valued("NAME", "Score with these weights; see `upkeep metrics`", text, PROFILES),
+  "fail-under": valued(
+    "N",
+    "Also fail on a score under N, of 100. Stable and dormant packages are exempt",
+    number(0, 100),
+  ),
+  "fail-under-metric": valued("M=N", "Also fail when metric M scores under N, of 10", metricFloors),
+  "fail-on": valued(
+    "CODES",
+    "The findings that fail the run, or none. This replaces the default, retired,malicious",
+    commaList,
+    [...CODE_WORDS, "none"],
+  ),
+  scope: choice("direct|all", "Which dependencies can fail the run (default: direct)", SCOPES),
+  prod: toggle("Scan only what ships: no development dependencies, tooling or examples"),
   "allow-incomplete": toggle("Exit 0, not 3, when a look-up failed"),
   "allow-empty": toggle("Exit 0, not 2, when there is nothing to scan"),
-  depth: choice("DEPTH", "Evidence to fetch: shallow, default or deep", DEPTHS),
-  "as-of": valued("DATE", "Judge by the evidence from before this day", pastDay),
-  offline: { ...toggle("Use the cache alone"), excludes: "refresh" },
-  refresh: toggle("Fetch again what is cached"),
-  timeout: valued("SECONDS", "Stop fetching after this long, and report", number(0.001, 86_400)),
+  depth: choice("DEPTH", "How much of each repository to read: shallow, default or deep", DEPTHS),
+  "as-of": valued("DATE", "Use only evidence from before this day (YYYY-MM-DD)", pastDay),
+  offline: { ...toggle("Look nothing up; use only what is cached"), excludes: "refresh" },
+  refresh: toggle("Fetch everything again, even if it is cached"),
+  timeout: valued("SECONDS", "Stop fetching after this long; report what arrived", number(0.001, 86_400)),
   plugin: valued("FILE", "Load a plugin; may be repeated", each, "file"),
-  config: valued("FILE", "Use this in place of upkeep.toml", text, "file"),
+  config: valued("FILE", "Read FILE in place of upkeep.toml", text, "file"),
 };
 
 export function shared<Name extends keyof typeof SHARED>(...names: Name[]) {
@@ -97,7 +106,7 @@ export function shared<Name extends keyof typeof SHARED>(...names: Name[]) {
 
 /** The first format is the default. */
 export const outputFlags = (formats: readonly string[] = ["table", "json"]) => ({
-  format: valued("NAME", "One of the Formats below, or just --json", each, formats),
+  format: valued("NAME", "One of the formats below; --json is short for json", each, formats),
   output: { ...valued("FILE", "Write the report to FILE", each, "file"), alias: "o" },
 });
 

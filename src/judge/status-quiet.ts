@@ -13,7 +13,7 @@ const SEVERAL = 3;
 const IGNORED_ISSUES = 10;
 /** More than update bots keep open by default. */
 const PULL_BACKLOG = 25;
-/** Of the silences that lasted one, two, three and four years, the percentage that ended within two more. See docs/reference/scoring.md. */
+/** Of the silences that lasted one, two, three and four years, the percentage that ended within two more. See docs/development/scoring.md. */
 const SILENCES_ENDED = [76, 62, 50, 30];
 
 /** Outsiders' open threads of at least this age, with no word from anyone who commits. */

@@ -40,7 +40,10 @@ export const ProjectConfig = v.strictObject({
   ...shared,
   name: setting(words, "The project's name in reports. Default: its folder's."),
   profile: setting(words, "A built-in profile, or one under [profiles]."),
-  depth: setting(v.picklist(DEPTHS), "Which packages get the full sample of their repository."),
+  depth: setting(
+    v.picklist(DEPTHS),
+    "How much of each repository is read. By default, more for direct dependencies than for others.",
+  ),
   exclude: setting(v.array(words), "Paths not to scan, written as in .gitignore, from this file's folder."),
   roles: setting(
     v.strictObject({ runtime: Paths, dev: Paths, tooling: Paths, sample: Paths }),
@@ -48,7 +51,7 @@ export const ProjectConfig = v.strictObject({
   ),
   "test-keys": setting(v.array(words), "Files whose credentials `assess` accepts, as in .gitignore at the top."),
   bots: setting(v.array(words), "Further exact account names to count as bots."),
-  weights: setting(Weights, "Weights by metric id, over those of the chosen profile. 0 is off."),
+  weights: setting(Weights, "Weights by metric id, which override the chosen profile's. 0 is off."),
   profiles: setting(
     v.record(
       v.string(),
@@ -58,18 +61,21 @@ export const ProjectConfig = v.strictObject({
   ),
   gate: v.optional(
     v.strictObject({
-      "fail-on": setting(v.array(v.picklist([...CODE_WORDS, "none"])), "The findings that break the policy."),
-      "fail-under": setting(range(0, 100), "The least score. Stable packages are exempt."),
+      "fail-on": setting(
+        v.array(v.picklist([...CODE_WORDS, "none"])),
+        "The findings that break the policy, in place of retired and malicious.",
+      ),
+      "fail-under": setting(range(0, 100), "Also fail on a score under this. Stable and dormant packages are exempt."),
       scope: setting(v.picklist(SCOPES), "Which packages the gate looks at. Malware counts anywhere."),
       roles: setting(
         v.pipe(v.array(v.picklist(ROLES)), v.nonEmpty("name at least one role")),
         "The roles that are gated. Default: runtime and dev, or every role with the scope `all`.",
       ),
-      prod: setting(v.boolean(), "Leave out what only development needs."),
-      baseline: setting(words, "A file from `upkeep baseline`, from this file's folder."),
+      prod: setting(v.boolean(), "Scan only what ships: no development dependencies, tooling or examples."),
+      baseline: setting(words, "A file written by `upkeep baseline`. The path starts from this file's folder."),
       "allow-incomplete": setting(v.boolean(), "Exit 0, not 3, when a look-up failed."),
       "allow-empty": setting(v.boolean(), "Exit 0, not 2, when there is nothing to scan."),
-      metrics: setting(v.record(v.string(), range(0, 10)), "The least score of single metrics, by id."),
+      metrics: setting(v.record(v.string(), range(0, 10)), "Also fail where a metric, by its id, is under this score."),
     }),
   ),
   ignore: setting(

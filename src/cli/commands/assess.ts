@@ -30,13 +30,13 @@ are read from the commit, so uncommitted changes do not count.
 
 Here --fail-on takes indicators (see "upkeep metrics") or all, and --config also
 takes a resqui JSON file, which chooses the indicators.
-Exit codes: 1 if a required indicator is false, 3 if one could not be checked.`,
+Exit codes: 1 if a required indicator is not met, 3 if one is unknown.`,
   },
   args: {
     repository: { type: "positional", required: false, completes: "file" },
     ...outputFlags(formats),
     ref: valued("REF", "The branch, tag or commit to look at", text),
-    "fail-on": valued("IDS", "The indicators to require, with commas, or all", commaList, INDICATOR_WORDS),
+    "fail-on": valued("IDS", "Require these indicators (comma-separated), or all", commaList, INDICATOR_WORDS),
     ...shared("offline", "refresh", "timeout", "plugin", "config"),
   },
   async run(context) {

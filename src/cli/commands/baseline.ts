@@ -17,14 +17,17 @@ export const baseline = defineCommand({
     description: "Accept today's violations, so that only new ones fail",
     examples: [
       ["upkeep baseline", "write the file that the config names"],
-      [`upkeep --baseline ${BASELINE_NAME}`, "then gate on new violations"],
+      [`upkeep --baseline ${BASELINE_NAME}`, "then fail only on new violations"],
     ],
-    details: `Where the config names no file, it writes ${BASELINE_NAME}. Give it the
-same policy flags as the gate. It refuses after an incomplete run.`,
+    details: `Where the config names no file, it writes ${BASELINE_NAME}. Scans use that
+file only if --baseline or the config names it; \`upkeep init\` sets that up.
+
+Give it the same policy flags as your scans. If a look-up that they need fails,
+it writes nothing.`,
   },
   args: {
     target: TARGETS,
-    output: { ...valued("FILE", "Write it to FILE", text, "file"), alias: "o" },
+    output: { ...valued("FILE", "Write the baseline to FILE", text, "file"), alias: "o" },
     ...POLICY_FLAGS,
     ...shared("allow-empty", "depth"),
     ...LOOKUP_FLAGS,

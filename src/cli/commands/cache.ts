@@ -15,7 +15,7 @@ const ACTIONS = ["stats", "clear", "export", "import"];
 
 export const cache = defineCommand({
   meta: {
-    description: "Look after the cache: stats, clear, export, import",
+    description: "Show, clear, export or import the cache",
     examples: [
       ["upkeep cache stats", "where it is and what it holds"],
       ["upkeep cache export facts.jsonl", "after a scan with the network"],
@@ -49,7 +49,7 @@ export const cache = defineCommand({
     } else {
       if (!file) throw new UsageError("an argument is missing; usage: upkeep cache import FILE");
       log.info(
-        `Imported ${counted(importInto(folder, file), "entry", "entries")}. With --offline they serve at any age.`,
+        `Imported ${counted(importInto(folder, file), "entry", "entries")}. With --offline they are used however old they are.`,
       );
     }
     return EXIT.passed;

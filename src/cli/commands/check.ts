@@ -15,20 +15,24 @@ const ALLOWED = "incomplete runs are allowed, so this one passes";
 
 export const check = defineCommand({
   meta: {
-    description: "Scan, report and gate (the default)",
+    description: "Scan, and fail if a package breaks the policy (the default)",
     examples: [
       ["upkeep", "scan this folder"],
       ["upkeep npm:request pypi:nose", "check packages before adding them"],
-      ["upkeep --since origin/main", "gate on what a branch adds"],
-      ["upkeep --fail-under 50 --prod", "also fail on low scores"],
+      ["upkeep --since origin/main", "check only what a branch adds"],
+      ["upkeep --fail-under 50 --prod", "scan what ships; also fail on low scores"],
       ["upkeep --output report.html", "write a page to share"],
-      ["upkeep demo", "see a sample, with no network"],
+      ["upkeep demo", "see a report, with no network"],
     ],
     details: `A TARGET is a folder, a lockfile, manifest or SBOM, ECOSYSTEM:NAME[@VERSION], a
 purl, a repository's URL, or git:PATH for a local repository.
 
-By default a retired direct dependency fails the gate, and malware anywhere.
-Exit codes: 0 passed, 1 policy broken, 2 bad usage or input, 3 incomplete.
+The gate is the check that sets the exit code. By default it fails on malware
+anywhere, and on a direct dependency that is retired: deprecated, archived or
+declared unmaintained.
+
+Exit codes: 0 passed, 1 policy broken, 2 bad usage or input, 3 a look-up failed.
+
 Set GITHUB_TOKEN for the full evidence; without one, less detailed data from
 ecosyste.ms is used.`,
   },
@@ -40,7 +44,7 @@ ecosyste.ms is used.`,
     ...POLICY_FLAGS,
     since: { ...valued("REF", "Check only what is new since this git ref", text), excludes: "staged" },
     staged: toggle("For hooks: check what the next commit adds"),
-    baseline: valued("FILE", "Pass the violations that this file holds", text, "file"),
+    baseline: valued("FILE", "Accept the violations in FILE; see `upkeep baseline`", text, "file"),
     ...shared("allow-incomplete", "allow-empty", "depth"),
     ...LOOKUP_FLAGS,
   },

@@ -6,15 +6,15 @@ import { inform } from "../session.ts";
 
 export const explain = defineCommand({
   meta: {
-    description: "Show one package's every metric, or compare several",
+    description: "Show the evidence on one package, or compare several",
     examples: [
       ["upkeep explain request", "a dependency of this folder"],
       ["upkeep explain pypi:nose", "any package"],
       ["upkeep explain npm:got npm:ky", "candidates, side by side"],
     ],
     details: `A NAME is NAME[@VERSION] in this folder's project, ECOSYSTEM:NAME[@VERSION], a
-purl, a repository's URL, or git:PATH. It gets the full sample of evidence.
-To keep to one screen, some evidence is left out; --all shows every metric's.
+purl, a repository's URL, or git:PATH. Long evidence is cut short; --all shows
+the whole of it.
 
 Exit codes: 0 whatever the verdict, 2 bad usage or input, 3 a look-up failed.`,
   },

@@ -27,15 +27,19 @@ export const fleet = defineCommand({
     ],
     details: `A REPORT is a file from \`upkeep --format json\`, or a folder of them.
 
-Red is retired, malicious or past end of life; yellow is any other warning.
+Red is retired, malicious or past end of life; yellow is lesser trouble, such
+as needs-support, a vulnerability or a failed gate.
+
 A complete scan gets bronze, silver if nothing is red, and gold if nothing is
-yellow either. Samples and tooling do not count.
+yellow either. Examples and tooling count only if they are malware or fail a
+gate.
+
 It exits 0 whatever the grades, and 2 if a report could not be read.`,
   },
   args: {
     report: { type: "positional", many: true, completes: "file" },
     ...outputFlags(formats),
-    previous: valued("DIR", "Earlier reports, to show what has changed", text, "file"),
+    previous: valued("DIR", "Show what has changed since the reports in DIR", text, "file"),
     ...shared("all", "offline"),
   },
   async run(context) {

@@ -9,7 +9,7 @@ export const fund = defineCommand({
     description: "Rank the dependencies that ask for support",
     examples: [
       ["upkeep fund", "the ten maintainers to support first"],
-      ["upkeep fund --prod --all", "all behind what you ship"],
+      ["upkeep fund --prod --all", "all who ask, among the packages that you ship"],
     ],
   },
   args: {

@@ -12,7 +12,7 @@ export const metrics = defineCommand({
       ["upkeep metrics --profile security_first", "one profile alone"],
       ["upkeep metrics --format json", "with each scale and method"],
     ],
-    details: "The weights are those that a scan of this folder would use, upkeep.toml's too.",
+    details: "The weights include any changes that this folder's upkeep.toml makes.",
   },
   args: { ...outputFlags(), ...shared("profile", "offline", "plugin", "config") },
   run(context) {

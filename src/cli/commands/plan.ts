@@ -12,7 +12,7 @@ export const plan = defineCommand({
       ["upkeep plan --prod", "only for what you ship"],
       ["upkeep --plan --output report.html", "the same, in a report"],
     ],
-    details: `Take the steps in order: each is worked out on what the earlier ones leave.
+    details: `Take the steps in order: each assumes that the earlier ones are done.
 It edits no file and runs no package manager.
 
 Exit codes: 0 whatever the plan, 2 bad usage or input, 3 a look-up failed.`,

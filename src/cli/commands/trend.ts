@@ -25,7 +25,7 @@ Exit codes: 0 whatever the trend, 2 bad usage or input, 3 a look-up failed.`,
     ...outputFlags(),
     interval: choice(
       "NAME",
-      "daily, weekly, monthly, quarterly, annual, ...",
+      `The length of a period: ${Object.keys(INTERVAL_LENGTHS).join(", ")}`,
       Object.keys(INTERVAL_LENGTHS) as Interval[],
     ),
     periods: valued("N", "How many periods to show", number(2, 120, true)),

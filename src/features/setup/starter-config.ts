@@ -30,13 +30,14 @@ ${tomlOf(advice)}`,
     bots?.length && `# Further accounts to count as bots.\n${tomlOf({ bots })}`,
 
     `[gate]
-# By default a retired package fails, and malware. This list replaces that.
+# By default a retired direct dependency fails, and so does malware.
+# This list replaces both.
 # fail-on = ["retired", "malicious", "neglected"]
 # "all" also gates what your dependencies bring in. Malware counts anywhere.
 scope = "direct"
 # Actions, hooks and submodules are reported. Add "tooling" to gate them too.
 # ${GATE_TOOLING}
-# Also fail on a low score, of 100. Finished libraries are exempt.
+# Also fail on a low score, of 100. Stable and dormant packages are exempt.
 # fail-under = 50
 # Once \`upkeep baseline\` has written this file, only new violations fail.
 baseline = "${BASELINE_NAME}"`,
