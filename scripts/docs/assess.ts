@@ -13,7 +13,8 @@ export function indicatorsPage(): string {
     "<!-- Generated from the definitions in src/features/assess/indicators/. Edit those, not this page. -->",
     "What [`upkeep assess`](../guides/assess.md) checks, and how. Each answer is true, false, or unknown with the reason. " +
       `The ids are those of the EVERSE catalogue, whose addresses are \`${iriOf("ID")}\`. ` +
-      "The methods and thresholds are upkeep's own, so another tool may answer differently.",
+      "The methods and thresholds are upkeep's own, so another tool may answer differently. " +
+      "A forge is a code host, such as GitHub.",
     ...Object.entries(INDICATOR_GROUPS).flatMap(([group, members]) => [`## ${group}`, ...members.map(section)]),
   ];
   return `${blocks.join("\n\n")}\n`;

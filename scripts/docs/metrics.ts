@@ -28,7 +28,8 @@ export function metricsPage(): string {
     "<!-- Generated from the definitions in metrics/. Edit those, not this page. -->",
     "Each metric gives 0 to 10, or is unknown and left out of the score. In a scale, `30 → 10, 90 → 8` means that 30 " +
       "or less scores 10 and 90 scores 8, with a straight line between. Bots are left out wherever a source tells " +
-      "them from people. [Scoring](scoring.md) shows how the metrics become a verdict.",
+      "them from people. [Scoring](scoring.md) shows how the metrics become a verdict. A forge is a " +
+      "code host, and a sample here is [the part of a repository that was read](network.md#how-much-is-read).",
     "## Profiles",
     table(
       ["Profile", "Asks"],

@@ -20,7 +20,7 @@ export const tree = defineCommand({
       ["upkeep tree npm:express", "what a package would bring in"],
       ["upkeep tree 'pypi:celery[redis]'", "with an extra"],
     ],
-    details: `A project's tree comes from its lockfiles' edges; its direct dependencies are
+    details: `A project's tree comes from its lockfiles, and its direct dependencies are
 level 1. A named package is level 0, and its tree comes from the registry:
 nothing is installed. The default --python-version is ${DEFAULT_PYTHON}.`,
   },
@@ -28,8 +28,8 @@ nothing is installed. The default --python-version is ${DEFAULT_PYTHON}.`,
     target: TARGETS,
     ...outputFlags(),
     troubled: toggle("Show only the paths to troubled packages"),
-    "max-depth": valued("N", "Levels of the tree to show", number(0, 1000, true)),
-    "python-version": valued("X.Y", "The Python to resolve a named package for", pythonVersion),
+    "max-depth": valued("N", "Show only the first N levels", number(0, 1000, true)),
+    "python-version": valued("X.Y", "Resolve a named PyPI package for this Python", pythonVersion),
     ...shared("prod", "allow-incomplete", "allow-empty", "depth"),
     ...LOOKUP_FLAGS,
   },

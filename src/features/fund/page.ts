@@ -53,7 +53,7 @@ export function fundingPage(funding: Funding, all: boolean, layout: Layout): str
   const most = all ? ALL : MOST;
   const shown = funding.maintainers.slice(0, most.maintainers);
   const method =
-    "Ranked by need (0 to 100: what the score lacks, with more weight on having few hands) and by how much rests on the work.";
+    "Ranked by need (0 to 100: higher for a low score and for few maintainers) and by how many packages rest on the work.";
   return page([
     titleLines(funding.project, `as of ${funding.asOf.slice(0, 10)}: where support would help most`, layout),
     ...shown.map((maintainer, i) => maintainerLines(maintainer, i + 1, most, layout)),

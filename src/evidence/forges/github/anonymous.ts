@@ -99,7 +99,7 @@ const common = { standIn: "anonymous", partOf: "github", serves: (host: string) 
 
 const anonymous = {
   example: { repository: "https://github.com/expressjs/express" },
-  sends: "repository names, when no token serves",
+  sends: "repository names, when there is no working token",
 };
 
 export const githubSearch: Forge = {
