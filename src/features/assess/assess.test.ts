@@ -142,6 +142,7 @@ test.each([
   ["its manifest", manifest({ private: true })],
   ["its registry", manifest({ publishConfig: { registry: "https://npm.corp.example" } })],
   ["a setting", { ...manifest(), ".npmrc": "registry=https://npm.corp.example" }],
+  ["a sub-project's list", { "app/package.json": manifest()["package.json"], "app/upkeep.toml": 'private = ["*"]' }],
 ])("a package that is private by %s is not looked up", async (_, files) => {
   await using world = startWorld();
   using local = createRepository([{ files }]);

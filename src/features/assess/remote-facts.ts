@@ -5,18 +5,21 @@ import { HALF_YEAR } from "../../../metrics/scale.ts";
 import type { Http, Topic } from "../../../resolvers/contract.ts";
 import { LookupError } from "../../../resolvers/errors.ts";
 import { purlOf } from "../../../resolvers/purl.ts";
+import { registryAt } from "../../../resolvers/registry-settings/read.ts";
 import type { Subject } from "../../evidence/contract.ts";
 import { createEnricher } from "../../evidence/enrich.ts";
 import type { CollectOptions } from "../../evidence/options.ts";
 import { createRegistryFacts } from "../../evidence/registry-facts.ts";
 import { createRepositoryFacts } from "../../evidence/repository-facts.ts";
+import { subjectOf } from "../../evidence/subject.ts";
 import { newTrail, record, type Trail } from "../../evidence/trail.ts";
 import { locate } from "../../git/remote.ts";
 import type { FileTree } from "../../files/file-tree.ts";
 import { mergeSightings, type Package, type Sighting } from "../../inventory/graph.ts";
 import type { Inventory, InventoryOptions } from "../../inventory/inventory.ts";
-import { createOriginRule } from "../../inventory/origin.ts";
-import { contextFor } from "../../inventory/read-file.ts";
+import { indexFormats } from "../../inventory/formats.ts";
+import { SILENT } from "../../inventory/notebook.ts";
+import { createOrigins } from "../../inventory/origins.ts";
 import { type Lookup, wholeValue } from "../../model/lookup.ts";
 import { git } from "../../evidence/forges/git.ts";
 import { notCached } from "../../net/sender.ts";
@@ -43,7 +46,7 @@ const failureOf = ({ gaps }: Trail) => cannot([...new Set(gaps.map(({ reason }) 
 export function createRemoteFacts(
   checkout: Checkout,
   local: LocalFacts,
-  { tree, machine, ecosystems, mirrors = [], privateNames = [] }: InventoryOptions & { tree: FileTree },
+  inventory: InventoryOptions & { tree: FileTree },
   options: CollectOptions,
 ) {
   const { cache, client, switchedOff, offline, signal, gateway, note, now } = options;
@@ -115,9 +118,7 @@ export function createRemoteFacts(
 
   async function advisories({ packages }: Inventory) {
     const needed = packages.filter(({ dev, origin }) => !dev && origin !== "private");
-    const subjects = needed.flatMap(({ ecosystem, name, version, purl, origin }) =>
-      version && origin !== "private" ? [{ ecosystem, name, version, purl, origin }] : [],
-    );
+    const subjects = needed.flatMap((pkg) => (pkg.version && subjectOf(pkg)) || []);
     const answers = await enrich("advisories", subjects);
     const checked = new Set(subjects.flatMap(({ purl }, i) => (answers[i]!.advisories ? purl : [])));
     return {
@@ -131,7 +132,9 @@ export function createRemoteFacts(
 
   /** The packages that the repository makes, less those that a manifest or a setting marks as private. */
   async function ownPackages() {
-    const provenanceOf = createOriginRule(mirrors, privateNames);
+    const { tree, machine = { env: {} }, ecosystems, formats = indexFormats(ecosystems) } = inventory;
+    const reading = { tree, machine, ecosystems, formats, excluded: () => false, notebook: SILENT };
+    const origins = createOrigins(inventory);
     const sightings: Sighting[] = [];
     const named = local.descriptions.filter(({ ecosystem, name }) => ecosystem && name);
     // One manifest's mark holds for the name, whatever another manifest leaves unsaid.
@@ -140,11 +143,10 @@ export function createRemoteFacts(
       !marked.has(name) && /^[\w@][\w@./:~-]{0,213}$/.test(name!) && !name!.includes("..");
     for (const { file, name, publishesTo, ecosystem: id } of named.filter(isWanted)) {
       const ecosystem = ecosystems.find((each) => each.id === id)!;
-      const source = publishesTo
-        ? { kind: "registry" as const, url: publishesTo }
-        : await tree.reading(() => ecosystem.defaultSource?.(contextFor(tree, join(tree.top, file), machine))(name!));
+      const provenanceOf = await origins.at(reading, join(tree.top, file), ecosystem);
+      const source = publishesTo ? registryAt(publishesTo) : undefined;
       const dependency = { name: ecosystem.normaliseName?.(name!) ?? name!, version: null };
-      sightings.push({ ecosystem, dependency, provenance: provenanceOf(ecosystem, dependency.name, source) });
+      sightings.push({ ecosystem, dependency, provenance: provenanceOf(dependency.name, source) });
     }
     const packages = mergeSightings([sightings]).filter(({ registry }) => registry);
     if (packages.length) return packages;
