@@ -11,6 +11,7 @@ test.each([
   ["", 'gate.fail-on = ["retired"]', "malicious no longer fails"],
   ['gate.fail-on = ["retired", "malicious", "yanked"]', "", "yanked no longer fails"],
   ["gate.fail-under = 50", "gate.fail-under = 40", "fail-under falls from 50 to 40"],
+  ['gate.fail-on = ["retired", "malicious"]', "", "advisories are no longer required"],
   ['gate.fail-on = ["low-score"]', 'gate.fail-on = ["none"]', "fail-under of 50 is gone"],
   ["gate.metrics.recency = 5", "", "the least recency of 5 is gone"],
   ['gate.scope = "all"', "", "transitive packages are no longer gated"],

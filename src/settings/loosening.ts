@@ -29,6 +29,8 @@ function gateChanges(was: Gate = {}, now: Gate = {}) {
     gate["fail-under"] ?? (gate["fail-on"]?.includes("low-score") ? DEFAULT_FAIL_UNDER : undefined);
   return [
     ...without(failOnOf(was), [...failOnOf(now), "low-score"]).map((code) => `${code} no longer fails`),
+    // Naming it makes a run incomplete without advisories. The default gate passes then.
+    ...ifSo(was["fail-on"]?.includes("malicious") && !now["fail-on"], "advisories are no longer required"),
     ...lowered("fail-under", thresholdOf(was), thresholdOf(now)),
     ...Object.entries(was.metrics ?? {}).flatMap(([id, floor]) => lowered(`the least ${id}`, floor, now.metrics?.[id])),
     ...ifSo(was.scope === "all" && now.scope !== "all", "transitive packages are no longer gated"),

@@ -3,7 +3,7 @@ import { duration } from "../../../metrics/words.ts";
 import type { Explained, Explanation } from "./explanation.ts";
 import { webLinks } from "../fund/funding.ts";
 import { roleOf } from "../../model/roles.ts";
-import { excuseOf, labelOf, namerOf, stableNoteFor, STATUS_STYLES } from "../../reports/common.ts";
+import { excuseOf, labelOf, namerOf, stableNoteFor, STATUS_STYLES, successorOf } from "../../reports/common.ts";
 import { comparisonBlocks, metricLines, MOST_COSTS } from "./metric-lines.ts";
 import { asOfLine, closingLines, dimLines, page, percent, titleLines } from "../../reports/page.ts";
 import { hang, type Layout, plain, some, truncate, wrap } from "../../reports/text.ts";
@@ -51,7 +51,7 @@ function verdictLines(pkg: Explained, layout: Layout) {
   return [
     ...field("Why", [!explained && pkg.reason], layout),
     ...field("Findings", said, layout),
-    ...field("Successor", [successor], layout),
+    ...field("Successor", [successor && successorOf(pkg)], layout),
     ...field("Costs most", [capped, dearest.join(", ")], layout),
     ...field("Used here", [useOf(pkg)], layout),
   ];
