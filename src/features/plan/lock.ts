@@ -66,8 +66,11 @@ export const ownNode = (edges: Edge[]): Node => ({
   kind: "own",
 });
 
-export const keysOf = (lock: Lock, test: (node: Node) => boolean) =>
-  [...lock.keys()].filter((key) => test(lock.get(key)!));
+export function keysOf(lock: Lock, test: (node: Node) => boolean) {
+  const keys: string[] = [];
+  lock.forEach((node, key) => void (test(node) && keys.push(key)));
+  return keys;
+}
 
 export const below = (lock: Lock, keys: string[]) =>
   reachable(keys, (key) => lock.get(key)?.edges.flatMap(({ to }) => to));

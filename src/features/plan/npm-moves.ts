@@ -49,18 +49,26 @@ export function treeOf(site: Site, lock: Lock) {
 
   function usersOf(key: string) {
     const [slot, users] = [slotAt(key), [] as { from: string; edge: Edge }[]];
-    for (const [from, { edges }] of lock)
-      for (const edge of edges) if (slotOf(edge) === slot && find(from, slot) === key) users.push({ from, edge });
+    // Nothing outside the folder that holds it can find it.
+    const holder = foldersFrom(key)[1] ?? "";
+    for (const from of lock.keys()) {
+      if (!from.startsWith(holder)) continue;
+      for (const edge of lock.get(from)!.edges)
+        if (slotOf(edge) === slot && find(from, slot) === key) users.push({ from, edge });
+    }
     return users;
   }
 
+  /** The folders that meet a package's needs: all of them, or those of some names. */
+  const neededBy = (from: string, among?: Set<string>) =>
+    lock.get(from)!.edges.flatMap((edge) => {
+      const to = !among || among.has(slotOf(edge)) ? find(from, slotOf(edge)) : undefined;
+      return to && isMet(from, edge, to) ? to : [];
+    });
+
   /** The keys and what they need, less what something else holds too. Only edges that `counts` accepts are followed. */
   function onlyFor(keys: string[], counts: (from: string, to: string) => boolean) {
-    const next = (from: string, among?: Set<string>) =>
-      lock.get(from)!.edges.flatMap((edge) => {
-        const to = !among || among.has(slotOf(edge)) ? find(from, slotOf(edge)) : undefined;
-        return to && counts(from, to) && isMet(from, edge, to) ? to : [];
-      });
+    const next = (from: string, among?: Set<string>) => neededBy(from, among).filter((to) => counts(from, to));
     const all = reachable(keys, (key) => next(key));
     const slots = new Set([...all].map(slotAt));
     const held = reachable(
@@ -77,7 +85,9 @@ export function treeOf(site: Site, lock: Lock) {
 
   function canReplace(key: string, by: Node) {
     const against = usersOf(key).filter(({ edge }) => !accepts(edge, by));
-    const leaving = against.length ? aloneFor(key) : [];
+    // Only what is below it can leave with it, and that is far cheaper to ask than what leaves.
+    const below = against.length ? reachable([key], (each) => neededBy(each)) : undefined;
+    const leaving = below && against.every(({ from }) => below.has(from)) ? aloneFor(key) : [];
     return by.name === lock.get(key)!.name && against.every(({ from }) => leaving.includes(from));
   }
   const order = (a: Node, b: Node) =>
