@@ -1,4 +1,5 @@
 // The two or three things to do after a scan. Each command keeps the user's targets and the flags that it takes.
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isInside, posixRelative } from "../files/file-tree.ts";
 import { withoutSecrets } from "../inventory/targets.ts";
@@ -8,6 +9,7 @@ import { isExcused } from "../reports/alerts.ts";
 import { violationsByPurl, worstFirst } from "../reports/common.ts";
 import type { NextStep } from "../reports/ending.ts";
 import { defuse, plain, splitConfig } from "../reports/text.ts";
+import { BASELINE_NAME } from "../settings/baseline-file.ts";
 import { CONFIG_NAME } from "../settings/config-files.ts";
 import { hasWildcard } from "../settings/patterns.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -70,6 +72,9 @@ export function nextSteps(result: Result, given: Invocation["given"], settings: 
   function accept() {
     if (gate.violations.some(({ code }) => code === "malicious")) return false;
     const file = given.findLast(({ name }) => name === "baseline")?.value;
+    // One that was written does nothing until a flag or the config names it.
+    if (!settings.policy.baseline && existsSync(BASELINE_NAME))
+      return step("Use your baseline", "check", SCAN, targets, ["--baseline", BASELINE_NAME]);
     if (!since) return step("Accept for now", "baseline", GATE, targets, file ? [`--output=${file}`] : []);
     const pkg = ordered.find(({ purl, name }) => failing.has(purl) && isQuotable(name) && !hasWildcard(name));
     if (!pkg) return false;
@@ -85,7 +90,8 @@ export function nextSteps(result: Result, given: Invocation["given"], settings: 
     // The hook lets these commits through, and is not in the way for longer than it must be.
     if (settings.staged && !failing.size) return [];
     if (errors.length) return [step("See what was read", "list", INVENTORY), again];
-    if (!cause && !isProject) return [explain, step("See what it brings in", "tree", LOOKUP)];
+    const exists = ordered.some(({ findings }) => !findings.some(({ code }) => code === "not-found"));
+    if (!cause && !isProject) return exists ? [explain, step("See what it brings in", "tree", LOOKUP)] : [];
     if (!cause) return [plan, explain, failing.size ? accept() : all];
     const look = splitConfig(cause.cure).config.length
       ? step("See what is sent", "sends", [...INVENTORY, "prod"])
