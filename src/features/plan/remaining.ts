@@ -24,6 +24,16 @@ export async function whyItStays({ site, row, goal, doubts, alternatives }: Task
   const stances = await Promise.all(parents.map(stanceOf));
   const { needs = [], unknown = [], drops = [] } = Object.groupBy(parents, (_, i) => stances[i]!);
   const namesOf = (nodes: Node[]) => some([...new Set(nodes.map(({ name }) => name))], 3);
+  /** Its latest release is not the one that the manager would take. */
+  async function outrunsRuntime({ name }: Node) {
+    const [all, taken] = [await catalog.versions(name), await catalog.newest(name, [])];
+    const latest =
+      all.find((each) => each.latest) ?? all.find((each) => !each.yanked && !site.ecosystem.isPrerelease(each.version));
+    return latest?.runtime && latest.version !== taken
+      ? `${name} ${latest.version} needs a runtime of ${latest.runtime}.`
+      : [];
+  }
+  const tooNew = (await Promise.all(needs.map(outrunsRuntime))).flat().at(0);
   const holding = [...needs, ...unknown];
   const isDirect = users.some(({ parent }) => parent.kind === "own") && row.direct;
   const leads = [...(alternatives?.successor ? [alternatives.successor.name] : []), ...(alternatives?.leads ?? [])];
@@ -39,7 +49,8 @@ export async function whyItStays({ site, row, goal, doubts, alternatives }: Task
     !isDirect && !parents.length && `Nothing in ${site.file} or its manifests shows what needs it.`,
     keys.some((key) => lock.get(key)!.bundled) && "It is bundled, and moves only with the package that bundles it.",
     site.pinned.has(row.name) && "An override decides its version.",
-    needs.length && `The newest release of ${namesOf(needs)} still needs it.`,
+    needs.length && `The newest ${tooNew ? "usable " : ""}release of ${namesOf(needs)} still needs it.`,
+    tooNew,
     unknown.length && `What other releases of ${namesOf(unknown)} need is not known.`,
     !holding.length &&
       !isDirect &&
