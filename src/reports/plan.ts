@@ -25,7 +25,7 @@ export function detailsOf(step: Step, most = MOST.names): [label: string, text: 
     ["Removes", names(step.removes)],
     ["Towards", names(step.prepares.filter((purl) => !step.clears.includes(purl)))],
     ["Can add", step.adds.length ? `${names(step.adds)} (troubled)` : ""],
-    ["Leads", step.leads.length ? `${step.leads.join("; ")}. These were not judged.` : ""],
+    ["Leads", step.leads.length ? `${step.leads.join("; ")}. Check them before you choose.` : ""],
     ["Note", step.notes.join(" ")],
   ];
   return details.filter(([, text]) => text);

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { planOf } from "../../../fixtures/planning.ts";
+import { memoryStore } from "../../net/store.ts";
 
 /** `locked` gives each folder's version, as `kit/old` for a nested one. Ranges come from the table. */
 function project(manifest, locked, table, more = {}) {
@@ -109,6 +110,19 @@ test("a failed look-up leaves the package unchecked", async () => {
   const { unchecked, remaining } = await plan({ kit: "^1.0.0" }, { kit: V, old: V }, { kit, old }, { instead });
   expect(unchecked).toEqual(["pkg:npm/old@1.0.0"]);
   expect(remaining[0].reason).toStartWith("Could not be checked");
+});
+
+test("the end of the run's time stops a simulation that needs no request", async () => {
+  const store = memoryStore();
+  const planBy = (signal) =>
+    plan(
+      { kit: "^1.0.0" },
+      { kit: V, old: V },
+      { kit, old },
+      { surroundings: { store, deadline: { signal, start() {} } } },
+    );
+  expect((await planBy(new AbortController().signal)).steps).toHaveLength(1);
+  expect(await planBy(AbortSignal.abort())).toMatchObject({ steps: [], unchecked: ["pkg:npm/old@1.0.0"], sent: "" });
 });
 
 test("a retired successor is passed over for its own, and what clears the gate comes first", async () => {

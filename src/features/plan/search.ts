@@ -41,6 +41,7 @@ const targetsOf = (lock: Lock, lines: Declaration[]) =>
 
 /** Undefined if nothing moves. */
 async function simulate(site: Site, before: Lock, move: Move): Promise<Made | undefined> {
+  await site.checkTime();
   const { compareVersions, isPrerelease } = site.ecosystem;
   if (move.action !== "replace" && site.pinned.has(move.name))
     throw new Unsure(`an override decides the version of ${move.name}`);

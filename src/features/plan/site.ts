@@ -8,6 +8,7 @@ import type { Inventory, SeenFile } from "../../inventory/inventory.ts";
 import type { Sighting } from "../../inventory/graph.ts";
 import { contextFor } from "../../inventory/read-file.ts";
 import { once } from "../../model/once.ts";
+import { timedOut } from "../../net/exchange.ts";
 import type { Session } from "../../scan/session.ts";
 import { type Catalog, createCatalog } from "./catalog.ts";
 import { asDoubt, below, type Edge, type Lock, type Node, ownNode, Unsure } from "./lock.ts";
@@ -34,6 +35,8 @@ export interface Site {
   edgesOf: (needs: Need[]) => Edge[];
   newNode: (name: string, version: string, needs: Need[]) => Node;
   sightingOf: (name: string, version: string | null, direct: boolean) => Promise<Sighting>;
+  /** Throws once `--timeout` has passed. */
+  checkTime: () => Promise<void>;
   /** It may ask the registry, for what the file leaves out. */
   read: () => Promise<Lock>;
 }
@@ -176,6 +179,11 @@ export function createSite(
     isNamed: (item, name) => keyOf(item.name) === keyOf(name),
     isLocal: setOf(read.parsed.localNames ?? []).has,
     sightingOf,
+    async checkTime() {
+      // With every answer cached nothing else waits, so no timer would ever get its turn.
+      await new Promise((resolve) => setImmediate(resolve));
+      if (session.collect.signal.aborted) throw timedOut(session.collect.signal);
+    },
     newNode(written, version, needs) {
       const name = namesakes.get(keyOf(written))?.[0]!.dependency.name ?? ecosystem.normaliseName?.(written) ?? written;
       const locked = namesakes.get(keyOf(name))?.find((each) => isPublic(each) && each.dependency.version === version);
