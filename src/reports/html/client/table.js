@@ -60,6 +60,7 @@ function textOf(row) {
 
 function matchingRows() {
   const chosen = /** @type {Record<string, string | undefined>} */ (Object.fromEntries(new FormData(form)));
+  /** @type {string[]} */
   const words = chosen.search?.toLowerCase().match(/\S+/g) ?? [];
   // "ms" is part of many a sentence, so the package of that name goes first, however the rest are sorted.
   const isExact = (/** @type {Row} */ { entry }) =>
