@@ -38,6 +38,27 @@ describe("package-lock.json", () => {
     expect(members).toEqual(["apps/web"]);
   });
 
+  test("a name resolves to the nearest node_modules above, and to no folder that only looks like one", () => {
+    const version = "1.0.0";
+    const { dependencies } = read({
+      lockfileVersion: 3,
+      packages: {
+        "node_modules/@a/kite": { version },
+        "node_modules/@a/kite/node_modules/reel": {
+          version,
+          dependencies: { "@a/tail": "*", absent: "*" },
+          peerDependencies: { string: "*" },
+        },
+        "node_modules/@a/kite/node_modules/@a/tail": { version },
+        "node_modules/@a/tail": { version },
+        "node_modules/string": { version },
+        "/node_modules/string": { version },
+        "node_modules/@a/kite/not_node_modules/string": { version },
+      },
+    });
+    expect(dependencies[1].dependsOn).toEqual(["node_modules/@a/kite/node_modules/@a/tail", "node_modules/string"]);
+  });
+
   test("version 1: the tree gives edges, and cannot tell what is direct", () => {
     const { dependencies } = read({
       lockfileVersion: 1,

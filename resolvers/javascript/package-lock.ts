@@ -53,27 +53,40 @@ function checkDepth(folder: string, line: () => number | undefined) {
     throw new InputError("a package's folder is nested too deep", { line: line() });
 }
 
-/** Finds the folder that a name resolves to from another, as Node does. */
-function resolveFrom(folder: string, name: string, exists: (path: string) => boolean) {
-  for (let base = folder; ; base = base.slice(0, Math.max(0, base.lastIndexOf("/")))) {
-    const path = `${base && `${base}/`}${MODULES}${name}`;
-    if (exists(path)) return path;
-    if (!base) return undefined;
+/** Gives the function that finds the folders which names resolve to from another folder, as Node does. */
+function createResolver(folders: Iterable<string>) {
+  /** What each node_modules holds, by the path before it. Building a path for each guess took a tenth of a hook. */
+  const installed = new Map<string, Map<string, string>>();
+  for (const folder of folders) {
+    const at = `/${folder}`.lastIndexOf(`/${MODULES}`);
+    if (at < 0) continue;
+    const above = folder.slice(0, at);
+    if (!installed.has(above)) installed.set(above, new Map());
+    installed.get(above)!.set(folder.slice(at + MODULES.length), folder);
   }
+  return (folder: string, names: string[]): string[] => {
+    if (!names.length) return [];
+    const nearestFirst: Map<string, string>[] = [];
+    for (let base = folder; ; base = base.slice(0, Math.max(0, base.lastIndexOf("/")))) {
+      const held = installed.get(base && `${base}/`);
+      if (held) nearestFirst.push(held);
+      if (!base) break;
+    }
+    const found: string[] = [];
+    for (const name of names) {
+      const held = nearestFirst.find((each) => each.has(name));
+      if (held) found.push(held.get(name)!);
+    }
+    return found;
+  };
 }
 
 /** Versions 2 and 3: one entry a folder. Folders outside node_modules are the project's own. */
 function readFolders(packages: Record<string, Entry>, lineOf: LineOf): ParsedFile {
-  const exists = (path: string) => Object.hasOwn(packages, path);
+  const resolveFrom = createResolver(Object.keys(packages));
   function needs(folder: string, { dependencies, optionalDependencies, peerDependencies, devDependencies }: Entry) {
-    const folders: string[] = [];
-    for (const ranges of [dependencies, optionalDependencies, peerDependencies, devDependencies]) {
-      for (const name of namesIn(ranges)) {
-        const found = resolveFrom(folder, name, exists);
-        if (found) folders.push(found);
-      }
-    }
-    return folders;
+    const others = [optionalDependencies, peerDependencies, devDependencies].filter(Boolean).map(namesIn);
+    return resolveFrom(folder, namesIn(dependencies).concat(...others));
   }
 
   const entries = Object.entries(packages);
@@ -116,12 +129,11 @@ function readTree(top: Iterable<[string, NestedEntry]>, lineOf: LineOf): ParsedF
     }
   };
   visit(top, "", []);
+  const resolveFrom = createResolver(folders.keys());
   const dependencies = [...folders].flatMap(([folder, { name, entry, path }]): Dependency[] => {
     const found = readLocked(name, entry.version ?? "", entry.resolved);
     if (!found) return [];
-    const dependsOn = namesIn(entry.requires).flatMap(
-      (needed) => resolveFrom(folder, needed, (candidate) => folders.has(candidate)) ?? [],
-    );
+    const dependsOn = resolveFrom(folder, namesIn(entry.requires));
     return [{ ...found, key: folder, dev: entry.dev ?? false, line: lineOf(...path), dependsOn }];
   });
   return { dependencies };
