@@ -3,6 +3,7 @@ import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../reso
 import { identityOf } from "../../resolvers/identity.ts";
 import { originQualifier, PRIVATE_REGISTRY, purlOf } from "../../resolvers/purl.ts";
 import type { Revision } from "../../resolvers/repositories/revision.ts";
+import { once } from "../model/once.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
 import { GATED_BY_DEFAULT, roleOf, ROLES, stronger } from "../model/roles.ts";
 import type { Provenance } from "./origin.ts";
@@ -102,6 +103,12 @@ function byOrigin(sightings: Sighting[], kept: Sighting | undefined): Sighting[]
 
 /** The strongest use wins. That an example or a tool names a package does not make it direct for what ships. */
 function useOf(all: Sighting[]) {
+  // Most packages are seen only once.
+  if (all.length === 1) {
+    const { dependency } = all[0]!;
+    const role = roleOf(dependency);
+    return { direct: dependency.direct ?? true, dev: role !== "runtime", role };
+  }
   const used = all.filter(({ dependency }) => !dependency.offered);
   const entries = (used.length ? used : all).map(({ dependency }) => dependency);
   // A file that cannot tell what is dev yields to one that can.
@@ -195,13 +202,15 @@ export function mergeSightings(files: Sighting[][]): Package[] {
     }
   }
   for (const file of files) {
-    const byKey = Map.groupBy(file, ({ dependency }) => dependency.key ?? dependency.name);
+    const byKey = new Map<string, Package[]>();
+    for (const sighting of file) {
+      const { key, name } = sighting.dependency;
+      once(byKey, key ?? name, () => []).push(merged.get(sighting)!);
+    }
     for (const sighting of file) {
       const pkg = merged.get(sighting)!;
-      for (const key of sighting.dependency.dependsOn ?? []) {
-        for (const other of byKey.get(key) ?? [])
-          if (merged.get(other) !== pkg) pkg.dependsOn.push(merged.get(other)!.purl);
-      }
+      for (const key of sighting.dependency.dependsOn ?? [])
+        for (const other of byKey.get(key) ?? []) if (other !== pkg) pkg.dependsOn.push(other.purl);
     }
   }
   for (const pkg of packages) if (pkg.dependsOn.length > 1) pkg.dependsOn = [...new Set(pkg.dependsOn)].sort();

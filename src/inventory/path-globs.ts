@@ -34,8 +34,9 @@ export function createFinder<T>(items: T[], globsOf: (item: T) => string[]): (po
     }),
   );
   const anyEnding = rules.filter(({ ending }) => ending.includes("*"));
+  const endings = new Set(rules.map(({ ending }) => ending));
   const byEnding = new Map(
-    rules.map(({ ending }) => [ending, rules.filter((rule) => rule.ending === ending || rule.ending.includes("*"))]),
+    [...endings].map((ending) => [ending, rules.filter((rule) => rule.ending === ending || rule.ending.includes("*"))]),
   );
 
   return (path) => {

@@ -12,7 +12,8 @@ import { CONFIG_VERSION, ProjectConfig, UserConfig } from "./schema.ts";
 
 export const CONFIG_NAME = "upkeep.toml";
 
-const RIGHT_IGNORE = `Write each ignore like this; codes and until are optional:
+/** A function, because the first local date loads the time zones, which a run need not wait for. */
+const rightIgnore = () => `Write each ignore like this; codes and until are optional:
 [[ignore]]
 package = "npm:request"
 reason = "We replace it next quarter"
@@ -86,7 +87,7 @@ function check<S extends v.GenericSchema>(schema: S, { data, lineOf }: Document<
   const path = issue.path?.map(({ key }) => String(key)) ?? [];
   const cause = causeOf(issue, schema as AnySchema, path);
   const isIgnore = (schema as AnySchema) === (ProjectConfig as AnySchema) && /^(gate\.)?ignore/.test(path.join("."));
-  throw new InputError(isIgnore ? `${cause.replace(/(?<!\?)$/, ".")} ${RIGHT_IGNORE}` : cause, {
+  throw new InputError(isIgnore ? `${cause.replace(/(?<!\?)$/, ".")} ${rightIgnore()}` : cause, {
     line: lineOf(...path),
   });
 }
