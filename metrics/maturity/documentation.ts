@@ -4,6 +4,7 @@ import { scored, unknown } from "../scale.ts";
 
 const FOR_README = 6;
 const FOR_EACH_MORE = 2;
+const NAMES = ["README", "contributing guide", "changelog", "manual or website"];
 
 export const documentation: Metric = {
   id: "documentation",
@@ -17,19 +18,13 @@ export const documentation: Metric = {
     const { files = {}, readme, homepage } = repository;
     const hasReadme = readme ? true : files.readme;
     if (hasReadme === undefined) return unknown("The repository's files were not available.");
-    const others = {
-      "contributing guide": files.contributing,
-      changelog: files.changelog,
-      "manual or website": homepage ? true : files.docs,
-    };
-    const list = (lead: string, state: boolean | undefined) => {
-      const names = Object.entries({ README: hasReadme, ...others }).filter(([, present]) => present === state);
-      return names.length ? [`${lead}: ${names.map(([name]) => name).join(", ")}.`] : [];
-    };
+    const others = [files.contributing, files.changelog, homepage ? true : files.docs];
+    const states = [hasReadme, ...others];
+    const list = (lead: string, state: boolean | undefined) =>
+      states.includes(state) ? ` ${lead}: ${NAMES.filter((_, i) => states[i] === state).join(", ")}.` : "";
     return scored(
-      (hasReadme ? FOR_README : 0) +
-        Math.min(10 - FOR_README, Object.values(others).filter(Boolean).length * FOR_EACH_MORE),
-      [...list("Found", true), ...list("Not found", false), ...list("Not known", undefined)].join(" "),
+      (hasReadme ? FOR_README : 0) + Math.min(10 - FOR_README, others.filter(Boolean).length * FOR_EACH_MORE),
+      (list("Found", true) + list("Not found", false) + list("Not known", undefined)).trimStart(),
     );
   },
 };

@@ -125,9 +125,13 @@ export function createRepositoryFacts(
     return askReadme(reader, { url, host, path: new URL(url).pathname.slice(1) });
   }
 
+  const routes = new Map<string, Forge[]>();
+
   async function find(query: RepositoryQuery, sample: Sample, gated: boolean): Promise<RepositoryAnswer> {
     const [trail, tried] = [newTrail(), [] as Tried[]];
-    const route = routeTo(query.host, options).filter(({ standIn }) => !query.ownHostOnly || standIn !== "aggregator");
+    const route = once(routes, query.host, () => routeTo(query.host, options)).filter(
+      ({ standIn }) => !query.ownHostOnly || standIn !== "aggregator",
+    );
     const reader = gated ? route.find(({ readme }) => readme) : undefined;
     const beforeClone = route.slice(0, route.findLastIndex(({ standIn }) => standIn === "anonymous") + 1);
     const state = tryInTurn(beforeClone, tried, query, sample, gated);

@@ -15,14 +15,16 @@ export function shortestChains(packages: ListedPackage[]): (purl: string) => str
   const byPurl = new Map(packages.map((pkg) => [pkg.purl, pkg]));
   const chains = new Map(packages.filter(({ direct }) => direct).map(({ purl }): [string, string[]] => [purl, []]));
   for (const [purl, chain] of chains) {
-    const longer = [...chain.slice(0, LONGEST_CHAIN - 1), purl];
-    for (const child of byPurl.get(purl)?.dependsOn ?? []) if (!chains.has(child)) chains.set(child, longer);
+    let longer: string[] | undefined;
+    for (const child of byPurl.get(purl)?.dependsOn ?? [])
+      if (!chains.has(child)) chains.set(child, (longer ??= [...chain.slice(0, LONGEST_CHAIN - 1), purl]));
   }
   return (purl) => chains.get(purl) ?? [];
 }
 
 /** A troubled package leaves with a direct dependency only if no other one reaches it. */
 export function rankLeverage(packages: ListedPackage[], troubled: string[]): Result["leverage"] {
+  if (!troubled.length) return [];
   const SHARED = "";
   const byPurl = new Map(packages.map((pkg) => [pkg.purl, pkg]));
   const owners = new Map(packages.filter(({ direct }) => direct).map(({ purl }) => [purl, purl]));

@@ -66,7 +66,10 @@ export function worstFirst(result: Result): PackageResult[] {
   ];
   return result.packages
     .map((pkg) => ({ pkg, rank: ranks(pkg) }))
-    .sort((a, b) => a.rank.reduce((order, value, i) => order || value - b.rank[i]!, 0))
+    .sort((a, b) => {
+      for (let i = 0; i < a.rank.length; i++) if (a.rank[i] !== b.rank[i]) return a.rank[i]! - b.rank[i]!;
+      return 0;
+    })
     .map(({ pkg }) => pkg);
 }
 
