@@ -138,6 +138,39 @@ test.each(Object.entries(PROJECTS))("without faults, %s breaks the policy", asyn
   expect((await run(scenario, new Map())).gate).toMatchObject({ violations: [{ code }], unchecked: [] });
 });
 
+const on = (host, kind, within = "") => ({ host, kind, within, reach: "all" });
+const PLAIN = {
+  gate: "its finding",
+  scope: "direct",
+  depth: "default",
+  token: true,
+  cacheDays: null,
+  cacheDepth: "default",
+};
+
+// Rare in a short search, so they are always run.
+test.each(
+  [
+    [
+      "a refusal is no proof that a host's 404s are meant",
+      "deprecated on npm",
+      [on("npm", "401", "/latest"), on("npm", "404")],
+    ],
+    ["nor is a web page", "deprecated on npm", [on("npm", "a web page", "/latest"), on("npm", "404")]],
+    ["a clone cannot tell that a repository is not archived", "archived on Codeberg", [on("Codeberg", "503", "/api/")]],
+    ["nor can GitLab's REST API without its GraphQL", "archived on GitLab", [on("GitLab", "403", "/graphql")]],
+    ["stale dates of a runtime are called stale", "an ended runtime", [on("endoflife.date", "503")], { cacheDays: 5 }],
+    [
+      "so is a stale light sample that stands in for a full one",
+      "archived on Codeberg",
+      [on("Codeberg", "503")],
+      { cacheDays: 5, cacheDepth: "shallow" },
+    ],
+  ].map(([what, project, faults, more]) => [what, { ...PLAIN, project, faults, ...more }]),
+)("%s", async (_, scenario) => {
+  await checkScenario(scenario);
+});
+
 test("faults never hide a violation in silence, make one up, or outlive their run", async () => {
   const seen = new Set();
   const { FAULT_RUNS = 100, FAULT_SEED = 1 } = process.env;
