@@ -5,15 +5,9 @@ import type { Trail } from "../evidence/trail.ts";
 import { cureFor } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import type { Named } from "../model/name-pattern.ts";
-import {
-  DEFAULT_FAIL_ON,
-  DEFAULT_FAIL_UNDER,
-  FINDING_CODES,
-  type FindingCode,
-  FINDINGS,
-  VERSION_CODES,
-} from "../model/codes.ts";
+import { DEFAULT_FAIL_ON, DEFAULT_FAIL_UNDER, type FindingCode, FINDINGS, VERSION_CODES } from "../model/codes.ts";
 import { baselineKey, isGated, type Policy } from "../model/policy.ts";
+import { gravestFirst } from "./findings.ts";
 import { createIgnores } from "./ignores.ts";
 import { isMerelyQuiet } from "./status.ts";
 import type { Finding, PackageResult, Result, RuntimeResult } from "../model/result.ts";
@@ -111,9 +105,7 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
 
   for (const { result, open, versionOnly, hasSampleVersion, absence } of candidates) {
     if (inScope(result) && !versionOnly) {
-      result.findings = [...result.findings, ...lowScore(result, failUnder, policy.metricFloors)].sort(
-        (a, b) => FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code),
-      );
+      result.findings = gravestFirst([...result.findings, ...lowScore(result, failUnder, policy.metricFloors)]);
     }
     const counts = (code: FindingCode) =>
       code === "malicious" ||

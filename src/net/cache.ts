@@ -1,7 +1,7 @@
 // When stored facts serve: fresh ones always, and stale ones for a while if nothing newer can be had.
 import { day } from "../../metrics/words.ts";
 import { LookupError } from "../../resolvers/errors.ts";
-import { type Lookup, lookupFrom } from "../model/lookup.ts";
+import { type Lookup, lookupFrom, withoutPart } from "../model/lookup.ts";
 import { limitGrowth } from "./garbage.ts";
 import { type Entry, latestBelievable, LOCAL, type Store } from "./store.ts";
 
@@ -80,8 +80,8 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
   }
 
   /** What the cache alone can say, given why nobody is asked. Whatever arrived with that failure is left out. */
-  const instead = <T>(key: string, maxAgeSeconds: number, { kind, message, detail }: LookupError, isSound?: IsSound) =>
-    through<T>(key, maxAgeSeconds, () => Promise.reject(new LookupError(kind, message, detail)), isSound);
+  const instead = <T>(key: string, maxAgeSeconds: number, cause: LookupError, isSound?: IsSound) =>
+    through<T>(key, maxAgeSeconds, () => Promise.reject(withoutPart(cause)), isSound);
 
   /** Hosts that have blocked this machine's address. `--refresh` does not lift a block: asking would prolong it. */
   const blockKey = (place: string) => `${LOCAL}block:v1:${place}`;

@@ -1,4 +1,5 @@
 // A graph laid out as the rows of a tree. Nothing here recurses, so no chain is too deep.
+import { reachable } from "../../../resolvers/lock-graph.ts";
 import type { ListedPackage } from "../../model/result.ts";
 
 export interface TreeRow {
@@ -22,8 +23,9 @@ type Start = Pick<TreeRow, "purl" | "depth" | "unreached">;
 export function pathsTo(chosen: ListedPackage[], packages: ListedPackage[]): ListedPackage[] {
   const edges = packages.flatMap(({ purl, dependsOn }) => dependsOn.map((child) => ({ parent: purl, child })));
   const edgesTo = Map.groupBy(edges, ({ child }) => child);
-  const kept = new Set(chosen.map(({ purl }) => purl));
-  for (const purl of kept) for (const { parent } of edgesTo.get(purl) ?? []) kept.add(parent);
+  const parentsOf = (purl: string) => edgesTo.get(purl)?.map(({ parent }) => parent);
+  const starts = chosen.map(({ purl }) => purl);
+  const kept = reachable(starts, parentsOf);
   return packages
     .filter(({ purl }) => kept.has(purl))
     .map((pkg) => ({ ...pkg, dependsOn: pkg.dependsOn.filter((child) => kept.has(child)) }));
