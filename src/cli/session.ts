@@ -1,7 +1,9 @@
 // Joins the pipeline to this process: its environment, its terminal and its exit code.
+import { statSync } from "node:fs";
 import type { Answer } from "../features/answer.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { Problem } from "../model/result.ts";
+import { TOOL } from "../model/version.ts";
 import { builtIns, partsOf } from "../plugins/extensions.ts";
 import { toJson } from "../reports/json.ts";
 import { counted, grouped } from "../reports/text.ts";
@@ -28,6 +30,12 @@ const onProgress = (done: number, all: number) =>
   showProgress(() => `Checked ${grouped(done)} of ${counted(all, "package")}`);
 const warn = (message: string) => log.warn(message);
 
+/** Run from source, the program has no one file that changes with it. */
+function thisBinary() {
+  const file = Bun.isStandaloneExecutable ? statSync(process.execPath, { throwIfNoEntry: false }) : undefined;
+  return file && [TOOL.version, process.execPath, file.size, file.mtimeMs, file.ctimeMs].join(" ");
+}
+
 export async function inSession<T>(request: Request, work: (session: Session) => Promise<T>): Promise<T> {
   const inputs = await readInputs(request);
   const { plugins, timeout = request.flags.staged ? HOOK_SECONDS : undefined } = loadingOf(inputs);
@@ -39,6 +47,8 @@ export async function inSession<T>(request: Request, work: (session: Session) =>
     : builtIns();
   const surroundings = {
     extensions,
+    // A plugin may read anything, so what it has shaped is never kept.
+    build: plugins.length ? undefined : thisBinary(),
     deadline,
     checkout: inputs.checkout,
     commands: COMMAND_NAMES,

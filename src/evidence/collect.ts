@@ -76,7 +76,7 @@ export async function collectEvidence(
   options: CollectOptions,
   scope: Scope = {},
 ): Promise<Collected[]> {
-  const { depth, overrides, sources, now, asOf, patience } = options;
+  const { depth, overrides, sources, judgedAt: now, asOf, patience } = options;
   const { isGated = ({ direct }) => direct } = scope;
   const urgencyOf = (pkg: Package) => 2 * Number(isGated(pkg)) + Number(pkg.direct);
   const inOrder = packages.toSorted((a, b) => urgencyOf(b) - urgencyOf(a));

@@ -6,6 +6,7 @@ import type { Topic } from "../../resolvers/contract.ts";
 import { LookupError, mapAnswer } from "../../resolvers/errors.ts";
 import { type Lookup, lookupFrom, unavailable } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
+import { NotAsked } from "../net/basis.ts";
 import { DAY_SECONDS } from "../net/cache.ts";
 import { notCached } from "../net/sender.ts";
 import { createBatcher } from "./batcher.ts";
@@ -80,7 +81,7 @@ export function createForgeAnswers(upstream: Record<Sample, Promise<unknown>>, o
   async function ask(forge: Forge, query: RepositoryQuery, sample: Sample, gated: boolean): Promise<Answer> {
     async function fetch() {
       if (offline) throw notCached();
-      if (await lacksToken(forge, query.host, tokens)) throw new LookupError("unavailable", "there is no token");
+      if (await lacksToken(forge, query.host, tokens)) throw new NotAsked("unavailable", "there is no token");
       // What an earlier run began must not use up the quota again, or no run would get further.
       const isUrgent = gated && (await kept(forge, query, "basics", notCached())).state !== "complete";
       return { value: await fetchOne(forge, query, sample, isUrgent) };

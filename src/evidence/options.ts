@@ -28,7 +28,10 @@ export interface CollectOptions {
   skipsWaiting?: boolean;
   /** Absent: every source gets all the time that it takes. */
   patience?: Patience;
+  /** When the run began. It dates what is fetched. */
   now: number;
+  /** The moment that ages are counted to: the end of the present hour. So the same facts give the same verdicts for a while. */
+  judgedAt: number;
   asOf?: number;
   offline: boolean;
   gateway?: string;

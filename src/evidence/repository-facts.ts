@@ -61,7 +61,7 @@ export function createRepositoryFacts(
   upstream: Record<Sample, Promise<unknown>> & { gated?: Promise<unknown> },
   options: CollectOptions,
 ) {
-  const { tokens, selfHosted, now, asOf, offline, note } = options;
+  const { tokens, selfHosted, now, judgedAt, asOf, offline, note } = options;
   const { ask, askReadme } = createForgeAnswers(upstream, options);
   const asked = new Map<string, Promise<RepositoryAnswer>>();
   let clonesLeft = CLONES_IN_AN_OUTAGE;
@@ -84,7 +84,7 @@ export function createRepositoryFacts(
 
   async function tryInTurn(route: Forge[], tried: Tried[], query: RepositoryQuery, sample: Sample, gated: boolean) {
     for (const forge of route) {
-      if (!isWorthAsking(forge, tried, now) || (forge.standIn === "clone" && !mayClone(tried, gated))) continue;
+      if (!isWorthAsking(forge, tried, now, judgedAt) || (forge.standIn === "clone" && !mayClone(tried, gated))) continue;
       if (forge.standIn === "anonymous" && !forge.batchSize && !gated) await afterGated("readmes");
       const answer = await ask(forge, query, sample, gated);
       if (!("at" in answer) && (await lacksToken(forge, query.host, tokens))) {

@@ -46,14 +46,14 @@ export function topicsIn({ forge: { standIn }, answer }: Tried): Topic[] {
 
 const hasNoRecord = ({ forge, answer }: Tried) => forge.standIn === "aggregator" && answer.state === "unavailable";
 
-export function isWorthAsking({ standIn }: Forge, tried: Tried[], now: number): boolean {
+export function isWorthAsking({ standIn }: Forge, tried: Tried[], now: number, judgedAt: number): boolean {
   // Stale facts are a reason to try the next source.
   const present = tried.filter(
     ({ answer }) => answer.state === "complete" || (answer.state === "partial" && now - answer.at < DAY),
   );
   if (!present.length) return true;
   if (standIn === "anonymous") {
-    const isRecent = ({ answer }: Tried) => answer.value?.archived || now - dateOf(answer) <= STALE_DAYS * DAY;
+    const isRecent = ({ answer }: Tried) => answer.value?.archived || judgedAt - dateOf(answer) <= STALE_DAYS * DAY;
     return !present.some((each) => topicsIn(each).includes("repository") && isRecent(each));
   }
   if (standIn !== "clone" || present.some((each) => topicsIn(each).includes("history"))) return false;

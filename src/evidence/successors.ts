@@ -31,7 +31,7 @@ export async function checkSuccessors(collected: { pkg: Package; evidence: Evide
     }),
   );
   if (!wanted.length) return;
-  const { now, asOf } = options;
+  const { judgedAt: now, asOf } = options;
   const scanned = new Map(collected.map((one) => [one.pkg.identity, one]));
   const askRegistry = createRegistryFacts(
     wanted.map(({ next }) => next),

@@ -16,7 +16,7 @@ export interface Trail extends Pick<PackageResult, "gaps" | "sources"> {
 export const newTrail = (): Trail => ({ gaps: [], sources: [], open: {}, credits: [] });
 
 /** Its registry or its repository could not be asked, so its status may be wrong. */
-export const isInDoubt = ({ open }: Trail) => !!(open.package ?? open.repository);
+export const isInDoubt = ({ open }: Pick<Trail, "open">) => !!(open.package ?? open.repository);
 
 export function noteGap(trail: Trail, source: string, reason: string) {
   if (!trail.gaps.some((gap) => gap.source === source && gap.reason === reason)) trail.gaps.push({ source, reason });

@@ -3,9 +3,10 @@ import type { Evidence, Identity, Waiting } from "../../metrics/contract.ts";
 import { currentRepository } from "../../metrics/observation.ts";
 import { settlePeople } from "../../metrics/people.ts";
 import { listsPulls, quietOf } from "../../metrics/quiet.ts";
-import { LookupError, mapAnswer } from "../../resolvers/errors.ts";
+import { mapAnswer } from "../../resolvers/errors.ts";
 import { type Lookup, unavailable } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
+import { NotAsked } from "../net/basis.ts";
 import { DAY_SECONDS, uncached } from "../net/cache.ts";
 import { notCached } from "../net/sender.ts";
 import { createBatcher } from "./batcher.ts";
@@ -51,7 +52,7 @@ export function createWaitingCheck(upstream: Promise<unknown>, options: CollectO
     return once(asked, key, () =>
       cache.through<Waiting>(key, DAY_SECONDS, async () => {
         if (await lacksToken(forge, query.host, tokens))
-          throw new LookupError("unavailable", "without a token, the open pull requests cannot be listed");
+          throw new NotAsked("unavailable", "without a token, the open pull requests cannot be listed");
         if (options.offline) throw notCached();
         return { value: await once(batchers, `${forge.id} ${query.host}`, create)(query) };
       }),

@@ -1,13 +1,11 @@
-// Inventory and evidence in, the one result out.
+// Inventory and verdicts in, the one result out.
 import { purlOf } from "../../resolvers/purl.ts";
-import type { Collected } from "../evidence/collect.ts";
 import type { CollectedRuntime } from "../evidence/runtimes.ts";
+import type { Package } from "../inventory/graph.ts";
 import type { Inventory } from "../inventory/inventory.ts";
-import { limitGrowth } from "../net/garbage.ts";
 import { TOOL } from "../model/version.ts";
 import { isTroubled, rankLeverage, shortestChains } from "./chains.ts";
-import { type FindingCode, STATUSES } from "../model/codes.ts";
-import { libyears } from "./drift.ts";
+import { STATUSES } from "../model/codes.ts";
 import type { Policy } from "../model/policy.ts";
 import { roleOf } from "../model/roles.ts";
 import { applyGate } from "./gate.ts";
@@ -20,8 +18,8 @@ import type {
   Result,
   RuntimeResult,
 } from "../model/result.ts";
-import { isMetricFault, type Scoring } from "./score.ts";
-import { judge } from "./verdict.ts";
+import type { Judged } from "./row.ts";
+import type { Scoring } from "./score.ts";
 
 export interface Heading {
   project: string;
@@ -56,36 +54,6 @@ export function assembleListing(inventory: Inventory, heading: Heading): Listing
   };
 }
 
-function packageResult(
-  { pkg, evidence, link, gaps, sources }: Collected,
-  scoring: Scoring,
-  via: string[] = [],
-): PackageResult {
-  limitGrowth();
-  const verdict = judge(evidence, scoring);
-  const [gap] = gaps;
-  const lacking =
-    verdict.status === "unknown" && !gap ? [{ source: "evidence", reason: "too little of it to give a score" }] : [];
-  const faults = verdict.metrics.filter(isMetricFault).map(({ id, evidence: reason }) => ({ source: id, reason }));
-  return {
-    ...listed(pkg),
-    repository: link ? { url: link.url, directory: link.directory ?? null, foundBy: link.foundBy } : null,
-    ...verdict,
-    // The judge sees only that evidence is lacking; the gap says why.
-    reason:
-      verdict.status === "unknown" && !verdict.findings.length && gap ? `Not checked: ${gap.reason}.` : verdict.reason,
-    gaps: [...gaps, ...lacking, ...faults],
-    sources,
-    via,
-    description: evidence.package?.description ?? evidence.repository?.description ?? null,
-    latestVersion: evidence.package?.latest ?? null,
-    libyears: libyears(evidence),
-    lifecycle: evidence.lifecycle ?? null,
-    maintainers: evidence.package?.maintainers ?? [],
-    funding: [...new Set([...(evidence.package?.funding ?? []), ...(evidence.repository?.funding ?? [])])],
-  };
-}
-
 function runtimeResult({ product, version, role = "runtime", locations, lifecycle }: CollectedRuntime): RuntimeResult {
   const { state, message } = lifecycle;
   const findings: Finding[] =
@@ -95,16 +63,12 @@ function runtimeResult({ product, version, role = "runtime", locations, lifecycl
   return { ...lifecycle, version, purl: purlOf("generic", product, version), role, locations, findings };
 }
 
-/** With no registry to know it, a package or a named repository exists only if the repository does. */
-function absenceOf({ pkg, evidence }: Collected): FindingCode | undefined {
-  if (pkg.locations.length || evidence.package) return undefined;
-  return evidence.missing === "repository" ? "repository-gone" : "not-found";
-}
-
 export interface Gathered {
   inventory: Inventory;
   /** The packages that were looked up, which with `--since` are not all of the inventory. */
-  collected: Collected[];
+  packages: Package[];
+  /** For each of `packages`. */
+  judged: Judged[];
   runtimes: CollectedRuntime[];
   versionOnly: Set<string>;
   whole: boolean;
@@ -114,20 +78,18 @@ export interface Gathered {
 }
 
 export function assembleResult(
-  { inventory, collected, runtimes, versionOnly, whole, since, loosened, notes }: Gathered,
+  { inventory, packages: looked, judged, runtimes, versionOnly, whole, since, loosened, notes }: Gathered,
   heading: Heading,
   policy: Policy,
 ): Result {
   const chainTo = shortestChains(inventory.packages);
-  const candidates = collected.map((one) => ({
-    result: packageResult(one, heading.scoring, chainTo(one.pkg.purl)),
-    open: one.open,
-    versionOnly: versionOnly.has(one.pkg.purl),
-    hasSampleVersion: one.pkg.hasSampleVersion,
-    absence: absenceOf(one),
-  }));
+  const candidates = looked.map((pkg, i) => {
+    const { row, open, absence } = judged[i]!;
+    const result: PackageResult = { ...listed(pkg), ...row, via: chainTo(pkg.purl) };
+    return { result, open, absence, versionOnly: versionOnly.has(pkg.purl), hasSampleVersion: pkg.hasSampleVersion };
+  });
   const pinned = runtimes.map((runtime) => ({ result: runtimeResult(runtime), open: runtime.open }));
-  const envelope = envelopeOf(inventory, heading, collected.length);
+  const envelope = envelopeOf(inventory, heading, looked.length);
   const today = envelope.asOf.slice(0, 10);
   const outcome = applyGate(
     { candidates, runtimes: pinned, today, hasErrors: inventory.errors.length > 0, whole },
@@ -147,7 +109,7 @@ export function assembleResult(
     gate: loosened ? { ...outcome.gate, loosened } : outcome.gate,
     notes: [...inventory.notes, ...notes, ...outcome.notes],
     since,
-    credits: [...new Set([...collected, ...runtimes].flatMap(({ credits }) => credits))].sort(),
+    credits: [...new Set([...judged, ...runtimes].flatMap(({ credits }) => credits))].sort(),
     leverage: rankLeverage(
       inventory.packages,
       packages.filter(isTroubled).map(({ purl }) => purl),

@@ -1,7 +1,8 @@
 // When stored facts serve: fresh ones always, and stale ones for a while if nothing newer can be had.
 import { day } from "../../metrics/words.ts";
 import { LookupError } from "../../resolvers/errors.ts";
-import { type Lookup, lookupFrom, withoutPart } from "../model/lookup.ts";
+import { type Lookup, lookupFrom } from "../model/lookup.ts";
+import { createBasisLog, NotAsked } from "./basis.ts";
 import { limitGrowth } from "./garbage.ts";
 import { type Entry, latestBelievable, LOCAL, type Store } from "./store.ts";
 
@@ -35,11 +36,12 @@ export type Cache = ReturnType<typeof createCache>;
 
 export function createCache(store: Store, { refresh = false, now = Date.now }: CacheOptions = {}) {
   const refreshed = new Set<string>();
+  const basis = createBasisLog();
   const ageOf = ({ fetchedAt }: Entry) => (fetchedAt > latestBelievable(now()) ? Infinity : (now() - fetchedAt) / 1000);
   const isFresh = (key: string, entry: Entry, maxAgeSeconds: number) =>
     refresh ? refreshed.has(key) : ageOf(entry) < maxAgeSeconds;
 
-  function put<T>(key: string, { value, validators }: Fetched<T>): Lookup<T> {
+  function put<T>(key: string, { value, validators }: Fetched<T>): Lookup<T> & { state: "complete" } {
     const at = now();
     store.set(key, { value, validators, fetchedAt: at });
     if (refresh) refreshed.add(key);
@@ -56,6 +58,12 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     return lookupFrom(new LookupError(cause.kind, message, cause.detail));
   }
 
+  function noteUnanswered(key: string, entry: Entry | undefined, error: unknown) {
+    if (!(error instanceof NotAsked) || (entry && ageOf(entry) === Infinity)) return basis.spoil();
+    const mayExpire = entry && error.kind !== "offline" && ageOf(entry) <= STALE_DAYS * DAY_SECONDS;
+    basis.add(key, entry?.fetchedAt ?? null, mayExpire ? entry.fetchedAt + STALE_DAYS * DAY_SECONDS * 1000 : Infinity);
+  }
+
   /** Never throws, and stores only a complete answer. A stored value that fails `isSound` counts as absent. */
   async function through<T>(
     key: string,
@@ -68,12 +76,21 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     // The local store answers at once, and a warm scan asks it thousands of times.
     const found = (stored instanceof Promise ? await stored : stored) as Entry<T> | undefined;
     const entry = typeof found?.fetchedAt === "number" && isSound?.(found.value) !== false ? found : undefined;
-    if (entry && isFresh(key, entry, maxAgeSeconds))
+    if (entry && isFresh(key, entry, maxAgeSeconds)) {
+      basis.add(key, entry.fetchedAt, entry.fetchedAt + maxAgeSeconds * 1000);
       return { state: "complete", value: entry.value, at: entry.fetchedAt };
+    }
     try {
       const fetched = await fetch(entry);
-      return fetched.restsOn ? { ...fetched.restsOn, value: fetched.value } : put(key, fetched);
+      if (!fetched.restsOn) {
+        const lookup = put(key, fetched);
+        basis.add(key, lookup.at, lookup.at + maxAgeSeconds * 1000);
+        return lookup;
+      }
+      basis.spoil();
+      return { ...fetched.restsOn, value: fetched.value };
     } catch (error) {
+      noteUnanswered(key, entry, error);
       const lookup = lookupFrom<T>(error, now());
       return lookup.state === "partial" ? lookup : fallBackOn(entry, lookup.cause!);
     }
@@ -81,7 +98,15 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
 
   /** What the cache alone can say, given why nobody is asked. Whatever arrived with that failure is left out. */
   const instead = <T>(key: string, maxAgeSeconds: number, cause: LookupError, isSound?: IsSound) =>
-    through<T>(key, maxAgeSeconds, () => Promise.reject(withoutPart(cause)), isSound);
+    through<T>(key, maxAgeSeconds, () => Promise.reject(new NotAsked(cause.kind, cause.message, cause.detail)), isSound);
+
+  /** Keeps what was derived from this run's look-ups, unless the cache alone would now answer one of them differently. */
+  function keep(key: string, until: number, derive: () => Uint8Array) {
+    const used = basis.sofar();
+    if (used) store.derived?.set(key, derive(), { ...used, until: Math.min(used.until, until) }, now());
+  }
+
+  const recall = (key: string) => (refresh ? undefined : store.derived?.get(key, now()));
 
   /** Hosts that have blocked this machine's address. `--refresh` does not lift a block: asking would prolong it. */
   const blockKey = (place: string) => `${LOCAL}block:v1:${place}`;
@@ -93,5 +118,5 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     },
   };
 
-  return { put, through, instead, blocks };
+  return { put, through, instead, keep, recall, blocks };
 }

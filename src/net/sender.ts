@@ -2,6 +2,7 @@
 import type { HostLimit, Reply, RequestOptions } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { once } from "../model/once.ts";
+import { NotAsked } from "./basis.ts";
 import type { Cache } from "./cache.ts";
 import { ConnectionError, createExchange, type ExchangeOptions, isWebPage } from "./exchange.ts";
 import { type Clock, createHostGate, type HostGate, inWords, systemClock } from "./host-gate.ts";
@@ -42,7 +43,7 @@ const BLOCK_SECONDS = 30;
 
 const backoffMs = (tries: number) => Math.min(1000, 25 * 2 ** tries) * (0.75 + Math.random() / 2);
 
-export const notCached = () => new LookupError("offline", "not in the cache, and the run is --offline");
+export const notCached = () => new NotAsked("offline", "not in the cache, and the run is --offline");
 
 /** How long the reply asks us to wait, if it says. */
 export function requestedWait(headers: Headers, now = Date.now()): number | undefined {

@@ -3,6 +3,7 @@ import { constants, Database } from "bun:sqlite";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../resolvers/errors.ts";
+import { readDerived, writeDerived } from "./derived-table.ts";
 import { type Entry, latestBelievable, type Store } from "./store.ts";
 
 /** The file's `user_version`. A change to the table or to a kind of facts needs a new one, and a migration. */
@@ -136,6 +137,16 @@ export function sqliteStore(folder: string, warn: (message: string) => void): St
     set(key, entry) {
       pending.set(key, entry);
       flushSoon();
+    },
+    derived: {
+      get(key, now) {
+        flush();
+        return connection() && guarded(() => readDerived(db!, key, now));
+      },
+      set(...result) {
+        flush();
+        if (connection() && writable) guarded(() => writeDerived(db!, ...result));
+      },
     },
     close() {
       flush();

@@ -1,27 +1,34 @@
 // The pipeline, once: inventory, evidence, judgement.
 import { UsageError } from "../model/errors.ts";
 import { type Collected, collectEvidence } from "../evidence/collect.ts";
+import type { CollectOptions } from "../evidence/options.ts";
 import { createPatience, type Needs } from "../evidence/patience.ts";
 import { collectRuntimes } from "../evidence/runtimes.ts";
+import type { Trail } from "../evidence/trail.ts";
 import { changesSince } from "../inventory/changes.ts";
+import type { Package } from "../inventory/graph.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
 import { parseTarget, type Target } from "../inventory/targets.ts";
 import { unreadFiles } from "../inventory/unread.ts";
 import { GATED_BY_DEFAULT, roleOf } from "../model/roles.ts";
 import { assembleResult } from "../judge/assemble.ts";
+import { judgePackage } from "../judge/row.ts";
 import { DEFAULT_FAIL_ON, type FindingCode, FINDINGS } from "../model/codes.ts";
 import { isGated, type Policy, readsScores } from "../model/policy.ts";
 import type { Result } from "../model/result.ts";
 import { clearStage } from "../net/garbage.ts";
 import { counted, grouped } from "../reports/text.ts";
 import { coversProject, notOnDisk } from "./coverage.ts";
+import { keptOr } from "./kept-verdicts.ts";
 import { compare, type Comparison } from "./revisions.ts";
 import type { Session } from "./session.ts";
 
 export interface Scan {
   result: Result;
-  /** The evidence behind `result.packages`, in the same order. */
-  collected: Collected[];
+  /** For each of `result.packages`, what a later run may learn and this one did not. */
+  trails: Pick<Trail, "open">[];
+  /** The evidence behind `result.packages`, in the same order. Where the verdicts were kept, it is read from the cache. */
+  evidence(): Promise<Collected[]>;
   /** It saw all of the project that the config speaks for. */
   isWhole: boolean;
 }
@@ -109,14 +116,22 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   await clearStage(packages.length);
   session.deadline.start();
   const asking = { ...collect, patience: createPatience(needsOf(settings.policy)) };
-  const [collected, lifecycles] = await Promise.all([
-    collectEvidence(packages, asking, { versionOnly, onProgress, isGated: (pkg) => isGated(settings.policy, pkg) }),
+  const scope = { versionOnly, onProgress, isGated: (pkg: Package) => isGated(settings.policy, pkg) };
+  let collected: Promise<Collected[]> | undefined;
+  const evidence = (options: CollectOptions = asking) => (collected ??= collectEvidence(packages, options, scope));
+  async function judge(options: CollectOptions) {
+    const all = await evidence(options);
+    await clearStage(packages.length);
+    return all.map((one) => judgePackage(one, heading.scoring));
+  }
+  const [judged, lifecycles] = await Promise.all([
+    keptOr(session, { packages, versionOnly }, asking, judge),
     collectRuntimes([...runtimes, ...named], asking),
   ]);
-  await clearStage(packages.length);
   const findings = {
     inventory,
-    collected,
+    packages,
+    judged,
     runtimes: lifecycles,
     versionOnly,
     whole: coversProject(folders, inventory.warnings, settings),
@@ -126,7 +141,7 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   };
   const result = assembleResult(findings, heading, settings.policy);
   await clearStage(packages.length);
-  return { result, collected, isWhole: findings.whole };
+  return { result, trails: judged, evidence, isWhole: findings.whole };
 }
 
 /** The settings' targets, or only what is new in them. To run it: `withSession(settings, surroundings, scan)`. */

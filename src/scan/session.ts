@@ -20,9 +20,13 @@ import { builtIns, type Extensions, servicesOf } from "../plugins/extensions.ts"
 import type { Settings } from "../settings/settings.ts";
 import { type Deadline, deadlineOf, HOOK_SECONDS } from "./deadline.ts";
 
+const HOUR = 3_600_000;
+
 /** What the caller brings besides the settings. Without it, a run uses the built-ins, the network and the cache. */
 export interface Surroundings {
   extensions?: Extensions;
+  /** Tells this program, with its extensions, from every other. Without it, no verdicts are kept for the next run. */
+  build?: string;
   store?: Store;
   transport?: Transport;
   /** Ends the look-ups. Default: the settings' timeout, counted from now. */
@@ -97,6 +101,7 @@ function sessionOf(settings: Settings, surroundings: Surroundings, store: Store)
         isDeclaredPrivate(ecosystem, name) ? undefined : identityOf(findEcosystem(ecosystem, ecosystems)!, name),
       tokens: createTokens(settings.hosts, settings.env),
       now,
+      judgedAt: now - (now % HOUR) + HOUR - 1,
       signal,
       note: (message) => void notes.add(message),
     },

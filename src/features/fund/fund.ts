@@ -6,7 +6,7 @@ import { rankFunding } from "./funding.ts";
 import { fundingPage } from "./page.ts";
 
 export async function findFunding(session: Session, all = false): Promise<Answer> {
-  const { result, collected } = await scanInventory(session, await inventoryOf(session));
-  const json = rankFunding(result, collected.filter(isInDoubt).length);
+  const { result, trails } = await scanInventory(session, await inventoryOf(session));
+  const json = rankFunding(result, trails.filter(isInDoubt).length);
   return { json, page: (layout) => fundingPage(json, all, layout), unchecked: result.gate.unchecked };
 }

@@ -36,7 +36,8 @@ const needsNoStep = (row: Pick<PackageResult, "findings" | "role">) =>
   (row.findings.some(({ ignored }) => ignored) &&
     row.findings.every(({ ignored, code }) => ignored || FINDINGS[code].level === "note"));
 
-export async function makePlan(session: Session, { result, collected }: Scan): Promise<Plan> {
+export async function makePlan(session: Session, { result, trails, evidence }: Scan): Promise<Plan> {
+  const collected = await evidence();
   const failing = new Set(result.gate.violations.map(({ purl }) => purl));
   const rows = result.packages.filter((row) => failing.has(row.purl) || (isTroubled(row) && !needsNoStep(row)));
   const judge = createJudge(session);
@@ -169,7 +170,7 @@ export async function makePlan(session: Session, { result, collected }: Scan): P
     else if (failing.has(runtime.purl)) steps.unshift(runtimeStep(runtime, true));
     else steps.push(runtimeStep(runtime, false));
   }
-  const inDoubt = collected.filter(isInDoubt).map(({ pkg }) => pkg.purl);
+  const inDoubt = result.packages.filter((_, i) => isInDoubt(trails[i]!)).map(({ purl }) => purl);
   return {
     steps,
     remaining,

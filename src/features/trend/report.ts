@@ -1,5 +1,6 @@
 import { chooseSubjects } from "../../inventory/subjects.ts";
 import { assembleResult } from "../../judge/assemble.ts";
+import { judgePackage } from "../../judge/row.ts";
 import { envelopeFrom } from "../../model/envelope.ts";
 import type { Session } from "../../scan/session.ts";
 import type { Answer } from "../answer.ts";
@@ -19,7 +20,8 @@ export async function followTrend(
   const plan = planPeriods(heading.at, interval, periods);
   const { today, past } = await gatherPast(packages[0]!, plan, session.collect);
 
-  const findings = { inventory, collected: [today], runtimes: [], versionOnly: new Set<string>(), whole: false };
+  const judged = [judgePackage(today, heading.scoring)];
+  const findings = { inventory, packages: [today.pkg], judged, runtimes: [], versionOnly: new Set<string>(), whole: false };
   const result = assembleResult({ ...findings, since: null, notes: [...notes] }, heading, settings.policy);
   const json: TrendReport = {
     ...envelopeFrom(result),
