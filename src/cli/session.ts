@@ -33,7 +33,7 @@ const warn = (message: string) => log.warn(message);
 /** Run from source, the program has no one file that changes with it. */
 function thisBinary() {
   const file = Bun.isStandaloneExecutable ? statSync(process.execPath, { throwIfNoEntry: false }) : undefined;
-  return file && [TOOL.version, process.execPath, file.size, file.mtimeMs, file.ctimeMs].join(" ");
+  return file && { build: [TOOL.version, process.execPath, file.size, file.mtimeMs, file.ctimeMs].join(" ") };
 }
 
 export async function inSession<T>(request: Request, work: (session: Session) => Promise<T>): Promise<T> {
@@ -48,7 +48,7 @@ export async function inSession<T>(request: Request, work: (session: Session) =>
   const surroundings = {
     extensions,
     // A plugin may read anything, so what it has shaped is never kept.
-    build: plugins.length ? undefined : thisBinary(),
+    keeping: plugins.length ? undefined : thisBinary(),
     deadline,
     checkout: inputs.checkout,
     commands: COMMAND_NAMES,

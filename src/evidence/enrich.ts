@@ -42,8 +42,8 @@ export function createEnricher(
       async fetch(subjects) {
         const signal = patience?.signalFor(subjects.flatMap((subject) => source.provides(subject)));
         const lookup = (http: Http) => source.fetch(subjects, { http, now: asOf ?? now });
-        const { value, restsOn } = await client.conditionally(lookup, undefined, signal);
-        return value.map((answer) => (answer instanceof Error ? answer : { value: answer, restsOn }));
+        const { value, restsOn, oldestAt } = await client.conditionally(lookup, undefined, signal);
+        return value.map((answer) => (answer instanceof Error ? answer : { value: answer, restsOn, oldestAt }));
       },
     });
     const asked = new Map<string, Promise<Lookup<Enrichment>>>();

@@ -84,7 +84,8 @@ export function createRepositoryFacts(
 
   async function tryInTurn(route: Forge[], tried: Tried[], query: RepositoryQuery, sample: Sample, gated: boolean) {
     for (const forge of route) {
-      if (!isWorthAsking(forge, tried, now, judgedAt) || (forge.standIn === "clone" && !mayClone(tried, gated))) continue;
+      if (!isWorthAsking(forge, tried, now, judgedAt) || (forge.standIn === "clone" && !mayClone(tried, gated)))
+        continue;
       if (forge.standIn === "anonymous" && !forge.batchSize && !gated) await afterGated("readmes");
       const answer = await ask(forge, query, sample, gated);
       if (!("at" in answer) && (await lacksToken(forge, query.host, tokens))) {

@@ -15,6 +15,8 @@ export interface Trail extends Pick<PackageResult, "gaps" | "sources"> {
 
 export const newTrail = (): Trail => ({ gaps: [], sources: [], open: {}, credits: [] });
 
+export const hasOpen = (open: Trail["open"]) => Object.keys(open).length > 0;
+
 /** Its registry or its repository could not be asked, so its status may be wrong. */
 export const isInDoubt = ({ open }: Pick<Trail, "open">) => !!(open.package ?? open.repository);
 

@@ -3,7 +3,6 @@ import type { Database } from "bun:sqlite";
 import * as v from "valibot";
 import { InputError, newerFormat } from "../../resolvers/errors.ts";
 import { validate } from "../../resolvers/syntax/validate.ts";
-import { dropDerived } from "./derived-table.ts";
 import { writeEntries } from "./sqlite-store.ts";
 import { type Entry, LOCAL } from "./store.ts";
 
@@ -50,8 +49,6 @@ export function importCache(db: Database, text: string): number {
   if (entries.length !== header.entries)
     throw new InputError(`it holds ${entries.length} of ${header.entries} entries: the file is truncated`);
   const facts = entries.filter(([key]) => !key.startsWith(LOCAL));
-  // An entry may take the place of another of the same time.
-  dropDerived(db);
   writeEntries(db, facts);
   return facts.length;
 }

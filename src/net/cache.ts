@@ -2,7 +2,6 @@
 import { day } from "../../metrics/words.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { type Lookup, lookupFrom } from "../model/lookup.ts";
-import { createBasisLog, NotAsked } from "./basis.ts";
 import { limitGrowth } from "./garbage.ts";
 import { type Entry, latestBelievable, LOCAL, type Store } from "./store.ts";
 
@@ -16,12 +15,18 @@ const LONGEST_BLOCK_SECONDS = DAY_SECONDS;
 export interface Fetched<T> extends Omit<Entry<T>, "fetchedAt"> {
   /** It was worked out from a stale answer, so it is no newer than that one and is not stored. */
   restsOn?: Lookup & { state: "stale" };
+  /** When the oldest of the cached answers behind it was fetched. */
+  oldestAt?: number;
 }
+
+/** Nobody was asked, for a reason that lies in the run's own setup. A run with the same setup would end the same way. */
+export class NotAsked extends LookupError {}
 
 /** For a question whose answer the cache does not keep. */
 export const uncached = <T>(question: Promise<Fetched<T>>, at: number): Promise<Lookup<T>> =>
   question.then(
-    ({ value, restsOn }) => (restsOn ? { ...restsOn, value } : { state: "complete", value, at }),
+    ({ value, restsOn, oldestAt = at }) =>
+      restsOn ? { ...restsOn, value } : { state: "complete", value, at: oldestAt },
     (error: unknown) => lookupFrom(error, at),
   );
 
@@ -36,12 +41,14 @@ export type Cache = ReturnType<typeof createCache>;
 
 export function createCache(store: Store, { refresh = false, now = Date.now }: CacheOptions = {}) {
   const refreshed = new Set<string>();
-  const basis = createBasisLog();
+  /** Until then, the stored facts alone would give each answer that this run has had. */
+  let repeatableUntil = Infinity;
+  const holdsUntil = (time: number) => void (repeatableUntil = Math.min(repeatableUntil, time));
   const ageOf = ({ fetchedAt }: Entry) => (fetchedAt > latestBelievable(now()) ? Infinity : (now() - fetchedAt) / 1000);
   const isFresh = (key: string, entry: Entry, maxAgeSeconds: number) =>
     refresh ? refreshed.has(key) : ageOf(entry) < maxAgeSeconds;
 
-  function put<T>(key: string, { value, validators }: Fetched<T>): Lookup<T> & { state: "complete" } {
+  function put<T>(key: string, { value, validators }: Fetched<T>): Lookup<T> {
     const at = now();
     store.set(key, { value, validators, fetchedAt: at });
     if (refresh) refreshed.add(key);
@@ -58,10 +65,13 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     return lookupFrom(new LookupError(cause.kind, message, cause.detail));
   }
 
-  function noteUnanswered(key: string, entry: Entry | undefined, error: unknown) {
-    if (!(error instanceof NotAsked) || (entry && ageOf(entry) === Infinity)) return basis.spoil();
-    const mayExpire = entry && error.kind !== "offline" && ageOf(entry) <= STALE_DAYS * DAY_SECONDS;
-    basis.add(key, entry?.fetchedAt ?? null, mayExpire ? entry.fetchedAt + STALE_DAYS * DAY_SECONDS * 1000 : Infinity);
+  /** A server may answer otherwise at any time. If none was asked, only the entry's age can change the outcome. */
+  function failureHoldsUntil(entry: Entry | undefined, error: unknown) {
+    if (!(error instanceof NotAsked)) return 0;
+    // The next run may find it fresh.
+    if (entry && (refresh || ageOf(entry) === Infinity)) return 0;
+    const isUsable = entry && error.kind !== "offline" && ageOf(entry) <= STALE_DAYS * DAY_SECONDS;
+    return isUsable ? entry.fetchedAt + STALE_DAYS * DAY_SECONDS * 1000 : Infinity;
   }
 
   /** Never throws, and stores only a complete answer. A stored value that fails `isSound` counts as absent. */
@@ -77,33 +87,28 @@ export function createCache(store: Store, { refresh = false, now = Date.now }: C
     const found = (stored instanceof Promise ? await stored : stored) as Entry<T> | undefined;
     const entry = typeof found?.fetchedAt === "number" && isSound?.(found.value) !== false ? found : undefined;
     if (entry && isFresh(key, entry, maxAgeSeconds)) {
-      basis.add(key, entry.fetchedAt, entry.fetchedAt + maxAgeSeconds * 1000);
+      holdsUntil(entry.fetchedAt + maxAgeSeconds * 1000);
       return { state: "complete", value: entry.value, at: entry.fetchedAt };
     }
     try {
       const fetched = await fetch(entry);
-      if (!fetched.restsOn) {
-        const lookup = put(key, fetched);
-        basis.add(key, lookup.at, lookup.at + maxAgeSeconds * 1000);
-        return lookup;
-      }
-      basis.spoil();
-      return { ...fetched.restsOn, value: fetched.value };
+      holdsUntil(fetched.restsOn ? 0 : now() + maxAgeSeconds * 1000);
+      return fetched.restsOn ? { ...fetched.restsOn, value: fetched.value } : put(key, fetched);
     } catch (error) {
-      noteUnanswered(key, entry, error);
+      holdsUntil(failureHoldsUntil(entry, error));
       const lookup = lookupFrom<T>(error, now());
       return lookup.state === "partial" ? lookup : fallBackOn(entry, lookup.cause!);
     }
   }
 
   /** What the cache alone can say, given why nobody is asked. Whatever arrived with that failure is left out. */
-  const instead = <T>(key: string, maxAgeSeconds: number, cause: LookupError, isSound?: IsSound) =>
-    through<T>(key, maxAgeSeconds, () => Promise.reject(new NotAsked(cause.kind, cause.message, cause.detail)), isSound);
+  const instead = <T>(key: string, maxAgeSeconds: number, { kind, message, detail }: LookupError, isSound?: IsSound) =>
+    through<T>(key, maxAgeSeconds, () => Promise.reject(new NotAsked(kind, message, detail)), isSound);
 
-  /** Keeps what was derived from this run's look-ups, unless the cache alone would now answer one of them differently. */
-  function keep(key: string, until: number, derive: () => Uint8Array) {
-    const used = basis.sofar();
-    if (used) store.derived?.set(key, derive(), { ...used, until: Math.min(used.until, until) }, now());
+  /** Keeps what was derived from this run's look-ups, for as long as the cache alone would answer them alike. */
+  function keep(key: string, atMostUntil: number, derive: () => Uint8Array) {
+    const [since, until] = [now(), Math.min(repeatableUntil, atMostUntil)];
+    if (since < until) store.derived?.set(key, { value: derive(), since, until });
   }
 
   const recall = (key: string) => (refresh ? undefined : store.derived?.get(key, now()));

@@ -107,15 +107,18 @@ export function createClient(options: SenderOptions, cache: Cache): Client {
       });
     };
     let restsOn: Fetched<T>["restsOn"];
+    let oldestAt: number | undefined;
     const rememberAndNote: Http["remember"] = async (...args) => {
       // A shared value can change while this look-up's own replies do not.
       validators.push(undefined);
       const shared = await recall(...args, errand);
       if (shared.state === "stale" && shared.at < (restsOn?.at ?? Infinity)) restsOn = shared;
+      if ("at" in shared) oldestAt = Math.min(oldestAt ?? Infinity, shared.at);
       return wholeValue(shared);
     };
     const value = await lookup(httpOn(noting, rememberAndNote));
-    return { value, validators: validators.every((each) => each !== undefined) ? validators : undefined, restsOn };
+    const canRevalidate = validators.every((each) => each !== undefined);
+    return { value, validators: canRevalidate ? validators : undefined, restsOn, oldestAt };
   }
 
   const httpFor = (errand: Errand) => httpOn(sendFor(errand), (...args) => recall(...args, errand).then(wholeValue));

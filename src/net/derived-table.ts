@@ -1,29 +1,34 @@
-// Results that were derived from cached facts, in a table of their own. Releases that do not know it leave it alone.
+// Results that were derived from cached facts, in a table beside them. Any change to the facts empties it. Triggers do
+// that, so it holds whoever writes: an import, another scan, or an older release that knows nothing of this table.
 import type { Database } from "bun:sqlite";
-import type { Basis } from "./store.ts";
+import type { Derived } from "./store.ts";
 
-/** Each is about a KB a package, and a runner may scan hundreds of projects. */
+/** Each takes about 1 KB a package, and one runner may scan hundreds of projects. */
 const MOST_KEPT = 8;
 
-const exists = (db: Database) => !!db.query("SELECT 1 FROM sqlite_master WHERE name = 'derived'").get();
+const SCHEMA = [
+  "CREATE TABLE IF NOT EXISTS derived (key TEXT PRIMARY KEY, since INTEGER, until INTEGER, value BLOB)",
+  ...["INSERT", "UPDATE", "DELETE"].map(
+    (change) => `CREATE TRIGGER IF NOT EXISTS after_${change} AFTER ${change} ON facts BEGIN DELETE FROM derived; END`,
+  ),
+];
 
-/** Only while every fact behind it is the same one, and none that was lacking has arrived. */
+/** It moves when another connection has written to the file. */
+export const versionOf = (db: Database) => db.query("PRAGMA data_version").values()[0]![0];
+
 export function readDerived(db: Database, key: string, now: number): Uint8Array | undefined {
-  if (!exists(db)) return undefined;
-  const query = `SELECT value FROM derived WHERE key = ? AND until > ? AND json_valid(basis) AND NOT EXISTS (
-    SELECT 1 FROM json_each(basis) AS used LEFT JOIN facts ON facts.key = used.key WHERE fetched_at IS NOT used.value)`;
+  if (!db.query("SELECT 1 FROM sqlite_master WHERE name = 'derived'").get()) return undefined;
+  const query = "SELECT value FROM derived WHERE key = ?1 AND since <= ?2 AND ?2 < until";
   return db.query<{ value: Uint8Array }, [string, number]>(query).get(key, now)?.value;
 }
 
-export function writeDerived(db: Database, key: string, value: Uint8Array, { entries, until }: Basis, now: number) {
+/** `version` is from before the first fact was read. If someone has written since, the result may rest on old facts. */
+export function writeDerived(db: Database, key: string, { value, since, until }: Derived, version: unknown) {
   db.transaction(() => {
-    db.run("CREATE TABLE IF NOT EXISTS derived (key TEXT PRIMARY KEY, until INTEGER, basis TEXT, value BLOB)");
-    db.run("DELETE FROM derived WHERE key = ? OR until <= ?", [key, now]);
-    db.run("DELETE FROM derived WHERE rowid NOT IN (SELECT rowid FROM derived ORDER BY rowid DESC LIMIT ?)", [
-      MOST_KEPT - 1,
-    ]);
-    db.run("INSERT INTO derived VALUES (?, ?, ?, ?)", [key, until, JSON.stringify(Object.fromEntries(entries)), value]);
+    if (versionOf(db) !== version) return;
+    for (const statement of SCHEMA) db.run(statement);
+    const others = "SELECT rowid FROM derived WHERE key != ? AND until > ? ORDER BY rowid DESC LIMIT ?";
+    db.run(`DELETE FROM derived WHERE rowid NOT IN (${others})`, [key, since, MOST_KEPT - 1]);
+    db.run("INSERT INTO derived VALUES (?, ?, ?, ?)", [key, since, until, value]);
   }).immediate();
 }
-
-export const dropDerived = (db: Database) => void db.run("DROP TABLE IF EXISTS derived");

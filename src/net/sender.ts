@@ -2,8 +2,7 @@
 import type { HostLimit, Reply, RequestOptions } from "../../resolvers/contract.ts";
 import { LookupError } from "../../resolvers/errors.ts";
 import { once } from "../model/once.ts";
-import { NotAsked } from "./basis.ts";
-import type { Cache } from "./cache.ts";
+import { type Cache, NotAsked } from "./cache.ts";
 import { ConnectionError, createExchange, type ExchangeOptions, isWebPage } from "./exchange.ts";
 import { type Clock, createHostGate, type HostGate, inWords, systemClock } from "./host-gate.ts";
 import { createWatchdog } from "./watchdog.ts";

@@ -3,7 +3,7 @@ import { constants, Database } from "bun:sqlite";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../resolvers/errors.ts";
-import { readDerived, writeDerived } from "./derived-table.ts";
+import { readDerived, versionOf, writeDerived } from "./derived-table.ts";
 import { type Entry, latestBelievable, type Store } from "./store.ts";
 
 /** The file's `user_version`. A change to the table or to a kind of facts needs a new one, and a migration. */
@@ -71,11 +71,12 @@ export function sqliteStore(folder: string, warn: (message: string) => void): St
   let db: Database | undefined;
   let [opened, writable, replaced] = [false, true, false];
   let timer: Timer | undefined;
+  let versionAtFirst: unknown;
 
   function giveWay(error: unknown) {
     const problem = `the cache ${cacheFile(folder)} cannot be used (${messageOf(error)})`;
     if (isCorrupt(error) && !replaced) {
-      replaced = true;
+      [replaced, versionAtFirst] = [true, undefined];
       warn(`${problem}; starting a new one`);
       return guarded(() => {
         db?.close();
@@ -101,7 +102,7 @@ export function sqliteStore(folder: string, warn: (message: string) => void): St
   }
 
   function connection() {
-    if (!opened) guarded(() => ((opened = true), (db = openDatabase(folder))));
+    if (!opened) guarded(() => ((opened = true), (db = openDatabase(folder)), (versionAtFirst = versionOf(db))));
     return db;
   }
 
@@ -143,9 +144,9 @@ export function sqliteStore(folder: string, warn: (message: string) => void): St
         flush();
         return connection() && guarded(() => readDerived(db!, key, now));
       },
-      set(...result) {
+      set(key, result) {
         flush();
-        if (connection() && writable) guarded(() => writeDerived(db!, ...result));
+        if (connection() && writable) guarded(() => writeDerived(db!, key, result, versionAtFirst));
       },
     },
     close() {

@@ -19,11 +19,10 @@ export const latestBelievable = (now: number) => now + 60_000;
 /** Starts the keys of what holds for this machine alone. Such entries are not exported, imported or shared. */
 export const LOCAL = "local:";
 
-/** The facts that a result was derived from. */
-export interface Basis {
-  /** When each was fetched, by key. Null for one that was looked for and not there. */
-  entries: Map<string, number | null>;
-  /** When the result ceases to hold. */
+/** A result that was worked out from cached facts, and the times between which it holds. */
+export interface Derived {
+  value: Uint8Array;
+  since: number;
   until: number;
 }
 
@@ -32,10 +31,10 @@ export interface Store {
   get(key: string): Entry | undefined | Promise<Entry | undefined>;
   set(key: string, entry: Entry): void;
   close(): void | Promise<void>;
-  /** Only a store that can tell at once whether the facts behind a result have changed keeps results. */
+  /** Only a store that can forget them when any fact changes has these. */
   derived?: {
     get(key: string, now: number): Uint8Array | undefined;
-    set(key: string, value: Uint8Array, basis: Basis, now: number): void;
+    set(key: string, result: Derived): void;
   };
 }
 

@@ -3,6 +3,7 @@
 import { deserialize, serialize } from "bun:jsc";
 import type { CollectOptions } from "../evidence/options.ts";
 import type { Tokens } from "../evidence/tokens.ts";
+import { hasOpen } from "../evidence/trail.ts";
 import type { Package } from "../inventory/graph.ts";
 import type { Judged } from "../judge/row.ts";
 import { idsOf } from "../model/errors.ts";
@@ -10,7 +11,7 @@ import { isGated } from "../model/policy.ts";
 import type { Session } from "./session.ts";
 
 /** Fewer are judged in about the time that keeping them would take. */
-export const FEWEST_TO_KEEP = 100;
+const FEWEST_PACKAGES = 100;
 
 export interface Question {
   packages: Package[];
@@ -27,11 +28,11 @@ interface Kept {
 const withLists = (_: string, value: unknown) => (value instanceof Map || value instanceof Set ? [...value] : value);
 
 /** All that shapes the verdicts besides facts and tokens. A new option or field of a package counts unless it is named here. */
-function keyOf({ build, collect, settings, heading }: Session, { packages, versionOnly }: Question) {
+function keyOf({ keeping, collect, settings, heading }: Session, { packages, versionOnly }: Question) {
   const [forges, sources] = [idsOf(collect.forges), idsOf(collect.sources)];
   const ofThisRun = { client: null, cache: null, tokens: null, signal: null, now: null, gateway: null };
   const options = { ...collect, ...ofThisRun, forges, sources };
-  const setup = [build, options, heading.scoring.profile, settings.products, settings.inventory.privateNames];
+  const setup = [keeping, options, heading.scoring.profile, settings.products, settings.inventory.privateNames];
   const subjects = packages.map((pkg) => ({
     ...pkg,
     registry: pkg.registry?.id,
@@ -86,9 +87,10 @@ export async function keptOr(
   judge: (options: CollectOptions) => Promise<Judged[]>,
 ): Promise<Judged[]> {
   const { packages } = question;
-  // A local repository is read anew each time.
-  if (!session.build || packages.length < FEWEST_TO_KEEP || packages.some(({ localPath }) => localPath))
-    return judge(options);
+  const { keeping } = session;
+  if (!keeping || packages.length < (keeping.fewestPackages ?? FEWEST_PACKAGES)) return judge(options);
+  // The cache holds nothing of a local repository.
+  if (packages.some(({ localPath }) => localPath)) return judge(options);
   const key = keyOf(session, question);
   const kept = await recall(options, key);
   if (kept) {
@@ -97,7 +99,7 @@ export async function keptOr(
   }
   const { seen, options: watched } = watching(options);
   const judged = await judge(watched);
-  if (!seen.lostToken && judged.every(({ open }) => !Object.keys(open).length)) {
+  if (!seen.lostToken && !judged.some(({ open }) => hasOpen(open))) {
     const fresh: Kept = { judged, notes: [...seen.notes], hadToken: seen.hadToken };
     options.cache.keep(key, options.judgedAt + 1, () => serialize(fresh, { binaryType: "nodebuffer" }));
   }

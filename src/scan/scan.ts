@@ -28,7 +28,7 @@ export interface Scan {
   /** For each of `result.packages`, what a later run may learn and this one did not. */
   trails: Pick<Trail, "open">[];
   /** The evidence behind `result.packages`, in the same order. Where the verdicts were kept, it is read from the cache. */
-  evidence(): Promise<Collected[]>;
+  evidence: () => Promise<Collected[]>;
   /** It saw all of the project that the config speaks for. */
   isWhole: boolean;
 }
@@ -119,20 +119,19 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   const scope = { versionOnly, onProgress, isGated: (pkg: Package) => isGated(settings.policy, pkg) };
   let collected: Promise<Collected[]> | undefined;
   const evidence = (options: CollectOptions = asking) => (collected ??= collectEvidence(packages, options, scope));
+  const lifecycles = collectRuntimes([...runtimes, ...named], asking);
   async function judge(options: CollectOptions) {
-    const all = await evidence(options);
+    // Verdicts are kept only until the next fact is stored, so the runtimes' facts come first.
+    const [all] = await Promise.all([evidence(options), lifecycles]);
     await clearStage(packages.length);
     return all.map((one) => judgePackage(one, heading.scoring));
   }
-  const [judged, lifecycles] = await Promise.all([
-    keptOr(session, { packages, versionOnly }, asking, judge),
-    collectRuntimes([...runtimes, ...named], asking),
-  ]);
+  const judged = await keptOr(session, { packages, versionOnly }, asking, judge);
   const findings = {
     inventory,
     packages,
     judged,
-    runtimes: lifecycles,
+    runtimes: await lifecycles,
     versionOnly,
     whole: coversProject(folders, inventory.warnings, settings),
     loosened: comparison?.loosened,

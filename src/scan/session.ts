@@ -25,8 +25,8 @@ const HOUR = 3_600_000;
 /** What the caller brings besides the settings. Without it, a run uses the built-ins, the network and the cache. */
 export interface Surroundings {
   extensions?: Extensions;
-  /** Tells this program, with its extensions, from every other. Without it, no verdicts are kept for the next run. */
-  build?: string;
+  /** Without it, no verdicts are kept for the next run. `build` tells this program, extensions and all, from any other. */
+  keeping?: { build: string; fewestPackages?: number };
   store?: Store;
   transport?: Transport;
   /** Ends the look-ups. Default: the settings' timeout, counted from now. */

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Checkout } from "../files/checkout.ts";
-import { type FileTree, foldersUpward, isInside, posixRelative, repositoryTop } from "../files/file-tree.ts";
+import { type FileTree, foldersUpward, isInside, posixRelative, repositoryTop, toPosix } from "../files/file-tree.ts";
 import { type GitTree, gitTree, resolveCommit } from "../files/git-tree.ts";
 import type { PathTarget } from "../files/named-files.ts";
 import { emptyInventory, type Inventory, type InventoryOptions, takeInventory } from "../inventory/inventory.ts";
@@ -94,7 +94,12 @@ function repositoriesIn({ packages, runtimes, errors }: Inventory, top: string) 
 
 export async function statesOf(change: Change, options = change.options): Promise<States> {
   const { paths, checkout, trees, staged } = change;
-  const now = await stateAt(checkout.tree, staged ? presentIn(checkout.index, paths) : paths, options);
+  const touched = change.changed.filter((path) => options.formats!.wanted(toPosix(path), path));
+  // Git fetches the earlier texts while the present ones are parsed.
+  const [now] = await Promise.all([
+    stateAt(checkout.tree, staged ? presentIn(checkout.index, paths) : paths, options),
+    ...trees.map((tree) => tree.load(touched.filter((path) => paths.some((target) => isInside(target.path, path))))),
+  ]);
   const entered =
     staged || !trees.some(({ submodules }) => submodules.size) ? [] : repositoriesIn(now.inventory, now.tree.top);
   const before: State[] = [];

@@ -21,7 +21,14 @@ export async function followTrend(
   const { today, past } = await gatherPast(packages[0]!, plan, session.collect);
 
   const judged = [judgePackage(today, heading.scoring)];
-  const findings = { inventory, packages: [today.pkg], judged, runtimes: [], versionOnly: new Set<string>(), whole: false };
+  const findings = {
+    inventory,
+    packages: [today.pkg],
+    judged,
+    runtimes: [],
+    versionOnly: new Set<string>(),
+    whole: false,
+  };
   const result = assembleResult({ ...findings, since: null, notes: [...notes] }, heading, settings.policy);
   const json: TrendReport = {
     ...envelopeFrom(result),
