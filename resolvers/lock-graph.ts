@@ -16,7 +16,8 @@ export interface Roots {
 /** The roots and all that they lead to, however indirectly. */
 export function reachable<T>(roots: Iterable<T>, next: (node: T) => T[] | undefined): Set<T> {
   const seen = new Set(roots);
-  for (const node of seen) for (const other of next(node) ?? []) seen.add(other);
+  const add = (node: T) => seen.add(node);
+  seen.forEach((node) => next(node)?.forEach(add));
   return seen;
 }
 

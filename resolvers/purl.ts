@@ -1,5 +1,8 @@
 import type { DependencySource } from "./contract.ts";
 
+/** Nearly every name: only a scope's @ needs encoding. */
+const USUAL_NAME = /^@?[\w./-]*$/;
+
 const encode = (part: string) =>
   /^[\w.-]*$/.test(part) ? part : encodeURIComponent(part.toWellFormed()).replaceAll("%3A", ":");
 
@@ -10,6 +13,7 @@ const encode = (part: string) =>
 export function purlOf(type: string, name: string, version: string | null): string {
   // A repository on another host has that host in its name. No owner on GitHub has a dot in theirs.
   if (type === "github" && !/^[^./]+\//.test(name)) return purlOf("generic", name, version);
+  if (USUAL_NAME.test(name) && version !== null) return `pkg:${type}/${name.replace("@", "%40")}@${encode(version)}`;
   const path = encode(type === "maven" ? name.replace(":", "/") : name).replaceAll("%2F", "/");
   return `pkg:${type}/${path}${version === null ? "" : `@${encode(version)}`}`;
 }

@@ -39,9 +39,30 @@ const NestedEntries: v.GenericSchema<unknown, Map<string, NestedEntry>> = table(
   v.object({ ...common, requires: Ranges, dependencies: v.optional(v.lazy(() => NestedEntries)) }),
 );
 
+const isOptional = (value: unknown, type: string) => value === undefined || typeof value === type;
+
+/** Whether `Entry` would take it as it stands. Copying a thousand entries field by field is a tenth of a hook. */
+function isUsual(entry: Record<string, unknown> | null | undefined) {
+  return (
+    typeof entry?.version === "string" &&
+    isOptional(entry.resolved, "string") &&
+    isOptional(entry.dev, "boolean") &&
+    isOptional(entry.name, "string") &&
+    isOptional(entry.link, "boolean") &&
+    isOptional(entry.deprecated, "string")
+  );
+}
+
+const Usual = v.any() as v.GenericSchema<Entry>;
+
 const PackageLock = v.object({
   lockfileVersion: v.optional(v.number()),
-  packages: v.optional(v.record(v.string(), Entry)),
+  packages: v.optional(
+    v.record(
+      v.string(),
+      v.lazy((entry) => (isUsual(entry as Entry) ? Usual : Entry)),
+    ),
+  ),
   dependencies: v.optional(NestedEntries),
 });
 
@@ -55,27 +76,29 @@ function checkDepth(folder: string, line: () => number | undefined) {
 
 /** Gives the function that finds the folders which names resolve to from another folder, as Node does. */
 function createResolver(folders: Iterable<string>) {
-  /** What each node_modules holds, by the path before it. Building a path for each guess took a tenth of a hook. */
+  /** What each node_modules holds, by the folder that it is in. Building a path for each guess took a tenth of a hook. */
   const installed = new Map<string, Map<string, string>>();
   for (const folder of folders) {
-    const at = `/${folder}`.lastIndexOf(`/${MODULES}`);
-    if (at < 0) continue;
+    const at = Math.max(0, folder.lastIndexOf(`/${MODULES}`));
+    if (!at && !folder.startsWith(MODULES)) continue;
     const above = folder.slice(0, at);
-    if (!installed.has(above)) installed.set(above, new Map());
-    installed.get(above)!.set(folder.slice(at + MODULES.length), folder);
+    let held = installed.get(above);
+    if (!held) installed.set(above, (held = new Map<string, string>()));
+    held.set(folder.slice(at + MODULES.length + (at && 1)), folder);
   }
   return (folder: string, names: string[]): string[] => {
-    if (!names.length) return [];
+    if (!names.length) return names;
     const nearestFirst: Map<string, string>[] = [];
     for (let base = folder; ; base = base.slice(0, Math.max(0, base.lastIndexOf("/")))) {
-      const held = installed.get(base && `${base}/`);
+      const held = installed.get(base);
       if (held) nearestFirst.push(held);
       if (!base) break;
     }
     const found: string[] = [];
     for (const name of names) {
-      const held = nearestFirst.find((each) => each.has(name));
-      if (held) found.push(held.get(name)!);
+      let path: string | undefined;
+      for (let i = 0; !path && i < nearestFirst.length; i++) path = nearestFirst[i]!.get(name);
+      if (path) found.push(path);
     }
     return found;
   };
@@ -83,21 +106,24 @@ function createResolver(folders: Iterable<string>) {
 
 /** Versions 2 and 3: one entry a folder. Folders outside node_modules are the project's own. */
 function readFolders(packages: Record<string, Entry>, lineOf: LineOf): ParsedFile {
-  const resolveFrom = createResolver(Object.keys(packages));
+  const folders = Object.keys(packages);
+  for (const folder of folders) checkDepth(folder, () => lineOf("packages", folder));
+  const resolveFrom = createResolver(folders);
   function needs(folder: string, { dependencies, optionalDependencies, peerDependencies, devDependencies }: Entry) {
-    const others = [optionalDependencies, peerDependencies, devDependencies].filter(Boolean).map(namesIn);
-    return resolveFrom(folder, namesIn(dependencies).concat(...others));
+    const names = namesIn(dependencies);
+    if (!optionalDependencies && !peerDependencies && !devDependencies) return resolveFrom(folder, names);
+    return resolveFrom(folder, names.concat(...[optionalDependencies, peerDependencies, devDependencies].map(namesIn)));
   }
 
-  const entries = Object.entries(packages);
-  for (const [folder] of entries) checkDepth(folder, () => lineOf("packages", folder));
-  const own = entries.filter(([folder]) => !folder.includes(MODULES));
-  const direct = new Set(own.flatMap(([folder, entry]) => needs(folder, entry)));
+  const own = folders.filter((folder) => !folder.includes(MODULES));
+  const direct = new Set(own.flatMap((folder) => needs(folder, packages[folder]!)));
   const dependencies: Dependency[] = [];
   const localNames: string[] = [];
-  for (const [folder, entry] of entries) {
-    if (!folder.includes(MODULES)) continue;
-    const name = entry.name ?? folder.slice(folder.lastIndexOf(MODULES) + MODULES.length);
+  for (const folder of folders) {
+    const at = folder.lastIndexOf(MODULES);
+    if (at < 0) continue;
+    const entry = packages[folder]!;
+    const name = entry.name ?? folder.slice(at + MODULES.length);
     const found = entry.link ? undefined : readLocked(name, entry.version ?? "", entry.resolved);
     if (!found) localNames.push(name);
     else {
@@ -114,7 +140,7 @@ function readFolders(packages: Record<string, Entry>, lineOf: LineOf): ParsedFil
       });
     }
   }
-  return { dependencies, localNames, members: own.map(([folder]) => folder).filter(Boolean) };
+  return { dependencies, localNames, members: own.filter(Boolean) };
 }
 
 /** Version 1: a tree that mirrors node_modules, and does not say what the project itself asked for. */

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
 import { InputError } from "../errors.ts";
-import { childOf, type Document, type LineTree, linesFrom, MAX_NESTING, placeAt } from "./lines.ts";
+import { childOf, type Document, lineIn, type LineTree, MAX_NESTING, type Path, placeAt } from "./lines.ts";
 import { validate } from "./validate.ts";
 import { tooDeep } from "./faults.ts";
 
@@ -12,14 +12,15 @@ export function parseJson<S extends v.GenericSchema>(
 ): Document<v.InferOutput<S>> {
   assertFewValues(text);
   const shallow = indexLines(text, USUAL_LEVELS);
-  const [near, far] = [linesFrom(() => shallow), linesFrom(() => indexLines(text, INDEXED_LEVELS))];
+  let deep: LineTree | undefined;
+  const treeFor = (path: Path) => (path.length > USUAL_LEVELS ? (deep ??= indexLines(text, INDEXED_LEVELS)) : shallow);
   let data: unknown;
   try {
     data = comments ? Bun.JSONC.parse(text) : JSON.parse(text);
   } catch {
     throw syntaxError(text, comments);
   }
-  return validate(schema, { data, lineOf: (...path) => (path.length > USUAL_LEVELS ? far : near)(...path) });
+  return validate(schema, { data, lineOf: (...path) => lineIn(treeFor(path), path) });
 }
 
 /** More than a real file of the largest size has. Tiny values cost a hundred times their text in memory. */

@@ -34,18 +34,20 @@ export function childOf(parent: LineTree, key: string | number, line: number): L
   return child;
 }
 
+export function lineIn(root: LineTree, path: Path): number | undefined {
+  let node = root;
+  for (const key of path) {
+    const child = node.children?.get(String(key));
+    if (!child) break;
+    node = child;
+  }
+  return node.line;
+}
+
 /** The tree is built on first use, because most runs never ask about some files. */
 export function linesFrom(build: () => LineTree): LineOf {
   let root: LineTree | undefined;
-  return (...path) => {
-    let node = (root ??= build());
-    for (const key of path) {
-      const child = node.children?.get(String(key));
-      if (!child) break;
-      node = child;
-    }
-    return node.line;
-  };
+  return (...path) => lineIn((root ??= build()), path);
 }
 
 /** A parsed file, with the way back from a value to its line. */

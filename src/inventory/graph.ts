@@ -3,7 +3,6 @@ import type { Dependency, Ecosystem, Registry, RepositoryLink } from "../../reso
 import { identityOf } from "../../resolvers/identity.ts";
 import { originQualifier, PRIVATE_REGISTRY, purlOf } from "../../resolvers/purl.ts";
 import type { Revision } from "../../resolvers/repositories/revision.ts";
-import { once } from "../model/once.ts";
 import type { ListedPackage, Location } from "../model/result.ts";
 import { GATED_BY_DEFAULT, roleOf, ROLES, stronger } from "../model/roles.ts";
 import type { Provenance } from "./origin.ts";
@@ -121,40 +120,47 @@ function useOf(all: Sighting[]) {
 }
 
 /** Reports point at the first place, which should not be an example's. */
-const strongestFirst = (sightings: Sighting[]) =>
-  sightings.length < 2
-    ? sightings
-    : sightings.toSorted((a, b) => ROLES.indexOf(roleOf(a.dependency)) - ROLES.indexOf(roleOf(b.dependency)));
+function locationsOf(sightings: Sighting[]): Location[] {
+  if (sightings.length === 1) return sightings[0]!.location ? [sightings[0]!.location] : [];
+  const all = sightings
+    .toSorted((a, b) => ROLES.indexOf(roleOf(a.dependency)) - ROLES.indexOf(roleOf(b.dependency)))
+    .flatMap(({ location }) => location ?? []);
+  return [...new Map(all.map((at) => [`${at.file}:${at.line}`, at])).values()];
+}
+
+const isFromGit = ({ provenance }: Sighting) => provenance.origin === "git";
+const hasRecord = ({ dependency }: Sighting) => dependency.recorded;
+const isSamples = ({ dependency }: Sighting) => !dependency.version || dependency.role === "sample";
+const isUnverified = ({ dependency }: Sighting) => (dependency as Revision).unverified;
+const hasKnownRegistry = ({ dependency, location }: Sighting) => dependency.source ?? !location;
 
 /** Only a purl that two rows would share is qualified, because people's scripts know the plain ones. */
 function packageOf(identity: string, sightings: Sighting[], isQualified: boolean): Package {
   const first = sightings[0]!;
   const { name, version } = first.dependency;
-  const located = sightings.find(({ provenance }) => provenance.origin === "git") ?? first;
+  const located = sightings.find(isFromGit) ?? first;
+  const { direct, dev, role } = useOf(sightings);
   const pkg: Package = {
     ecosystem: first.ecosystem.id,
     name,
     version,
     purl: purlOf(first.ecosystem.purlType, name, version) + (isQualified ? qualifierOf(first) : ""),
     identity,
-    ...useOf(sightings),
+    direct,
+    dev,
+    role,
     origin: located.provenance.origin,
     repository: repositoryOf(located),
     dependsOn: [],
-    locations: strongestFirst(sightings)
-      .map(({ location }) => location)
-      .filter((location) => location !== undefined),
-    recorded: sightings.find(({ dependency }) => dependency.recorded)?.dependency.recorded,
+    locations: locationsOf(sightings),
+    recorded: sightings.find(hasRecord)?.dependency.recorded,
   };
-  const isSamples = ({ dependency }: Sighting) => !dependency.version || dependency.role === "sample";
-  if (version && pkg.role !== "sample" && sightings.every(isSamples)) pkg.hasSampleVersion = true;
-  if (sightings.every(({ dependency }) => (dependency as Revision).unverified)) pkg.unverified = true;
-  if (sightings.some(({ dependency, location }) => dependency.source ?? !location)) pkg.hasKnownRegistry = true;
+  if (version && role !== "sample" && sightings.every(isSamples)) pkg.hasSampleVersion = true;
+  if (sightings.every(isUnverified)) pkg.unverified = true;
+  if (sightings.some(hasKnownRegistry)) pkg.hasKnownRegistry = true;
   // With a source, the constraint may be an address that holds credentials.
   if (!version)
     pkg.constraints = sightings.map(({ dependency: { source, constraint } }) => (!source && constraint) || "*");
-  if (sightings.length > 1)
-    pkg.locations = [...new Map(pkg.locations.map((at) => [`${at.file}:${at.line}`, at])).values()];
   return Object.assign(pkg, located.provenance);
 }
 
@@ -179,40 +185,42 @@ function withoutBareRows(rows: Sighting[][]): Sighting[][] {
   return [...versioned, ...left.filter(({ length }) => length)];
 }
 
-/** For each version of one package, a row for each of its origins. Most packages are seen only once. */
+/** For each version of one package, a row for each of its origins. */
 function rowsByVersion(namesakes: Sighting[]): Sighting[][][] {
-  if (namesakes.length === 1) return [[namesakes]];
   const kept = namesakes.find(isPrivate);
   const versions = [...Map.groupBy(namesakes, (each) => each.dependency.version).values()];
   const rows = withoutBareRows(versions.flatMap((alike) => byOrigin(alike, kept)));
   return [...Map.groupBy(rows, ([first]) => first!.dependency.version).values()];
 }
 
-/** Each list holds the entries of one file, whose edges refer to each other. */
+/** A file's edges name its own entries, by key or else by name. */
+function addEdges(file: Sighting[], merged: Map<Sighting, Package>) {
+  const byKey = Map.groupBy(file, ({ dependency }) => dependency.key ?? dependency.name);
+  for (const sighting of file) {
+    const pkg = merged.get(sighting)!;
+    const add = (needed: Sighting) => merged.get(needed) !== pkg && pkg.dependsOn.push(merged.get(needed)!.purl);
+    sighting.dependency.dependsOn?.forEach((key) => byKey.get(key)?.forEach(add));
+  }
+}
+
+const isNoRepeat = (text: string, i: number, sorted: string[]) => text !== sorted[i + 1];
+
+/** Each list holds the entries of one file. */
 export function mergeSightings(files: Sighting[][]): Package[] {
-  const all = files.flat();
   const packages: Package[] = [];
   const merged = new Map<Sighting, Package>();
-  for (const [identity, namesakes] of Map.groupBy(all, identify)) {
-    for (const origins of rowsByVersion(namesakes)) {
-      for (const sightings of origins) {
-        packages.push(packageOf(identity, sightings, origins.length > 1));
-        for (const sighting of sightings) merged.set(sighting, packages.at(-1)!);
-      }
-    }
+  function addRow(identity: string, sightings: Sighting[], isQualified: boolean) {
+    const pkg = packageOf(identity, sightings, isQualified);
+    packages.push(pkg);
+    for (const sighting of sightings) merged.set(sighting, pkg);
   }
-  for (const file of files) {
-    const byKey = new Map<string, Package[]>();
-    for (const sighting of file) {
-      const { key, name } = sighting.dependency;
-      once(byKey, key ?? name, () => []).push(merged.get(sighting)!);
-    }
-    for (const sighting of file) {
-      const pkg = merged.get(sighting)!;
-      for (const key of sighting.dependency.dependsOn ?? [])
-        for (const other of byKey.get(key) ?? []) if (other !== pkg) pkg.dependsOn.push(other.purl);
-    }
-  }
-  for (const pkg of packages) if (pkg.dependsOn.length > 1) pkg.dependsOn = [...new Set(pkg.dependsOn)].sort();
+  Map.groupBy(files.flat(), identify).forEach((namesakes, identity) => {
+    // Most packages are seen only once.
+    if (namesakes.length === 1) return addRow(identity, namesakes, false);
+    for (const origins of rowsByVersion(namesakes))
+      for (const sightings of origins) addRow(identity, sightings, origins.length > 1);
+  });
+  for (const file of files) addEdges(file, merged);
+  for (const pkg of packages) if (pkg.dependsOn.length > 1) pkg.dependsOn = pkg.dependsOn.sort().filter(isNoRepeat);
   return packages;
 }

@@ -56,7 +56,7 @@ export function createOrigins(options: InventoryOptions) {
 
   /** Makes a package private if one of the `private` lists that were read so far names it. */
   function listed(provenance: Provenance, { id }: Ecosystem, name: string, path: string): Provenance {
-    if (provenance.origin === "private" && !provenance.privateAddress) return provenance;
+    if (!lists.length || (provenance.origin === "private" && !provenance.privateAddress)) return provenance;
     const list = lists.find(
       ({ file, matches, isLocal }) =>
         matches({ ecosystem: id, name, version: null }) && (!isLocal || isInside(dirname(file), path)),

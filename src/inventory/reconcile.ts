@@ -27,12 +27,17 @@ const narrowed = (entries: Dependency[], ...tests: ((entry: Dependency) => unkno
 function graphOf(lockfile: ReadFile) {
   const entries = lockfile.parsed.dependencies;
   const byName = Map.groupBy(entries, ({ name }) => keyIn(lockfile, name));
-  for (const entry of entries)
-    for (const name of entry.provides ?? []) once(byName, keyIn(lockfile, name), () => []).push(entry);
+  for (const entry of entries.filter(({ provides }) => provides))
+    for (const name of entry.provides!) once(byName, keyIn(lockfile, name), () => []).push(entry);
   let byKey: Map<string, Dependency[]> | undefined;
   let needed: Set<Dependency> | undefined;
-  const needsOf = ({ dependsOn }: Dependency) =>
-    dependsOn?.flatMap((key) => (byKey ??= Map.groupBy(entries, (each) => each.key ?? each.name)).get(key) ?? []);
+  function needsOf({ dependsOn }: Dependency) {
+    if (!dependsOn?.length) return undefined;
+    byKey ??= Map.groupBy(entries, (each) => each.key ?? each.name);
+    const needs: Dependency[] = [];
+    for (const key of dependsOn) byKey.get(key)?.forEach((entry) => needs.push(entry));
+    return needs;
+  }
   return {
     entries,
     hasEdges: entries.some(({ dependsOn }) => dependsOn?.length),
@@ -173,9 +178,9 @@ function markRoles(lockfile: ReadFile, { entries, hasEdges, needsOf }: Graph, ma
   }
   const reached = new Map<Dependency, Role>();
   for (const role of ROLES) {
-    const next = (entry: Dependency) => (reached.has(entry) ? [] : needsOf(entry));
+    const next = (entry: Dependency) => (reached.has(entry) ? undefined : needsOf(entry));
     const starts = [...roots].flatMap(([entry, its]) => (its === role ? entry : []));
-    for (const entry of reachable(starts, next)) if (!reached.has(entry)) reached.set(entry, role);
+    reachable(starts, next).forEach((entry) => reached.has(entry) || reached.set(entry, role));
   }
   const dropped = reachable(excluded, needsOf);
   lockfile.parsed.dependencies = entries.filter((entry) => reached.has(entry) || !dropped.has(entry));

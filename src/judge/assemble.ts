@@ -97,13 +97,12 @@ export function assembleResult(
   );
 
   const packages = candidates.map(({ result }) => result);
+  const byStatus = Map.groupBy(packages, ({ status }) => status);
   return {
     ...envelope,
     summary: {
       packages: packages.length,
-      byStatus: Object.fromEntries(
-        STATUSES.map((status) => [status, packages.filter((pkg) => pkg.status === status).length]),
-      ),
+      byStatus: Object.fromEntries(STATUSES.map((status) => [status, byStatus.get(status)?.length ?? 0])),
       libyears: Math.round(100 * packages.reduce((sum, pkg) => sum + (pkg.libyears ?? 0), 0)) / 100,
     },
     gate: loosened ? { ...outcome.gate, loosened } : outcome.gate,

@@ -1,7 +1,7 @@
 // The policy, applied in this one place for every format.
 import type { Topic } from "../../resolvers/contract.ts";
 import type { LookupError } from "../../resolvers/errors.ts";
-import type { Trail } from "../evidence/trail.ts";
+import { hasOpen, type Trail } from "../evidence/trail.ts";
 import { cureFor } from "../model/lookup.ts";
 import { once } from "../model/once.ts";
 import type { Named } from "../model/name-pattern.ts";
@@ -103,8 +103,9 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
     if (isUnchecked) gate.unchecked.push(subject.purl);
   }
 
+  let isAnyOpen = runtimes.some(({ open }) => hasOpen(open));
   for (const { result, open, versionOnly, hasSampleVersion, absence } of candidates) {
-    if (inScope(result) && !versionOnly) {
+    if (hasThreshold && inScope(result) && !versionOnly) {
       result.findings = gravestFirst([...result.findings, ...lowScore(result, failUnder, policy.metricFloors)]);
     }
     const counts = (code: FindingCode) =>
@@ -114,7 +115,9 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
         : inScope(result) && !versionOnly);
     const fails = (code: FindingCode) =>
       (failOn.includes(code) && counts(code)) || (!policy.failOn && code === absence);
-    weigh(result, result.purl, result.findings, fails);
+    if (result.findings.length) weigh(result, result.purl, result.findings, fails);
+    if (!hasOpen(open)) continue;
+    isAnyOpen = true;
     // A threshold on a metric that has no score may be waiting for any source, a plugin's too.
     const lacksMetric = result.metrics.some(
       ({ id, score }) => score === null && Object.hasOwn(policy.metricFloors, id),
@@ -132,7 +135,5 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
   gate.missing = [...missing.values()].sort((a, b) => Number(b.required) - Number(a.required) || b.count - a.count);
   if (gate.violations.length) gate.outcome = "failed";
   else if (gate.unchecked.length || hasErrors) gate.outcome = "incomplete";
-  const sawEverything =
-    whole && !hasErrors && [...candidates, ...runtimes].every(({ open }) => !Object.keys(open).length);
-  return { gate, notes: ignores.notes(sawEverything) };
+  return { gate, notes: ignores.notes(whole && !hasErrors && !isAnyOpen) };
 }

@@ -15,6 +15,7 @@ export function createIgnores(ignores: Ignore[], today: string) {
   return {
     /** The ignore that covers a finding or, with no code, everything about the package. */
     covering(subject: Named, code?: FindingCode): Finding["ignored"] {
+      if (!rules.length) return undefined;
       const covers = matching(subject).filter(({ ignore: { codes } }) => !codes || (code && codes.includes(code)));
       for (const rule of covers) rule.used = true;
       return covers[0] && { reason: covers[0].ignore.reason, until: covers[0].ignore.until ?? null };

@@ -36,7 +36,8 @@ export const labelOf = ({ name, version, purl }: Pick<ListedPackage, "name" | "v
 
 /** Gives the name for any purl in a result, also one whose package was not looked up. */
 export function namerOf({ packages, runtimes }: Pick<Result, "packages" | "runtimes">): (purl: string) => string {
-  const names = new Map(packages.map(({ purl, name }) => [purl, name + originNote(purl)]));
+  const names = new Map<string, string>();
+  for (const { purl, name } of packages) names.set(purl, name + originNote(purl));
   for (const { purl, product, version } of runtimes) names.set(purl, `${product} ${version}`);
   return (purl) =>
     names.get(purl) ??
@@ -52,25 +53,22 @@ export function violationsByPurl({ gate }: Pick<Result, "gate">): Map<string, st
   );
 }
 
+/** Each tie is broken by the next line. As the digits of one number, they are sorted with no call back for each pair. */
+function rankOf({ purl, findings, status, direct, score }: PackageResult, failing: Map<string, string[]>) {
+  const gravest = findings[0]?.code;
+  let rank = Number(!failing.has(purl));
+  rank = rank * 2 + Number(gravest !== "malicious");
+  rank = rank * STATUSES.length + STATUSES.indexOf(status);
+  rank = rank * 2 + Number(!direct);
+  rank = rank * (FINDING_CODES.length + 1) + (gravest ? FINDING_CODES.indexOf(gravest) : FINDING_CODES.length);
+  return rank * 101 + Math.round(score ?? 0);
+}
+
 export function worstFirst(result: Result): PackageResult[] {
+  const { packages } = result;
   const failing = violationsByPurl(result);
-  const gravest = ({ findings: [first] }: PackageResult) =>
-    first ? FINDING_CODES.indexOf(first.code) : FINDING_CODES.length;
-  const ranks = (pkg: PackageResult) => [
-    Number(!failing.has(pkg.purl)),
-    Number(pkg.findings[0]?.code !== "malicious"),
-    STATUSES.indexOf(pkg.status),
-    Number(!pkg.direct),
-    gravest(pkg),
-    pkg.score ?? 0,
-  ];
-  return result.packages
-    .map((pkg) => ({ pkg, rank: ranks(pkg) }))
-    .sort((a, b) => {
-      for (let i = 0; i < a.rank.length; i++) if (a.rank[i] !== b.rank[i]) return a.rank[i]! - b.rank[i]!;
-      return 0;
-    })
-    .map(({ pkg }) => pkg);
+  const places = new Float64Array(packages.map((pkg, i) => rankOf(pkg, failing) * packages.length + i)).sort();
+  return packages.map((_, i) => packages[places[i]! % packages.length]!);
 }
 
 const RUNTIME_STATES = ["red", "yellow", "unknown", "green"];
@@ -89,7 +87,7 @@ export function excuseOf({ ignored, baselined }: Finding): string | undefined {
 
 /** Each reason why something was not checked, with the packages that it holds for; the most common first. */
 export function gapsOf({ packages }: Result) {
-  const all = packages.flatMap((pkg) => pkg.gaps.map((gap) => ({ ...gap, pkg })));
+  const all = packages.filter(({ gaps }) => gaps.length).flatMap((pkg) => pkg.gaps.map((gap) => ({ ...gap, pkg })));
   return [...Map.groupBy(all, ({ reason }) => reason)]
     .map(([reason, gaps]) => ({
       reason,

@@ -33,25 +33,30 @@ const MARKS = Object.entries({
 const namesOf = (packages: PackageResult[]) => plain([...new Set(packages.map(({ name }) => name))].join(", "));
 
 /** "1 retired (left-pad), 40 monitor (21 dormant), 73 healthy" */
-function tally(packages: PackageResult[], paint: Paint, withNames: boolean): string[] {
+function tally(packages: PackageResult[], paint: Paint) {
+  const byStatus = Map.groupBy(packages, ({ status }) => status);
   return STATUSES.flatMap((status) => {
-    const part = packages.filter((pkg) => pkg.status === status);
-    if (!part.length) return [];
-    const counts = MARKS.flatMap(([words, applies]) =>
-      part.some(applies) ? `${grouped(part.filter(applies).length)} ${words}` : [],
-    );
-    const isFew = withNames && part.length <= MOST_NAMES && (status !== "healthy" || part.every(has("vulnerable")));
-    const aside = [isFew && namesOf(part), counts.join(", ")].filter(Boolean).join("; ");
-    return paint(STATUS_STYLES[status], `${grouped(part.length)} ${status}`) + (aside && ` (${aside})`);
+    const part = byStatus.get(status);
+    if (!part) return [];
+    const counts = MARKS.flatMap(([words, applies]) => {
+      const { length } = part.filter(applies);
+      return length ? `${grouped(length)} ${words}` : [];
+    });
+    const isFew = part.length <= MOST_NAMES && (status !== "healthy" || part.every(has("vulnerable")));
+    const count = paint(STATUS_STYLES[status], `${grouped(part.length)} ${status}`);
+    const beside = (...asides: string[]) =>
+      count + (asides.some(Boolean) ? ` (${asides.filter(Boolean).join("; ")})` : "");
+    return { named: beside(isFew ? namesOf(part) : "", counts.join(", ")), bare: beside(counts.join(", ")) };
   });
 }
 
 /** One line where the counts allow: names give way first, and no count is parted from its status. */
 function tallyLines(packages: PackageResult[], room: number, paint: Paint): string[] {
-  const named = tally(packages, paint, true).join(", ");
+  const counts = tally(packages, paint);
+  const named = counts.map((each) => each.named).join(", ");
   if (widthOf(named) <= room) return [named];
   const lines: string[] = [];
-  for (const count of tally(packages, paint, false)) {
+  for (const { bare: count } of counts) {
     const last = lines.pop();
     if (last === undefined) lines.push(count);
     else lines.push(...(widthOf(`${last}, ${count},`) <= room ? [`${last}, ${count}`] : [`${last},`, count]));
