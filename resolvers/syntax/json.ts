@@ -77,35 +77,45 @@ function keyAt(text: string, start: number, end: number) {
   }
 }
 
+/** Text with no bracket or comment outside its strings. It is bounded, as a match takes memory by its repeats. */
+const FLAT = /(?:[^"{}[\]/]+|"[^"\\]*"){0,200}/y;
+
 /** One pass that notes the line of every key and list item, and refuses endless nesting. It tolerates any text. */
 function indexLines(text: string, levels: number): LineTree {
   const root: LineTree = { line: 1 };
   const open: { node: LineTree; index: number | undefined }[] = [];
   let current = root;
-  let line = 1;
   let atItem = false;
+  let [line, lineEnd] = [1, text.indexOf("\n")];
+  function lineAt(offset: number) {
+    for (; lineEnd >= 0 && lineEnd < offset; line++) lineEnd = text.indexOf("\n", lineEnd + 1);
+    return line;
+  }
   for (let at = 0; at < text.length; at++) {
-    // Indentation is a third of a lockfile.
-    while (text.charCodeAt(at) === 32) at++;
+    if (open.length > levels) {
+      FLAT.lastIndex = at;
+      if (FLAT.test(text)) at = FLAT.lastIndex;
+    }
+    while (text.charCodeAt(at) <= 32) at++;
     const char = text[at];
-    if (char === undefined || char === "\t" || char === ":") continue;
-    if (char === "\n") line++;
-    else if (char === ",") atItem = true;
-    else if (char === "}" || char === "]") open.pop();
-    else if (char === "/") {
+    if (char === undefined || char === ":") continue;
+    if (char === ",") atItem = true;
+    else if (char === "}" || char === "]") {
+      open.pop();
+      atItem = false;
+    } else if (char === "/") {
       const end = text.indexOf(text[at + 1] === "*" ? "*/" : "\n", at + 1);
       if (end < 0) break;
-      line += text.slice(at, end + 1).split("\n").length - 1;
       at = text[end] === "*" ? end + 1 : end;
     } else {
       const end = char === '"' ? endOfString(text, at) : at;
-      const parent = open.at(-1);
+      const parent = open[open.length - 1];
       if (atItem && parent && open.length <= levels) {
-        current = childOf(parent.node, parent.index === undefined ? keyAt(text, at, end) : parent.index++, line);
+        current = childOf(parent.node, parent.index === undefined ? keyAt(text, at, end) : parent.index++, lineAt(at));
       }
       atItem = char === "{" || char === "[";
       if (atItem && open.push({ node: current, index: char === "[" ? 0 : undefined }) > MAX_NESTING) {
-        throw tooDeep({ line });
+        throw tooDeep({ line: lineAt(at) });
       }
       at = end;
     }

@@ -205,8 +205,8 @@ function addEdges(file: Sighting[], merged: Map<Sighting, Package>) {
 
 const isNoRepeat = (text: string, i: number, sorted: string[]) => text !== sorted[i + 1];
 
-/** Each list holds the entries of one file. */
-export function mergeSightings(files: Sighting[][]): Package[] {
+/** Each list holds the entries of one file. Without `edges`, no package depends on any other. */
+export function mergeSightings(files: Sighting[][], { edges = true } = {}): Package[] {
   const packages: Package[] = [];
   const merged = new Map<Sighting, Package>();
   function addRow(identity: string, sightings: Sighting[], isQualified: boolean) {
@@ -220,6 +220,7 @@ export function mergeSightings(files: Sighting[][]): Package[] {
     for (const origins of rowsByVersion(namesakes))
       for (const sightings of origins) addRow(identity, sightings, origins.length > 1);
   });
+  if (!edges) return packages;
   for (const file of files) addEdges(file, merged);
   for (const pkg of packages) if (pkg.dependsOn.length > 1) pkg.dependsOn = pkg.dependsOn.sort().filter(isNoRepeat);
   return packages;

@@ -46,6 +46,8 @@ export interface InventoryOptions {
   excluded?: Filter["excluded"];
   /** For the hook: the files to read. The others count only as projects that exist. */
   only?: Reading["only"];
+  /** False leaves each `dependsOn` empty, for an earlier state that is only compared with. */
+  edges?: boolean;
   /** The patterns of `exclude` and [roles], one by one. */
   pathRules?: PathRule[];
   /** Otherwise a workflow or the like that cannot be read is only a warning. */
@@ -159,7 +161,7 @@ export async function takeInventory(targets: Target[], options: InventoryOptions
     const path = resolve(base, each.location?.file ?? ".");
     each.provenance = origins.listed(each.provenance, each.ecosystem, each.dependency.name, path);
   }
-  const packages = [...mergeSightings(files), ...repositories.values()].sort(inReportOrder);
+  const packages = [...mergeSightings(files, options), ...repositories.values()].sort(inReportOrder);
   if (packages.length && packages.every(({ role }) => role === "tooling") && !options.gatesTooling && !options.tree)
     notes.add('Only actions, hooks or submodules were found. To gate them, add "tooling" to `roles` under [gate].');
   const advice = adviseOnMirrors(packages);

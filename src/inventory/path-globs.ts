@@ -1,4 +1,5 @@
 // Globs on the end of a path, in any letter case, in which `*` stays within one name.
+import { once } from "../model/once.ts";
 
 /** The source of a regular expression that matches what these globs do, for other programs. */
 export function globsToPattern(globs: string[]): string {
@@ -33,15 +34,15 @@ export function createFinder<T>(items: T[], globsOf: (item: T) => string[]): (po
       return { item, ending: endingOf(levels[0]!), levels: levels.map((level) => level.split("*")) };
     }),
   );
-  const anyEnding = rules.filter(({ ending }) => ending.includes("*"));
+  const byEnding = new Map<string, typeof rules>();
+  const rulesFor = (ending: string) =>
+    once(byEnding, ending, () => rules.filter((rule) => rule.ending === ending || rule.ending.includes("*")));
   const endings = new Set(rules.map(({ ending }) => ending));
-  const byEnding = new Map(
-    [...endings].map((ending) => [ending, rules.filter((rule) => rule.ending === ending || rule.ending.includes("*"))]),
-  );
 
   return (path) => {
     const name = path.slice(path.lastIndexOf("/") + 1).toLowerCase();
-    for (const { item, levels } of byEnding.get(endingOf(name)) ?? anyEnding) {
+    const ending = endingOf(name);
+    for (const { item, levels } of rulesFor(endings.has(ending) ? ending : "*")) {
       if (!fits(name, levels[0]!)) continue;
       const names = levels.length > 1 ? path.toLowerCase().split("/").reverse() : [name];
       if (levels.every((pieces, i) => i < names.length && fits(names[i]!, pieces))) return item;

@@ -12,14 +12,22 @@ const LONGEST_CHAIN = 40;
 
 /** Gives the purls of the shortest chain from a direct dependency down to a package's parent. */
 export function shortestChains(packages: ListedPackage[]): (purl: string) => string[] {
-  const byPurl = new Map(packages.map((pkg) => [pkg.purl, pkg]));
   const chains = new Map(packages.filter(({ direct }) => direct).map(({ purl }): [string, string[]] => [purl, []]));
-  for (const [purl, chain] of chains) {
-    let longer: string[] | undefined;
-    for (const child of byPurl.get(purl)?.dependsOn ?? [])
-      if (!chains.has(child)) chains.set(child, (longer ??= [...chain.slice(0, LONGEST_CHAIN - 1), purl]));
-  }
-  return (purl) => chains.get(purl) ?? [];
+  const unvisited = chains.entries();
+  let byPurl: Map<string, ListedPackage> | undefined;
+  // The search goes only as far as it must: a hook asks about a few packages of a thousand.
+  return (wanted) => {
+    while (!chains.has(wanted)) {
+      const { done, value } = unvisited.next();
+      if (done) return [];
+      const [purl, chain] = value;
+      byPurl ??= new Map(packages.map((pkg) => [pkg.purl, pkg]));
+      let longer: string[] | undefined;
+      for (const child of byPurl.get(purl)?.dependsOn ?? [])
+        if (!chains.has(child)) chains.set(child, (longer ??= [...chain.slice(0, LONGEST_CHAIN - 1), purl]));
+    }
+    return chains.get(wanted)!;
+  };
 }
 
 /** A troubled package leaves with a direct dependency only if no other one reaches it. */

@@ -104,7 +104,10 @@ export async function statesOf(change: Change, options = change.options): Promis
     staged || !trees.some(({ submodules }) => submodules.size) ? [] : repositoriesIn(now.inventory, now.tree.top);
   const before: State[] = [];
   for (const tree of trees) {
-    before.push(await stateAt(tree, presentIn(tree, paths), options), ...(await movedFrom(tree, change)));
+    before.push(
+      await stateAt(tree, presentIn(tree, paths), { ...options, edges: false }),
+      ...(await movedFrom(tree, change)),
+    );
     before.push(...(await submodulesAt(tree, entered, options)));
   }
   return { now, before };
