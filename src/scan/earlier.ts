@@ -1,6 +1,7 @@
 // Which commits `--since` and `--staged` compare with. What any of them had is not new.
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import type { Checkout } from "../files/checkout.ts";
 import { resolveCommit } from "../files/git-tree.ts";
 import { runGit } from "../git/run.ts";
 import { UsageError } from "../model/errors.ts";
@@ -32,8 +33,8 @@ async function progressOf(top: string) {
 }
 
 /** What a merge brings in, or a rebase replays, was committed before. A cherry-pick is new to this branch. */
-export async function beforeNextCommit(top: string): Promise<Earlier> {
-  const [head, { merging, isRebasing }] = await Promise.all([resolveCommit(top, "HEAD"), progressOf(top)]);
+export async function beforeNextCommit(top: string, checkout: Checkout): Promise<Earlier> {
+  const [head, { merging, isRebasing }] = await Promise.all([checkout.head(), progressOf(top)]);
   const replayed = isRebasing ? await resolveCommit(top, "REBASE_HEAD") : undefined;
   return {
     commits: [head, ...merging, replayed].filter((commit) => commit !== undefined),

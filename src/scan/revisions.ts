@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { openCheckout } from "../files/checkout.ts";
 import { isInside, posixRelative, repositoryTop, textOrNothing, toPosix } from "../files/file-tree.ts";
 import { fetchCommand } from "../files/git-blobs.ts";
-import { type GitTree, gitTree } from "../files/git-tree.ts";
+import type { GitTree } from "../files/git-tree.ts";
 import { folderOf, type PathTarget } from "../files/named-files.ts";
 import type { Formats } from "../inventory/formats.ts";
 import { emptyInventory, type Inventory } from "../inventory/inventory.ts";
@@ -109,12 +109,11 @@ export async function compare(session: Session, targets: Target[]): Promise<Comp
   const { settings, inventory: options } = session;
   const { since, staged } = settings;
   const { top, paths } = repositoryOf(targets, since ? "--since" : "--staged");
-  const [checkout, { commits, against, doubt }] = await Promise.all([
-    session.checkout?.tree.top === top ? session.checkout : openCheckout(top, staged),
-    since ? whereBranchLeft(top, since) : beforeNextCommit(top),
-  ]);
-  const { index, blobs } = checkout;
-  const trees = await Promise.all(commits.map((commit) => gitTree(top, commit, blobs)));
+  const opened = session.checkout?.tree.top === top ? session.checkout : undefined;
+  const checkout = opened ?? (await openCheckout(top, staged));
+  const { commits, against, doubt } = await (since ? whereBranchLeft(top, since) : beforeNextCommit(top, checkout));
+  const { index } = checkout;
+  const trees = await Promise.all(commits.map(checkout.treeAt));
   const isChanged = (path: string) => !trees.length || trees.some((tree) => tree.idOf(path) !== index.idOf(path));
   const changed = [...new Set([index, ...trees].flatMap((tree) => tree.paths().filter(isChanged)))];
   const formats = options.formats!;
