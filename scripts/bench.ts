@@ -8,12 +8,15 @@ import {
   installedPackage,
   npmProject,
   removeScratch,
+  type RunOptions,
   scratch,
   writeFiles,
 } from "../fixtures/cli.ts";
 import { createRepository } from "../fixtures/git-repository.ts";
 import { pnpmLockfile, syntheticProject } from "../fixtures/standin/lockfile.ts";
 import { type Standin, startStandin } from "../fixtures/standin/server.ts";
+import { grouped } from "../metrics/words.ts";
+import { openDatabase } from "../src/net/sqlite-store.ts";
 import { inTurns, measure, type Measured } from "./bench/measure.ts";
 import { compile } from "./compile.ts";
 
@@ -48,13 +51,23 @@ async function compare(standin: Standin, rounds: number, kinds: Record<string, (
   }
 }
 
+/** A cache of its own, and the way to make the next scan judge anew, as the first of an hour or after a change does. */
+function ownCache() {
+  const env = { UPKEEP_CACHE_DIR: scratch() };
+  function forgetVerdicts() {
+    using db = openDatabase(env.UPKEEP_CACHE_DIR);
+    db.run("DELETE FROM derived");
+  }
+  return { env, forgetVerdicts };
+}
+
 async function floor(name: string) {
   const file = join(scratch(), name);
   await compile(file, { entry: `scripts/bench/floor-${name}.ts` });
   return file;
 }
 
-function launcher(cwd: string, standin: Standin, options: { home?: string; token?: null } = {}) {
+function launcher(cwd: string, standin: Standin, options: RunOptions = {}) {
   const env = environmentOf({ gateway: standin.url, ...options });
   return (...command: string[]) => measure(command, { cwd, env });
 }
@@ -62,7 +75,8 @@ function launcher(cwd: string, standin: Standin, options: { home?: string; token
 async function core() {
   const cwd = scratch(syntheticProject(1000));
   const [start, parse, requests] = [await floor("start"), await floor("parse"), await floor("requests")];
-  const run = launcher(cwd, timed);
+  const { env, forgetVerdicts } = ownCache();
+  const run = launcher(cwd, timed, { env });
   // The stand-in makes up its data on first use, which would count against whoever came first.
   await run(requests);
   await compare(timed, 1, {
@@ -75,6 +89,7 @@ async function core() {
     "parse the lockfile": () => run(parse),
     "**Warm**": () => run(upkeep),
     "Warm, JSON": () => run(upkeep, "--format", "json"),
+    "Warm, judged anew": () => (forgetVerdicts(), run(upkeep)),
     "`list`": () => run(upkeep, "list"),
   });
   await compare(timed, 101, { "a one-line program": () => run(start), "`--version`": () => run(upkeep, "--version") });
@@ -159,13 +174,20 @@ function monorepo(lockfiles: number) {
 }
 
 async function scale() {
-  const [small, big] = [1000, 10_000].map((count) => launcher(scratch(syntheticProject(count)), untimed));
-  const scans = (cache: string) => ({
-    [`1,000 packages, ${cache}`]: () => small!(upkeep),
-    [`10,000 packages, ${cache}`]: () => big!(upkeep),
+  const projects = [1000, 10_000].map((count) => {
+    const { env, forgetVerdicts } = ownCache();
+    return { count, forgetVerdicts, run: launcher(scratch(syntheticProject(count)), untimed, { env }) };
   });
+  const scans = (cache: string, { anew = false } = {}) =>
+    Object.fromEntries(
+      projects.map(({ count, forgetVerdicts, run }) => [
+        `${grouped(count)} packages, ${cache}`,
+        () => (anew && forgetVerdicts(), run(upkeep)),
+      ]),
+    );
   await compare(untimed, 1, scans("cold"));
   await compare(untimed, 5, scans("warm"));
+  await compare(untimed, 5, scans("judged anew", { anew: true }));
   const [few, many] = [20, 200].map((lockfiles) => launcher(monorepo(lockfiles), untimed));
   await compare(untimed, 5, {
     "`list`, 20 lockfiles in 20,000 files": () => few!(upkeep, "list"),

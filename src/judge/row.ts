@@ -1,4 +1,6 @@
 // One package's evidence in, its row out: all that can be said before the policy is applied.
+import { activeFork } from "../../metrics/maturity/forks.ts";
+import { successorsNamed } from "../../metrics/notices/offer.ts";
 import type { Collected } from "../evidence/collect.ts";
 import type { Trail } from "../evidence/trail.ts";
 import type { FindingCode } from "../model/codes.ts";
@@ -13,6 +15,8 @@ export interface Judged extends Pick<Trail, "open" | "credits"> {
   row: Omit<PackageResult, keyof ListedPackage>;
   /** For what the command line names: the finding that it does not exist. */
   absence?: FindingCode;
+  /** What may take its place, though the row does not offer it: the first successor that is named, and an active fork. */
+  leads: { successor?: string; fork?: string };
 }
 
 function rowOf({ evidence, link, gaps, sources }: Collected, scoring: Scoring): Judged["row"] {
@@ -47,6 +51,8 @@ function absenceOf({ pkg, evidence }: Collected): FindingCode | undefined {
 
 export function judgePackage(collected: Collected, scoring: Scoring): Judged {
   limitGrowth();
-  const { open, credits } = collected;
-  return { row: rowOf(collected, scoring), open, credits, absence: absenceOf(collected) };
+  const { open, credits, evidence } = collected;
+  const fork = evidence.repository && activeFork(evidence.repository);
+  const leads = { successor: successorsNamed(evidence)[0], fork: fork?.url };
+  return { row: rowOf(collected, scoring), open, credits, absence: absenceOf(collected), leads };
 }

@@ -2,12 +2,14 @@
 import { Database } from "bun:sqlite";
 import { afterAll, beforeAll, expect, mock, setSystemTime, spyOn, test } from "bun:test";
 import { cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
-import { allowSlowTests, npmProject, scratch, writeFiles } from "../../fixtures/cli.ts";
+import { allowSlowTests, npmProject, scratch, upkeep, writeFiles } from "../../fixtures/cli.ts";
 import { fakeClock, fakeTransport } from "../../fixtures/fake-http.ts";
 import { withFaults } from "../../fixtures/faults/faults.ts";
 import { cloneOverHttp, createWorld } from "../../fixtures/faults/world.ts";
 import { settingsOf } from "../../fixtures/settings.ts";
+import { syntheticProject } from "../../fixtures/standin/lockfile.ts";
 import { startStandin } from "../../fixtures/standin/server.ts";
 import { systemClock } from "../net/host-gate.ts";
 import { cacheFile, sqliteStore } from "../net/sqlite-store.ts";
@@ -190,6 +192,22 @@ test("only the last few are kept", async () => {
   for (const key of keys) store.derived.set(key, { value: new Uint8Array([1]), since: START, until: START + HOUR });
   expect(keys.filter((key) => store.derived.get(key, START))).toEqual(keys.slice(-8));
   await store.close();
+});
+
+test("the binary keeps a large scan's verdicts, unless a plugin had a part in them", async () => {
+  setSystemTime();
+  const plugin = join(scratch({ "plugin.ts": "export default { apiVersion: 1 };" }), "plugin.ts");
+  const [large, small] = [100, 50].map((count) => scratch(syntheticProject(count)));
+  const cache = scratch();
+  async function keptAfter(cwd, ...args) {
+    const options = { cwd, gateway: standin.url, env: { UPKEEP_CACHE_DIR: cache } };
+    expect((await upkeep(["--fail-on", "malicious", ...args], options)).code).toBe(0);
+    using db = new Database(cacheFile(cache));
+    return db.query("SELECT 1 FROM sqlite_master WHERE name = 'derived'").all().length > 0;
+  }
+  expect(await keptAfter(small)).toBe(false);
+  expect(await keptAfter(large, "--plugin", plugin)).toBe(false);
+  expect(await keptAfter(large)).toBe(true);
 });
 
 const change = fc.oneof(

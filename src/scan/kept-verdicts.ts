@@ -8,6 +8,7 @@ import type { Package } from "../inventory/graph.ts";
 import type { Judged } from "../judge/row.ts";
 import { idsOf } from "../model/errors.ts";
 import { isGated } from "../model/policy.ts";
+import { clearStage } from "../net/garbage.ts";
 import type { Session } from "./session.ts";
 
 /** Fewer are judged in about the time that keeping them would take. */
@@ -99,6 +100,7 @@ export async function keptOr(
   }
   const { seen, options: watched } = watching(options);
   const judged = await judge(watched);
+  await clearStage(packages.length);
   if (!seen.lostToken && !judged.some(({ open }) => hasOpen(open))) {
     const fresh: Kept = { judged, notes: [...seen.notes], hadToken: seen.hadToken };
     options.cache.keep(key, options.judgedAt + 1, () => serialize(fresh, { binaryType: "nodebuffer" }));

@@ -1,10 +1,9 @@
 // The pipeline, once: inventory, evidence, judgement.
 import { UsageError } from "../model/errors.ts";
-import { type Collected, collectEvidence } from "../evidence/collect.ts";
+import { collectEvidence } from "../evidence/collect.ts";
 import type { CollectOptions } from "../evidence/options.ts";
 import { createPatience, type Needs } from "../evidence/patience.ts";
 import { collectRuntimes } from "../evidence/runtimes.ts";
-import type { Trail } from "../evidence/trail.ts";
 import { changesSince } from "../inventory/changes.ts";
 import type { Package } from "../inventory/graph.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
@@ -12,7 +11,7 @@ import { parseTarget, type Target } from "../inventory/targets.ts";
 import { unreadFiles } from "../inventory/unread.ts";
 import { GATED_BY_DEFAULT, roleOf } from "../model/roles.ts";
 import { assembleResult } from "../judge/assemble.ts";
-import { judgePackage } from "../judge/row.ts";
+import { type Judged, judgePackage } from "../judge/row.ts";
 import { DEFAULT_FAIL_ON, type FindingCode, FINDINGS } from "../model/codes.ts";
 import { isGated, type Policy, readsScores } from "../model/policy.ts";
 import type { Result } from "../model/result.ts";
@@ -25,10 +24,8 @@ import type { Session } from "./session.ts";
 
 export interface Scan {
   result: Result;
-  /** For each of `result.packages`, what a later run may learn and this one did not. */
-  trails: Pick<Trail, "open">[];
-  /** The evidence behind `result.packages`, in the same order. Where the verdicts were kept, it is read from the cache. */
-  evidence: () => Promise<Collected[]>;
+  /** What else is known of each of `result.packages`, in the same order. */
+  judged: Omit<Judged, "row">[];
   /** It saw all of the project that the config speaks for. */
   isWhole: boolean;
 }
@@ -117,16 +114,14 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   session.deadline.start();
   const asking = { ...collect, patience: createPatience(needsOf(settings.policy)) };
   const scope = { versionOnly, onProgress, isGated: (pkg: Package) => isGated(settings.policy, pkg) };
-  let collected: Promise<Collected[]> | undefined;
-  const evidence = (options: CollectOptions = asking) => (collected ??= collectEvidence(packages, options, scope));
   const lifecycles = collectRuntimes([...runtimes, ...named], asking);
-  async function judge(options: CollectOptions) {
+  async function judgeAll(options: CollectOptions) {
     // Verdicts are kept only until the next fact is stored, so the runtimes' facts come first.
-    const [all] = await Promise.all([evidence(options), lifecycles]);
+    const [collected] = await Promise.all([collectEvidence(packages, options, scope), lifecycles]);
     await clearStage(packages.length);
-    return all.map((one) => judgePackage(one, heading.scoring));
+    return collected.map((one) => judgePackage(one, heading.scoring));
   }
-  const judged = await keptOr(session, { packages, versionOnly }, asking, judge);
+  const judged = await keptOr(session, { packages, versionOnly }, asking, judgeAll);
   const findings = {
     inventory,
     packages,
@@ -140,7 +135,7 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   };
   const result = assembleResult(findings, heading, settings.policy);
   await clearStage(packages.length);
-  return { result, trails: judged, evidence, isWhole: findings.whole };
+  return { result, judged, isWhole: findings.whole };
 }
 
 /** The settings' targets, or only what is new in them. To run it: `withSession(settings, surroundings, scan)`. */

@@ -6,7 +6,7 @@ import { rankFunding } from "./funding.ts";
 import { fundingPage } from "./page.ts";
 
 export async function findFunding(session: Session, all = false): Promise<Answer> {
-  const { result, trails } = await scanInventory(session, await inventoryOf(session));
-  const json = rankFunding(result, trails.filter(isInDoubt).length);
+  const { result, judged } = await scanInventory(session, await inventoryOf(session));
+  const json = rankFunding(result, judged.filter(isInDoubt).length);
   return { json, page: (layout) => fundingPage(json, all, layout), unchecked: result.gate.unchecked };
 }

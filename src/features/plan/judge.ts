@@ -23,8 +23,8 @@ export function createJudge(session: Session) {
     const packages = all.filter(({ purl }) => !known.has(purl));
     const scan = packages.length ? scanInventory(session, { ...emptyInventory(), packages }) : undefined;
     for (const [i, { purl }] of packages.entries()) {
-      const judged = scan!.then(({ result, trails }) => {
-        const { open } = trails[i]!;
+      const judged = scan!.then(({ result, judged: rows }) => {
+        const { open } = rows[i]!;
         return { ...result.packages[i]!, doubt: open.package ?? open.repository ?? open.advisories };
       });
       known.set(purl, judged);

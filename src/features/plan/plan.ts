@@ -36,8 +36,7 @@ const needsNoStep = (row: Pick<PackageResult, "findings" | "role">) =>
   (row.findings.some(({ ignored }) => ignored) &&
     row.findings.every(({ ignored, code }) => ignored || FINDINGS[code].level === "note"));
 
-export async function makePlan(session: Session, { result, trails, evidence }: Scan): Promise<Plan> {
-  const collected = await evidence();
+export async function makePlan(session: Session, { result, judged }: Scan): Promise<Plan> {
   const failing = new Set(result.gate.violations.map(({ purl }) => purl));
   const rows = result.packages.filter((row) => failing.has(row.purl) || (isTroubled(row) && !needsNoStep(row)));
   const judge = createJudge(session);
@@ -59,7 +58,7 @@ export async function makePlan(session: Session, { result, trails, evidence }: S
     states.set(site, { lock, gone: [], cleared: [] });
     const mustGo = (row: PackageResult) =>
       row.direct && (row.status === "retired" || failing.has(row.purl))
-        ? collected[result.packages.indexOf(row)]
+        ? judged[result.packages.indexOf(row)]!.leads
         : undefined;
     return Promise.all(here.map((row) => checking([row], createTask(site, lock, row, judge, mustGo(row)))));
   }
@@ -170,7 +169,7 @@ export async function makePlan(session: Session, { result, trails, evidence }: S
     else if (failing.has(runtime.purl)) steps.unshift(runtimeStep(runtime, true));
     else steps.push(runtimeStep(runtime, false));
   }
-  const inDoubt = result.packages.filter((_, i) => isInDoubt(trails[i]!)).map(({ purl }) => purl);
+  const inDoubt = result.packages.filter((_, i) => isInDoubt(judged[i]!)).map(({ purl }) => purl);
   return {
     steps,
     remaining,

@@ -1,8 +1,6 @@
 // What can take the place of a retired package: a successor that has been judged, or else leads.
-import { activeFork } from "../../../metrics/maturity/forks.ts";
-import { successorsNamed } from "../../../metrics/notices/offer.ts";
-import type { Collected } from "../../evidence/collect.ts";
 import { isTroubled } from "../../judge/chains.ts";
+import type { Judged } from "../../judge/row.ts";
 import type { PackageResult } from "../../model/result.ts";
 import type { Judge } from "./judge.ts";
 import type { Site } from "./site.ts";
@@ -34,13 +32,13 @@ export interface Alternatives {
 /** Throws if the successor could not be looked up. */
 export async function alternativesTo(
   row: PackageResult,
-  { evidence }: Collected,
+  { successor, fork }: Judged["leads"],
   site: Site,
   judge: Judge,
 ): Promise<Alternatives> {
   const [leads, notes]: [string[], string[]] = [[], []];
   // One that the scan could not confirm is asked about again, so that the plan can say why it is not offered.
-  const named = (row.successor ?? successorsNamed(evidence).at(0)) || null;
+  const named = (row.successor ?? successor) || null;
   for (let [name, hops] = [named, 0]; name && hops < MOST_HOPS && !site.isNamed(row, name); hops++) {
     const isAddress = name.includes("://");
     if (isAddress || (await site.sightingOf(name, null, true)).provenance.origin !== "registry") {
@@ -63,7 +61,6 @@ export async function alternativesTo(
     );
     name = judged?.status === "retired" ? judged.successor : null;
   }
-  const fork = evidence.repository && activeFork(evidence.repository);
   if (row.ecosystem === "javascript" && row.origin === "registry") leads.push(...(await listedReplacements(row.name)));
-  return { leads: [...leads, ...(fork ? [`${fork.url} (an active fork)`] : [])], notes };
+  return { leads: [...leads, ...(fork ? [`${fork} (an active fork)`] : [])], notes };
 }

@@ -1,5 +1,5 @@
 // A task is to get one troubled package out of one lockfile. This says when it is done, and finds the moves for it.
-import type { Collected } from "../../evidence/collect.ts";
+import type { Judged } from "../../judge/row.ts";
 import { isTroubled } from "../../judge/chains.ts";
 import { isMalware, VERSION_CODES } from "../../model/codes.ts";
 import type { PackageResult } from "../../model/result.ts";
@@ -31,7 +31,7 @@ export async function createTask(
   start: Lock,
   row: PackageResult,
   judge: Judge,
-  mustGo?: Collected,
+  mustGo?: Judged["leads"],
 ): Promise<Task> {
   const original = purlsIn(start);
   // A package that only changes its version is not gone, unless the new version is judged to be fine.
