@@ -1,14 +1,14 @@
 import { IS_A_MIRROR } from "./moves.ts";
 import { type Block, blocksOf, plain, writeBlock } from "./markup.ts";
 import { STATUS_HEADING } from "./outline.ts";
-import { ANY_STATUS_WORD, GIVING_UP, PREDICATES, SEEKING, WORK_ENDED } from "./phrases.ts";
+import { ANY_STATUS_WORD, SEEKING, SIGNS } from "./phrases.ts";
 
 /** Kept beside the words that the rules need, so that a new rule can be tried on facts that are already cached. */
 const STATUS_WORDS =
   /maint[ae]|successor|in favou?r of|moving to|no new|active(?:ly)? develop|fixes only|adoption|historical|(?:last|final) (?:version|release)|legacy project|read-only repo|\bmirror|subtree|sub-?split|synced from|lifecycle-/i;
 
 /** Outside the opening and sections on status, a word is not enough. What is dropped here, no warm scan reads again. */
-const STATEMENTS = [...PREDICATES.map(([, phrase]) => phrase), WORK_ENDED, GIVING_UP, SEEKING, IS_A_MIRROR];
+const STATEMENTS = [...SIGNS.filter(({ kind }) => kind !== "hint").map(({ words }) => words), SEEKING, IS_A_MIRROR];
 
 const OPENING_BLOCKS = 4;
 const OPENING_CHARACTERS = 300;

@@ -1,13 +1,22 @@
 // Reads a project's own statement about its upkeep.
-import { parseRepository } from "../../resolvers/repository-url.ts";
 import type { Evidence } from "../contract.ts";
-import { claimIn, labelIn } from "./claims.ts";
+import { claimsIn } from "./claims.ts";
 import { badgesIn, type Block, blocksOf, blocksOfExcerpt, plain, sentencesOf, squash, writeBlock } from "./markup.ts";
-import { isHere, isMirror, leadsAway } from "./moves.ts";
-import { A_PART, placeOf, titleOf } from "./outline.ts";
-import { ANY_STATUS_WORD, EXCEPT_FIXES, GOES_ON, type Kind, STILL_FIXED } from "./phrases.ts";
-import { hasOtherSubject, introducesOther, SPEAKS_OF_OTHER } from "./subjects.ts";
-import { ADVICE, successorIn } from "./successor.ts";
+import { isMirror, leadsAway, linksAway, successorNamed } from "./moves.ts";
+import { marked, namesOf } from "./names.ts";
+import { A_PART, type Place, placesOf, REPACKAGED } from "./outline.ts";
+import {
+  ANY_STATUS_WORD,
+  EXCEPT_FIXES,
+  FAREWELL,
+  GOES_ON,
+  type Kind,
+  REDIRECT,
+  SIGNS,
+  STILL_FIXED,
+} from "./phrases.ts";
+import { hasOtherSubject, SPEAKS_OF_OTHER } from "./subjects.ts";
+import { ADVICE } from "./successor.ts";
 import { badgeClaim, tagClaim } from "./tags.ts";
 
 export interface Notice {
@@ -29,68 +38,24 @@ const WE_FORKED = /\b(?:I|we)(?:'ve| have)? (?:\w+ly )?(?:forked|(?:decided|chos
 /** The subject, if there is one, says whose fork it is: a notice may well recommend someone else's. */
 const IS_A_FORK =
   /\bthis (?:\w+ )?fork\b|(?:^|[.!] |(?:\bthis(?: \w+)?|\bit|(\S{1,60})) (?:is|was|began as|started as) )(?:an? (?:[\w,-]+ ){0,3})?fork(?:ed)?(?: of| from|[.,])/i;
-const LINKED_SUBJECT = /\]\((https?:[^()]+)\) (?!and |but |which )(?:\w+ )?(?:is|has|was)\b/;
 
 const INTRODUCES_QUOTE =
-  /\b(?:says?|said|states?|reads?|prints?|shows?|carries|quote|like (?:this|the following)|(?:its|their) (?:own )?readme)\b[^.]*$/i;
+  /\b(?:says?|said|states?|reads?|prints?|shows?|carries|quote|your readme|like (?:this|the following)|(?:its|their) (?:own )?readme)\b[^.]*$/i;
 /** In a mirror, these only say that the work is done elsewhere. */
 const OF_THE_COPY = /read.only|\b(?:here|directly|separately)\b/i;
-/** After word of someone else's build, "this package" means that one. */
-const REPACKAGED = /\b(?:homebrew|debian|aur|distro) (?:packages?|formula)\b/i;
+/** A bare word that follows a name, a question or a colon is about that. */
+const LEADS_IN =
+  /^\W*(?:(?:v|version )\d[\w.]*|¤|\w+[-.]\w\S*)\W*$|\?$|(?<!note|notice|warning|important|status|update|attention):$/i;
 const MENTIONS_MOVE = /\b(?:moved|migrated|relocated|merged into|now lives|new home)\b/i;
-/** "Deprecated: `old` - use `new`" is about what stands in code, which may be the project's own name. */
-const LABELLED_CODE = /^\W*deprecated: `([^`]+)`(?: ?[-–—,;(]| (?:is|was|has been) (?:replaced|renamed))/i;
-const lastPart = (name: string) => name.split(/[/:]/).at(-1)!;
 
-const LANGUAGE = "node|js|python|py|go|ruby|rb|php|rust|rs|java|dotnet|swift|dart";
-const LANGUAGE_MARK = new RegExp(`^(?:${LANGUAGE})-|[.-](?:${LANGUAGE})$`, "i");
-
-function namesOf({ name, packageNames = [], repository, directory }: Evidence, blocks: Block[]) {
-  // A scoped package is not its namesake, and in a monorepo the repository's name may be a sibling's.
-  const spellings = [name, ...packageNames].flatMap((full) =>
-    full.startsWith("@") ? full : [full, lastPart(full.replace(/\/v\d+$/, ""))],
-  );
-  if (repository && !directory) spellings.push(lastPart(repository.url), repository.url.split("/").slice(-2).join());
-  // Prose drops the language from a name, or adds it: "Kite" for kite-python, "Gokite" for kite.
-  const short = spellings.map((full) => squash(full.replace(LANGUAGE_MARK, ""))).filter(Boolean);
-  const names = new Set(short.flatMap((stem) => [stem, `go${stem}`, `${stem}js`]).concat(spellings.map(squash)));
-  names.delete("");
-  if (directory) return names;
-  // The title may spell the name more fully. It may stand under a banner, and be followed by a slogan.
-  const first = titleOf(blocks, names);
-  const isBanner = first && ANY_STATUS_WORD.test(first.text);
-  const title = isBanner ? blocks.find((block) => block !== first && block.level === 1) : first;
-  const spelled = squash(plain(title?.text ?? "").split(/: | [-–—] /)[0]!);
-  // "Django" over django-filter's README would name the framework, so a title must have more than one part.
-  const parts: string[] =
-    spellings
-      .join()
-      .toLowerCase()
-      .match(/[a-z\d]{3,}/g) ?? [];
-  if ([...names, ...parts].some((part) => spelled.includes(part)) && !parts.includes(spelled)) names.add(spelled);
-  return names;
-}
-
-function linksAway(sentence: string | undefined, evidence: Evidence) {
-  const links = sentence?.match(/https?:\/\/[^\s()]+/g) ?? [];
-  return links.some((link) => parseRepository(link) && !isHere(link, evidence));
-}
-
-/** A fork often keeps the name of the project that it says is dead, and a name may link to another repository. */
-function meansNamesake(sentence: string, blocks: Block[], names: Set<string>, evidence: Evidence) {
-  if (evidence.repository && linksAway(LINKED_SUBJECT.exec(sentence)?.[1], evidence)) return true;
-  return blocks.some(({ text }) => {
+/** A fork often keeps the name of the project that it says is dead. */
+const isFork = (blocks: Block[], names: Set<string>) =>
+  blocks.some(({ text }) => {
     const fork = text.includes("ork") ? IS_A_FORK.exec(plain(text)) : null;
+    const original = fork && /\bfork(?:ed)? (?:of|from) (?:the )?(\[.*?\)|`.*?`)/i.exec(text)?.[1];
+    if (original && ![...names].some((name) => squash(original).includes(name))) return false;
     return WE_FORKED.test(text) || (fork && (!fork[1] || names.has(squash(fork[1]))));
   });
-}
-
-/** Past the opening, a notice must name the project or ask for help. This spares most passages all other rules. */
-function mayConcern(text: string, names: Set<string>) {
-  if (/\bth(?:is|ese)\b|maintainer|maintain(?:ing)?\b|adopt|\bover\b|new (?:owner|home)/i.test(text)) return true;
-  const letters = squash(text);
-  return [...names].some((name) => letters.includes(name));
-}
 
 /** It was taken up again, and not in someone else's fork or at another address. */
 const goesOn = (text: string, evidence: Evidence) =>
@@ -107,10 +72,6 @@ function following(blocks: Block[], index: number) {
     .join("\n\n");
 }
 
-/** A label with the sentence that explains it. */
-const firstStatement = (sentences: string[], after: string) =>
-  plain([...sentences, ...sentencesOf(after.split("\n")[0]!)].slice(0, 2).join(" "));
-
 function codeOf(kind: Kind): Notice["code"] {
   if (kind === "seeking") return "seeking-maintainers";
   return kind === "maintenance" ? "maintenance-only" : "unmaintained";
@@ -125,66 +86,100 @@ function quoteOf(sentence: string) {
 
 function noticeFrom(kind: Kind, quote: string, where: string, passage: string, evidence: Evidence): Notice {
   const code = codeOf(kind);
-  const named = code === "seeking-maintainers" ? undefined : successorIn(passage, evidence.name);
-  const successor = named && !isHere(named, evidence) ? named : undefined;
+  const successor = kind === "seeking" ? undefined : successorNamed(passage, evidence, kind);
   const moved = (kind === "moved" || (successor && MENTIONS_MOVE.test(passage))) && { moved: { to: successor } };
   return { code, quote: quoteOf(quote), where, ...(successor && { successor }), ...moved };
 }
 
-function* noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: boolean): Generator<Notice> {
-  const names = namesOf(evidence, blocks);
-  for (const [index, block] of blocks.entries()) {
-    if (!ANY_STATUS_WORD.test(block.text)) continue;
-    const { place, takesLabels } = placeOf(blocks, index, names);
-    if (!place || (place === "body" && !mayConcern(block.text, names))) continue;
+/** A README or a description. `shared`: it covers several packages, so "this package" may be a sibling. */
+interface Text {
+  blocks: Block[];
+  names: Set<string>;
+  shared: boolean;
+  evidence: Evidence;
+}
+
+/** What a sentence claims of the project, given what was said just before it. */
+function claimsOf(sentence: string, previous: string, startsBlock: boolean, place: Place, text: Text): Kind[] {
+  const { blocks, names, shared, evidence } = text;
+  const before = marked(previous.slice(-MAX_SENTENCE), names, "any", evidence);
+  const namesOther = hasOtherSubject(before) || (!startsBlock && /^[^§]*¤/.test(before));
+  const mayMeanOther =
+    shared || (!startsBlock && REPACKAGED.test(previous)) || (place.zone !== "top" && !startsBlock && namesOther);
+  const reach = mayMeanOther ? "repository" : place.zone === "body" ? "package" : "any";
+  // If the sentence before ended something else, this one goes on about that.
+  const endedOther = !startsBlock && SIGNS.some(({ kind, words }) => kind === "ended" && before.search(words) >= 0);
+  const takesLabels = place.takesLabels && !endedOther && !LEADS_IN.test(before);
+  // A paragraph that opens with "This is" does not go on about a project that the last one named.
+  const turnsToSelf = startsBlock && takesLabels && /^\W*this is /i.test(sentence) && !A_PART.test(before);
+  const setting = {
+    ...place,
+    takesLabels,
+    afterOther: !turnsToSelf && (namesOther || endedOther || SPEAKS_OF_OTHER.test(before)),
+  };
+  const read = (known: Set<string>) => [...claimsIn(marked(sentence, known, reach, evidence), setting)];
+  const claims = read(names);
+  if (claims.length) return isFork(blocks, names) ? read(new Set()) : claims;
+  // With nothing before it but the project's description, "use X instead" can only mean instead of the project.
+  const isBare =
+    takesLabels && startsBlock && !setting.afterOther && REDIRECT.test(marked(sentence, names, reach, evidence));
+  return isBare ? ["hint"] : [];
+}
+
+/** What is left of a claim once the passage that it opens is read. */
+function upheld(
+  kind: Kind,
+  block: Block,
+  sentences: string[],
+  after: string,
+  { blocks, names, evidence }: Text,
+): Kind | undefined {
+  if (kind === "seeking") return kind;
+  const words = plain(sentences[0]!);
+  const passage = `${sentences.join(" ")}\n\n${after}`;
+  if (kind === "moved" && !leadsAway(sentences[0]!, passage, evidence)) return undefined;
+  if ((kind === "moved" || OF_THE_COPY.test(words)) && isMirror(blocks, evidence)) return undefined;
+  if (goesOn(/\bwas\b/.test(words) ? passage : sentences.slice(0, 2).join(" "), evidence)) return undefined;
+  if (kind === "undeveloped" && STILL_FIXED.test(`${block.text} ${after}`)) return "maintenance";
+  if (kind === "ended" && !/deprecated/i.test(words) && EXCEPT_FIXES.test(words)) return "maintenance";
+  if (kind !== "hint" || !/^\W*(?:\w+ )?(?:deprecation|retirement|archiv|sunset)/i.test(words)) return kind;
+  // "Deprecation notice" is about whatever the words after it name.
+  const [label, next = ""] = [...sentences, ...sentencesOf(after.split("\n")[0]!)];
+  const subject = marked(`${label!.replace(/^[^:]*(?::|$)/, "")} ${next}`.trim(), names, "any", evidence);
+  return A_PART.test(subject.replace(/^(?:as of|since) [^,]*/i, "")) || subject.startsWith("¤") ? undefined : kind;
+}
+
+function noticesIn(blocks: Block[], where: string, evidence: Evidence, shared: boolean): Notice[] {
+  const text = { blocks, names: namesOf(evidence, blocks), shared, evidence };
+  const notices: Notice[] = [];
+  const hints: Notice[] = [];
+  let hasFarewell = false;
+  for (const [index, place] of placesOf(blocks, text.names).entries()) {
+    const block = blocks[index]!;
+    const above = block.level || blocks[index - 1]?.level ? "" : (blocks[index - 1]?.text ?? "");
+    const isQuoted = /(?::|says)$/.test(above) && INTRODUCES_QUOTE.test(above.slice(-80));
+    if (!place || isQuoted || !ANY_STATUS_WORD.test(block.text)) continue;
     const after = following(blocks, index);
-    const above = blocks[index - 1];
-    if (above && /(?::|says)$/.test(above.text) && INTRODUCES_QUOTE.test(above.text.slice(-80))) continue;
-    const sentences = sentencesOf(block.text);
+    const sentences = sentencesOf(block.text).map((sentence) => sentence.slice(0, MAX_SENTENCE));
     for (const [position, sentence] of sentences.entries()) {
-      const words = plain(sentence).slice(0, MAX_SENTENCE);
-      if (!ANY_STATUS_WORD.test(words) || (place === "body" && !mayConcern(words, names))) continue;
-      const previous = sentences[position - 1] ?? (block.level || above?.level ? "" : (above?.text ?? ""));
-      const before = plain(previous);
-      const followsOther = introducesOther(before, names);
-      const setting = {
-        names,
-        place,
-        shared:
-          shared ||
-          REPACKAGED.test(before) ||
-          (place !== "top" && (followsOther || linksAway(sentences[position - 1], evidence))),
-        afterOther: followsOther || hasOtherSubject(before, names) || SPEAKS_OF_OTHER.test(before),
-        isOpening: blocks.every((earlier, at) => at >= index || earlier.level || !plain(earlier.text)),
-      };
-      // A bare word under a version's name is about that version.
-      const isOfVersion = position === 0 && /^\W*(?:v|version )\d[\w.]*\W*$/i.test(previous);
-      const code = LABELLED_CODE.exec(sentence)?.[1];
-      const isOfPart = isOfVersion || (!!code && !names.has(squash(code)));
-      const passage = `${sentences.slice(position).join(" ")}\n\n${after}`;
-      const holds = (claimed?: Kind) =>
-        claimed === "moved" && !leadsAway(sentence, passage, evidence) ? undefined : claimed;
-      let stated = holds(claimIn(words, setting));
-      if (stated && meansNamesake(sentence, blocks, names, evidence))
-        stated = holds(claimIn(words, { ...setting, names: new Set() }));
-      const kind = stated ?? (takesLabels && !isOfPart ? holds(labelIn(words, setting)) : undefined);
-      if (!kind) continue;
-      const sequel = /\bwas\b/.test(words) ? passage : sentences.slice(position, position + 2).join(" ");
-      if ((kind === "moved" || OF_THE_COPY.test(words)) && isMirror(blocks, evidence)) continue;
-      if (kind !== "seeking" && goesOn(sequel, evidence)) continue;
-      if (kind === "planned" && !stated && A_PART.test(firstStatement(sentences.slice(position), after))) continue;
-      const isFixed =
-        kind === "undeveloped"
-          ? STILL_FIXED.test(`${block.text} ${after}`)
-          : kind === "ended" && /maintained/i.test(words) && EXCEPT_FIXES.test(words);
-      const notice = noticeFrom(isFixed ? "maintenance" : kind, words, where, passage, evidence);
-      if (kind !== "planned" || notice.successor) yield notice;
+      if (!ANY_STATUS_WORD.test(sentence)) continue;
+      const rest = sentences.slice(position);
+      const claims = new Set(claimsOf(sentence, sentences[position - 1] ?? above, !position, place, text));
+      const kind = [...claims].map((claim) => upheld(claim, block, rest, after, text)).find(Boolean);
+      if (!kind || (kind === "hint" && place.zone === "body")) continue;
+      const notice = noticeFrom(kind, plain(sentence), where, `${rest.join(" ")}\n\n${after}`, evidence);
+      (kind === "hint" ? hints : notices).push(notice);
+      hasFarewell ||= kind === "hint" && FAREWELL.test(`${block.text} ${after}`);
     }
-    if (place === "body" || block.item) continue;
+    if (place.zone === "body" || block.item) continue;
     for (const claim of badgesIn(block.text).map(badgeClaim)) {
-      if (claim) yield noticeFrom(claim.kind, claim.quote, `${where} badge`, after, evidence);
+      if (claim) notices.push(noticeFrom(claim.kind, claim.quote, `${where} badge`, after, evidence));
     }
   }
+  // A project that promises fixes may well advise against itself too, and has not ended for that.
+  if (notices.some(({ code }) => code === "maintenance-only")) return notices;
+  const isBorneOut = hasFarewell || hints.length > 1 || hints.some(({ successor }) => successor);
+  return isBorneOut ? [...notices, ...hints] : notices;
 }
 
 function readNotice(evidence: Evidence): Notice | undefined {

@@ -19,6 +19,7 @@ const ENTITIES = new Map(
 /** Images that are neither badges of status nor worth their bytes are dropped. */
 const STATUS_IMAGE = /repostatus|maint|lifecycle|stability|badge\/(?:project|status)|deprecat|archived|abandon/i;
 const NOT_PROSE = /<!--[^]*?(?:-->|$)|<(pre|script|style|del|s|strike)(?=[\s>])[^]*?(?:<\/\1>|$)/gi;
+const FIRST_CODE = /^([^]{0,3000}?)<pre><code[^<>]*>([^<>]{1,800})<\/code><\/pre>/;
 const TABLE = /<table\b[^]*?(?:<\/table>|$)/gi;
 const TAG = /<(\/?)([a-z][a-z\d]{0,9})(?=[\s/>])([^<>]*)>/gi;
 const BLOCK_TAG = /^(?:h[1-6r]|p|div|br|blockquote|details|summary|ul|ol|li)$/;
@@ -33,6 +34,13 @@ function boxedText(table: string) {
       /[a-z]/i.test(cell.replace(/<[^<>]*>|:\w+:|warning|note|notice|important|caution|deprecated/gi, "")),
     );
   return cells.length === 1 ? `<p>${cells[0]}</p>` : "<p>";
+}
+
+/** Code with only headings and images before it may be a box drawn around a notice, if it reads as sentences. */
+function unboxed(whole: string, before: string, code: string) {
+  const isFirst = !/\w/.test(before.replace(/<h\d.*|<[^<>]*>/g, ""));
+  const isProse = !/[{}$]|\w=|\w\(|;$|^(?:npm|yarn|pip|go|git|import) /m.test(code);
+  return isFirst && isProse ? `${before}<p>${code.replace(/^[-+!#|\s]+|[|#=-]{2,}|[|#]$/gm, " ")}</p>` : whole;
 }
 
 function tidy(text: string) {
@@ -60,6 +68,7 @@ export function blocksOf(document: string): Block[] {
   // By way of HTML, which READMEs mix in anyway: the callbacks of `render` take quadratic time on nested quotes.
   const html = Bun.markdown
     .html(markdown, { permissiveAtxHeaders: true })
+    .replace(FIRST_CODE, unboxed)
     .replace(NOT_PROSE, "")
     .replace(TABLE, boxedText)
     // A line that is bold from end to end stands alone.

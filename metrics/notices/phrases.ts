@@ -1,155 +1,134 @@
-// How English says that work has ended. These patterns read one plain sentence; `claims.ts` decides whom it is about.
+// The words in which English says that work has ended. They hold no grammar: `claims.ts` decides whom they are about.
 
-const pattern = (source: string, flags = "i") => new RegExp(source.replace(/\n\s*/g, ""), flags);
+/** A pattern that may be written over several lines. */
+export const pattern = (source: string, flags = "i") => new RegExp(source.replace(/\n\s*/g, ""), flags);
 const raw = String.raw;
 
-/** Any adverb but one that puts the claim in the past, in doubt or in part. */
-const ADVERBS = raw`(?:(?:(?!on|part|former|previous|original|initial|temporar|brief|near|hard|rare|wrong|false|mistaken|accident|automatic|possib|occasion|usual|typical|common|frequent|regular|periodic)[a-z]{2,14}ly|
-  now|hereby|also|therefore|thus|since|already|all|just|somewhat|pretty much|more or less|soft|
-  considered(?: to be| as)?|marked(?: as)?|declared|being|been|in the process of being),? ){0,4}`;
-/** The verb may be left out before a denial, as headlines and hurried writers do: "This project no longer maintained". */
-const BE = raw`(?: (?:is|are|was|has|have|should be|can be|must be|remains|became|has become)|'s|(?= not? )) ${ADVERBS}`;
-const STILL = "(?: (?:be|being|going to be|been|currently|actively|really|officially|regularly|further|longer)){0,3}";
-const NO_LONGER = `(?:not? longer|no more)${STILL}`;
-const NOT = `(?:no longer|no more|not|non)${STILL}`;
-const ANY_MORE = "(?:any ?more|any longer)";
-const ENDED = raw`(?:deprecated|depreciated|deprecate(?=$|[.,;!])|un-?maintained|abandoned|abandonware|archived|discontinued|obsoleted?|retired|
-  sunset(?:t?ed|ting)?|phased out|out of (?:support|maintenance)|defunct|end[ -]of[ -]life|eol(?:'?e?d)?|super[sc]eded|decommissioned)`;
-const UNTENDED = raw`(?:${NOT} (?:(?:\w+(?:,| or| and| nor) (?:actively )?){0,2}ma?i?ntai?nt?ed|(?:under|in) (?:active )?maintenance(?! mode))|
-  ${NO_LONGER} (?:supported|updated|active|(?:used|in use|maintain|maintenance)(?=$|[.,;!]))|${NOT} (?:supported|updated|active|maintain) ${ANY_MORE})`;
-const UNDEVELOPED = raw`(?:(?:no longer (?:being |actively )*|not (?:currently )?(?:being |actively )+)(?:developed|worked on)|
-  no longer (?:under|in) (?:active )?development|not (?:currently )?(?:under|in) active development|not (?:developed|(?:under|in) development) (?:any ?more|any longer))`;
-/** Running programs are in these states too ("inactive by default"), so the clause must end with them or give a date or a cause. */
-const RESTING = raw`(?:dead|inactive|dormant|unsupported|paused|suspended|closed|(?:put )?on (?:indefinite )?(?:hold|hiatus)|(?:shut|shutting|wound|winding) down)
-  (?! (?!(?:and|but|so|as|since|because|due|for|on|in|now|at|indefinitely|\w+ly)\b)\w)(?!(?<=closed) (?!and))`;
-const MOVED = raw`(?:moved(?! out\b)|(?<=is |are )moving(?= to)|relocated|migrated|renamed|transferred|(?<=has |been |being )merged with|(?:merged|folded|absorbed|consolidated|(?<!is |are )(?:integrated|incorporated)) (?:back )?in ?to)`;
-const MAINTENANCE = raw`(?:["“']?(?:(?:low|minimal|limited|passive|basic|bug-?fix|security)[ -])?maintenance(?:[ -]only)?["”']?[ -]
-  (?:mode|only|phase|state|status)|feature[ -]freeze|life support)`;
+/** A `hint` is an end that is only implied or yet to come. `undeveloped` may or may not leave room for fixes. */
+export type Kind = "ended" | "hint" | "undeveloped" | "moved" | "maintenance" | "seeking";
 
-const SHELVED = raw`(?:(?:in|put in ?(?:to)?) (?:an? )?(?:archived?|deprecated|unmaintained|end[ -]of[ -]life) (?:mode|state|status)|
-  (?<=now )read.only(?=$|[.,;!])|read.only,? and (?:archived|(?:is |will be )?(?:only )?(?:kept|preserved))|
-  (?:kept|preserved|retained|left)(?: here| around| up)?(?: only)? for (?:historical|archival) (?:purposes|reasons|reference)|
-  an? ${ENDED} (?:project|repo|repository|package|library|gem|crate)(?=$|[.,;!]| and ))`;
+export const ENDED = raw`(?:deprecated|depreciated|depracated|un-?maintained|abandonn?ed|abandonware|archived|discontinued|obsoleted?|retired|
+  sunset(?:t?ed)?|phased out|out of (?:support|maintenance)|defunct|end[ -]of[ -](?:its |the )?(?:life|support|maintenance|road)|eol(?:'?e?d)?|
+  super[sc]e+ded|decommissioned|mothballed|shelved)`;
+const RETIRE = "(?:deprecat|archiv|retir|discontinu|sunsett?|abandon|clos(?=e|ing))";
 
-/** `planned` is an end that is yet to come or only implied: it needs a successor. `undeveloped` may or may not leave room for fixes. */
-export type Kind = "ended" | "planned" | "undeveloped" | "moved" | "maintenance" | "seeking";
+// Most notices deny some kind of upkeep: a word that stops, a few that link, and the work that is stopped.
+const STOP = raw`(?:not? longer|no more|no (?:further|future)|nobody|no one|(?:unable to|cannot|can't) (?:keep|continue)|stop(?:s|ped|ping)?|quit|(?:ceas|discontinu|paus)(?:e|ed|ing)|
+  (?:suspend|halt|end)(?:ed|ing)?|(?:giv\w+|gave) up|step\w* (?:away|back|down)|w[io]\w+ down)`;
+const NOT = raw`(?:not|non|no|cannot|\w+n't|unable|lack)`;
+const LINKS = raw`(?:[ -](?:is|be|being|been|to|in|on|for|from|under|a|an|the|any|all|my|our|its|have|has|able|going|plan(?:s|ned|ning)?|
+  inten(?:d|tion)|of|willing|want|interested|continue|keep(?:ing)?|do|doing|provid\w+|offer\w*|receiv\w+|get|gets|getting|see|mak(?:e|ing)|publish\w*|
+  dedicate|devote|find|enough|free|spare|time|resources|capacity|interest|bandwidth|energy|motivation|
+  active|official|further|future|more|new|longer|(?!only|(?:sole|direct|separate|ful)ly)[a-z]+ly|\w+,? (?:or|and|nor)|\w+ed,)){0,8}`;
+const MAINTAIN = raw`(?:ma?i?ntai?nt?(?:ed|s|ing)?|maint\w{1,4}nance(?![ -](?:mode|only)))`;
+const DEVELOP = raw`(?:develop(?:ed|s|ing|ment)?|work(?:ed|ing)? on)`;
+const SUPPORT = raw`(?:support(?:ed|s|ing)?|updat(?:e|ed|es|ing)|releases|(?:bug ?|security )?fixes)`;
+const UPKEEP = `(?:${MAINTAIN}|${DEVELOP}|${SUPPORT})`;
+const AND_MORE = raw`(?:(?:,|,? (?:or|and|nor)) (?:\w+ly |security )?(?:${UPKEEP}|patches|features)){0,4}`;
+const FOR_GOOD = raw`(?=[^,;]{0,40} (?:any ?more|any longer|further|going forward|in the future))`;
 
-/** What is said of a subject. Each starts where its subject ends. */
-export const PREDICATES: [Kind, RegExp][] = [
-  [
+const NEEDED = "(?:need(?:ed)?|necessary|required|recommended|relevant|useful|be used|works?)";
+const MAINTENANCE = raw`["“']?(?:(?:low|minimal|limited|passive|basic|bug-?fix|security)[ -])?maintenance(?:[ -]only)?["”']?[ -](?:mode|only|phase|state)`;
+
+export interface Sign {
+  kind: Kind;
+  words: RegExp;
+  /** `open`: anything may follow but a limit. By default the clause must end there, as the words have other uses. */
+  tail?: "open";
+  /** The words are too common to count without a subject or an object that is the project. */
+  needsProject?: true;
+}
+
+const sign = (kind: Kind, source: string, more?: Partial<Sign>): Sign => ({
+  kind,
+  words: pattern(raw`\b(?:${source})(?![\w-])`, "gi"),
+  ...more,
+});
+
+/** The gravest first. In the sentences that they read, `§` is the project and `¤` is code or another project's link. */
+export const SIGNS = [
+  sign(
     "ended",
-    pattern(
-      raw`${BE}(?:(?:\w+ ){1,2}(?:and|&|but) (?:is )?${ADVERBS})?(?:${ENDED}|${UNTENDED}|${RESTING}|${SHELVED}|replaced (?:by|with))(?![\w-])`,
-      "gi",
-    ),
-  ],
-  [
+    raw`${ENDED}(?: (?:mode|state|status))?|(?:not? longer|no more)${LINKS} (?:ma?i?ntai?nt?ed|supported|updated)${AND_MORE}`,
+    {
+      tail: "open",
+    },
+  ),
+  sign(
     "ended",
-    pattern(
-      raw` (?:(?:isn't|aren't|hasn't|won't|will) ${ADVERBS}(?:(?<=n't )|${NOT} )(?:be |been |being |actively |further )*(?:maintained|(?:supported|updated|maintain) ${ANY_MORE})|will (?:now |soon )?be archived|
-      will no longer be (?:actively )?(?:supported|updated|developed)|will (?:stop being|cease to be) maintained|
-      (?:will not|won't) be (?:(?:developed|updated|supported) (?:(?:any )?further|any longer|going forward)|further (?:developed|updated))|
-      (?:has |have )?(?:now |officially )?(?:reached|is at|entered) (?:its |the |their )?["“]?(?:end[ -]of[ -](?:its |the )?(?:life|support|road)|eol)|
-      (?:will |does |is )?(?:no longer (?:be )?(?:receives?|receiving|gets?)|(?:not|won't) (?:be )?(?:receive|receiving|get)(?= (?:any )?(?:further|more|future))|receives? no)\s
-        (?:any )?(?:further |more |future )?(?:\w+ (?:or|and) )?(?:updates|maintenance|support|releases|bug ?fixes))\b`,
-      "gi",
-    ),
-  ],
-  [
-    "planned",
-    pattern(
-      raw` (?:(?:will|is going to|is about to) (?:now |soon )?be (?:deprecated|archived|retired|discontinued|sunset)|
-      is ${ADVERBS}(?:outdated|out of date)(?=$|[.,;!]| and )|is unlikely to (?:receive|get|see) (?:any )?(?:further|more|future) (?:updates|releases)|
-      will reach (?:its )?end[ -]of[ -]life|should (?:no longer be used|not be used any ?more)|is no longer (?:needed|necessary|recommended)(?=$|[.,;!]| as | since | because ))\b`,
-      "gi",
-    ),
-  ],
-  [
+    raw`(?:${STOP}|${NOT})${LINKS}[ -]${MAINTAIN}${AND_MORE}|${STOP}${LINKS} ${SUPPORT}${AND_MORE}|
+    ${NOT}${LINKS} (?:${SUPPORT}|active)${AND_MORE}${FOR_GOOD}|${NOT}${LINKS} (?:further|more|future|new(?= releases)) (?:\w+ (?:or|and) )?${UPKEEP}${AND_MORE}|
+    (?:no longer|${NOT})${LINKS} (?:time|energy)${LINKS}(?= §)|no longer (?:active|in use)|dead|inactive|dormant|unsupported|on (?:an? )?(?:\w+ )?(?:hold|hiatus)|status: archive|${RETIRE}ing|
+    (?:(?:decided|decision|chosen|(?:it is |it's )?time|going)(?: \w+ \w+)? to|will)(?: \w+ly)? ${RETIRE}e?`,
+  ),
+  sign(
+    "ended",
+    raw`ceased|stopped|ended|end(?= on)|halted|paused|suspended|closed|(?:come|came|coming) to an end|(?:shut|shutting|wound|winding) down|
+    no longer (?:used|have${LINKS})|receives? no (?:\w+ )?${UPKEEP}${AND_MORE}|(?:given|giving|gave) up|deprecate(?=$|[.,;!])|
+    (?:will not|won't)${LINKS} (?:${SUPPORT}|changes)${AND_MORE}|${NOT}${LINKS} (?:continue|keep)(?: to)? ${UPKEEP}|(?:no|without)${LINKS} maintainers?|no more(?=[.!]|$)|
+    supersedes(?= §)|(?:deprecation|retirement|archival|successor|announc\w+ the end)(?= (?:of|to) §)|(?:archive|read.only) (?:mode|state)|now read.only|read.only(?=,? and (?:\w+ ){0,3}(?:kept|preserved))`,
+    { needsProject: true },
+  ),
+  sign(
+    "ended",
+    raw`(?:replaced|succeeded) (?:by|with)|(?:kept|preserved|retained|left|here|only)(?: \w+){0,3} for (?:historic(?:al)?|archival|posterity)|
+    (?:old|former) (?:(?:\S+ ){0,3}(?:repo|repository|home)|§(?=[.,]))`,
+    { tail: "open", needsProject: true },
+  ),
+  sign(
     "undeveloped",
-    pattern(
-      raw`(?:${BE}${UNDEVELOPED}| isn't (?:(?:being |actively )+(?:developed|worked on)|(?:under|in) active development))\b`,
-      "gi",
-    ),
-  ],
-  [
+    raw`${STOP}${LINKS} ${DEVELOP}${AND_MORE}|${NOT}${LINKS} (?:(?:active|actively|being|further|new) ${DEVELOP}|${DEVELOP}${FOR_GOOD})${AND_MORE}`,
+  ),
+  sign(
     "moved",
-    pattern(
-      raw`(?:${BE}| )(?:${MOVED}|now (?:lives|resides)|lives on (?:as|in|at)|(?<=is |has )continued (?:at|in|as)|(?:no longer (?:is )?the (?:\w+ )?|has a new )(?:home|location)|(?:now happens|(?:will )?continue[sd]?) (?:at|in)(?<=development.{0,60})|(?:at|in)(?<=future development(?: of \S{1,40})? (?:is|will be) ..)|(?<=now )(?:part of|hosted|located|(?:maintained|developed) (?:at|in|here|under|as part of)))\b`,
-      "gi",
-    ),
-  ],
-  [
+    raw`moved(?! out\b)|(?:been|was) split (?:up )?into|moving(?= to)|relocated|migrated|renamed|transferred|(?:been|being|has) merged with|
+    (?:merged|folded|absorbed|consolidated|rolled|(?:been|now|was) (?:integrated|incorporated)) (?:back )?in ?to|
+    now (?:lives|resides|happens|called|known as|(?:a )?part of|hosted|located|(?:maintained|developed|published) (?:at|in|here|under|as))|
+    lives on|continue[sd]? (?:at|in|as|on|here|under|over)(?=[^.]{0,40}(?:¤|:|\w/\w))|(?:no longer (?:is )?the (?:\w+ )?|a new )(?:home|location)|new (?:home|location)(?=:)|
+    is now(?= in the ¤ (?:mono)?repo| (?:in )?(?:¤|\S*\w[/-]\w\S*)(?:$|[.,;!]| v?\d| and ))|future development (?:of § )?(?:is|will (?:be|happen|take place))(?: done)? (?:at|in)`,
+    { tail: "open" },
+  ),
+  sign(
     "maintenance",
-    pattern(
-      raw`(?:${BE}| (?:has |will )?(?:now )?)(?:(?:in|on|under|entered|entering|enter|(?:put|placed|moved|moving|gone|going) (?:in|into|to)) (?:a )?${MAINTENANCE}|
-      in maintenance(?! of)|(?:feature[ -])?frozen\b|feature[ -]complete(?=.{0,80}\b(?:not?|only) .{0,60}(?:new f|fixes))|(?:passively|minimally) maintained|
-      (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* only) (?:\w+ ){0,3}(?:(?:bug ?|security )(?:fixes|updates|patches)|maintenance)|
-      (?:not|isn't|won't|no longer) (?:be )?(?:receiv|get|accept|add)\w* (?:any )?new features?)`,
-      "gi",
-    ),
-  ],
+    raw`${MAINTENANCE}|in maintenance(?=$|[.,;!]| and )|feature[ -]freeze|life support|(?:feature[ -])?frozen|(?:passively|minimally) maintained|
+    feature[ -]complete(?=.{0,80}\b(?:not?|only) .{0,60}(?:new f|fixes))|
+    (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* only) (?:\w+ ){0,3}(?:(?:bug ?|security )(?:fixes|updates|patches)|maintenance)|
+    (?:not|\w+n't|no longer) (?:be |\w+ or )?(?:receiv|get|accept|add)\w* (?:any )?new features?`,
+    { tail: "open" },
+  ),
+  sign(
+    "hint",
+    raw`outdated|out of date|legacy|(?:deprecation|retirement|archival|archive|sunset) (?:notice|warning)|notice of (?:deprecation|retirement|archival)|deprecation|retirement|
+    no longer ${NEEDED}|${NOT} ${NEEDED}${FOR_GOOD}|
+    (?:do not|don't|(?:you )?(?:should not|shouldn't)|stop|(?:not|don't|no longer) recommend) us(?:e|ing)|(?:instead of|replacing)(?= §)|
+    (?:last|final) (?:version|release)|time to say good-?bye|unlikely to${LINKS} ${UPKEEP}|for (?:historical|archival) \w+|
+    no longer${LINKS} (?:accept|review|monitor)\w* (?:new |any )?(?:issues|pull requests|PRs|contributions)`,
+  ),
 ];
 
-/** Said of "development" or "support", these end the project. */
-export const WORK_ENDED = pattern(
-  raw`(?:${BE}| )(?:ceased|stopped|ended|halted|come to an end|discontinued|suspended|paused|on hold)\b`,
-  "gi",
-);
-
-/** What may stand between stopping and the work that stops: "no longer *able to actively* maintain". */
-const LINKING = raw`(?: (?:be|to|in|able|going|plans?|planning|intend|willing|want|interested|continue|keep|provid(?:e|ing)|
-  all|any|my|our|its|the|active|further|longer|(?!on)\w+ly|\w+,? (?:or|and|nor)))*`;
-const UPKEEP = raw`(?:maintain(?:s|ing)?|maintenance|support(?:s|ing)?|develop(?:ing|ment)?|updat(?:e|ing)|work(?:ing)?(?= on))`;
-const MEANS = raw`${LINKING}(?: enough| more| free| spare)? (?:time|resources|capacity|interest|bandwidth|energy|motivation)(?: (?:or|and|nor) (?:the )?\w+)?`;
-
-/** The maintainers speak: they stop the work, lack the means for it, or retire something. The object follows. */
-export const GIVING_UP = pattern(
-  raw`\b(?:(?:no longer|stop(?:ped|ping)?|(?:ceas|discontinu|paus)(?:e|ed|ing)|(?:suspend|halt)(?:ed|ing)?|(?<=to |will )end|ended|ending|winding down)
-        ${LINKING} ${UPKEEP}(?: (?:or|and|nor) \w+)?(?: (?:of|on|for))?|
-      (?:not|cannot|\w+n't|no plans|unable)${LINKING} maintain(?:s|ing)?(?: (?:or|and|nor) \w+)?|
-      (?:not|\w+n't)${LINKING} ${UPKEEP}(?: on)?(?=.{0,40} any ?(?:more|longer))|
-      (?:(?:don't|do not) have|have no|lack)${MEANS}(?: for)?${LINKING} (?:maintain(?:ing)?|${UPKEEP}(?: on)?(?=.{0,40} ${ANY_MORE}))|
-      announc(?:e|ed|ing) the (?:deprecation|retirement|archival|sunset(?:ting)?|end[ -]of[ -](?:life|support)) (?:of|for)|
-      given up (?:on|maintaining)|no longer (?:publish|make|provide)(?:e?s)? (?:new |any )?(?:releases|updates|versions) (?:of|to|for)|
-      (?:is no|no plans for(?: any)?) (?:active|further|future) (?:development|maintenance) (?:on|of)|
-      (?:won't|will not) be any (?:further|more) (?:updates|releases) (?:of|to|for)|
-      no longer (?:ha(?:ve|s)|dedicate|devote|find)${MEANS}${LINKING}(?: ${UPKEEP})?(?: (?:on|for))?|
-      (?<!which |that )(?:supersedes|has superseded)(?= this )|
-      (?:(?:decided|decision|chosen|(?<=is |'s |come )time)(?: \w+ \w+)? to|are|am|'re|'m|will be|have|has|'ve|^(?=\w+ing))(?: \w+ly| now)? ?
-        (?:(?:deprecat|archiv|retir|discontinu)(?:e|ed|ing)|sunset(?:ting|ted)?|abandon(?:ed|ing)?)|
-      consider(?= (?:this \w+|it) (?:to be |as )?${ENDED})|
-      no (?:further|more) (?:development|updates|work|maintenance)(?: (?:will be|is|are) (?:done|made|planned|provided)| will (?:happen|occur|take place))? (?:on|to|of|in|for)) `,
-  "gi",
-);
-
-/** What follows an end that has been undone, or that was only a change of keepers. */
-export const GOES_ON = pattern(
-  raw`(?<!\bbe |\bnot |\bget )\b(?:revived|resurrected|resumed|un-?(?:archived|deprecated)|(?:is|are|'s|'re) (?:now )?back\b|
-  (?:took|taken|picked|handed) (?:it |this |\w+ \w+ )?(?:over|up)|(?:maintained|active|alive) again|back (?:in|under) (?:active )?development|
-  (?:now|since|but|instead) (?:it )?(?:is |been |being |actively )*(?:maintained|run|led|developed|managed|looked after) by|
-  now (?:actively |community.)maintain|maintains it now|(?<=[.;,] |but )(?:we|I) (?:still |now )?do(?: now)?(?:$|[.!])|(?:community|volunteers) (?:\w+ ){0,2}(?:maintain|keep)|been reversed|in the hands of|(?:has|have|found) (?:a )?new (?:maintainer|owner)s?|the new maintainer|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`,
-);
-
-/** A status with no verb: "DEPRECATED", "No longer maintained", "Moved to ...". */
-export const LABEL = pattern(
-  raw`(?<ended>${ENDED}|${UNTENDED}|no maintenance intended|unsupported|inactive|dead)|(?<undeveloped>${UNDEVELOPED})|
-  (?<planned>deprecation(?: notice| warning)?|(?:archival|archive|retirement) notice)|(?<moved>${MOVED})|(?<maintenance>(?:in )?${MAINTENANCE})`,
-  "gi",
-);
+/** These mean nothing alone, but they bear out a hint. */
+export const FAREWELL =
+  /\b(?:good-?bye|farewell|so long,|it(?:'s| has) been (?:fun|a (?:\w+ )?(?:ride|journey|pleasure))|thank[^.]{0,80} the years|free to fork|read.only|for (?:reference|posterity))/i;
 
 const HELPERS = raw`(?:(?:an?|new|more|additional|active|other|some|project|core|dedicated) ){0,3}(?:co-?)?(?:maintainers?|maintainership)`;
 export const SEEKING = pattern(
   raw`\b(?:(?:looking|searching|look-?out|call|calling) for|seeking|seeks?|in (?:need|search) of|needs?|wanted:)\s
     (?:${HELPERS}\b(?!'| (?:approval|review|access|rights|to (?:approve|review|merge)))|(?:a )?new (?:owner|home)|
     (?:some(?:one|body)|people|volunteers?|help|contributors) (?:\w+ ){0,3}(?:maintain(?:ing|ers)?|take (?:it )?over|adopt)\b)|
-  \b(?:interested in taking|(?:like|want|willing) to take) over (?:the )?(?:maint|ownership|as maint|this (?:project|repo|package|library))|
+  \b(?:interested in taking|(?:like|want|willing) to take) over (?:the )?(?:maint|ownership|as maint|§|this (?:project|repo|package|library))|
   \bmaintainers?(?:\(s\))? (?:(?:is|are) )?(?:wanted|needed)\b|\bup for adoption\b`,
 );
 
-/** Work ends with no object, which in an opening can only be the project. */
-export const NO_MORE_WORK = pattern(
-  raw`(?:^\W*|: )(?:there will be no (?:further|more) (?:development|updates|releases|maintenance)|
-  no (?:further|more) (?:development|updates|releases|maintenance)(?:,? (?:or |and )?(?:bug ?|security )?(?:fixes|patches|support|updates))* (?:is|are|will be) (?:planned|made|done|provided))\W*$`,
+/** Readers are sent elsewhere with no reason given. */
+export const REDIRECT =
+  /^\W*(?:(?:note|warning|important)\W+)?(?:please,? |you should |we recommend )?(?:use|using|switch to|migrate to) (?:the )?\S+(?: package| library| crate| gem)? instead\W*$/i;
+
+/** What follows an end that has been undone, or that was only a change of keepers. */
+export const GOES_ON = pattern(
+  raw`(?<!\bbe |\bnot |\bget )\b(?:revived|resurrected|resumed|un-?(?:archived|deprecated)|(?:is|are|'s|'re) (?:now )?back\b|
+  (?:took|taken|picked|handed) (?:it |this |\w+ \w+ )?(?:over|up)|(?:maintained|active|alive) again|back (?:in|under) (?:active )?development|
+  (?:now|since|but|instead) (?:it )?(?:is |been |being |actively )*(?:maintained|run|led|developed|managed|looked after) by|
+  now (?:actively |community.)maintain|maintains it now|(?<=[.;,] |but )(?:we|I) (?:still |now )?do(?: now)?(?:$|[.!])|(?:community|volunteers) (?:\w+ ){0,2}(?:maintain|keep)|been reversed|by (?:mistake|accident)|adopted by|maintained by \w+ since|in the hands of|(?:has|have|found) (?:a )?new (?:maintainer|owner)s?|the new maintainer|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`,
 );
 
 /** The sentence that ends the upkeep makes an exception for fixes. */
@@ -157,18 +136,21 @@ export const EXCEPT_FIXES =
   /\b(?:except|other than|apart from|aside from|beyond) (?:for )?(?:\w+ ){0,3}(?:fixes|patches|bugfixes)\b/i;
 
 export const STILL_FIXED = pattern(
-  raw`\bbut (?:it |we |I )?(?:is |are |will |am )?(?:still )?(?:maintained|(?:\w+ ){0,4}fix)|\bbugs (?:get|are|will be) fixed|maintenance[ -](?:mode|only)|\b(?:still|continue to|only) (?:\w+ ){0,4}(?:fix|patch|maintain|accept|merge|review)|
+  raw`\bbut (?:it |we |I )?(?:is |are |will |am )?(?:still )?(?:maintained|(?:\w+ ){0,4}fix)|\bbugs (?:get|are|will be) fixed|maintenance[ -](?:mode|only)|\b(?:still|continue to|only) (?:\w+ ){0,4}(?:fix|patch|maintain|accept|merge|review|pull req)|
   (?<!\bno |\bnot |\bor )\b(?:bug|security|critical) ?(?:fixes|patches|updates|issues|bugs) (?:only|(?:will|are|may)(?! not| no))`,
 );
 
 /** Every rule and badge needs one of these, so most packages cost one search. A lone `t` is the end of "don't". */
 export const ANY_STATUS_WORD = pattern(
-  raw`\b(?:deprec|un-?maint|maintenance|maintained(?:%3F)?[-_]|maintainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)|abandon|archiv(?:ed|ing|e th|e it|e mode|al notice)|
-  discontinu|obsolete|retir|sunset|defunct|read.only|end.of.(?:its|life|support|the road)|eol\b|super[sc]ed|decommis|not?.(?:longer|more|further)|any ?more|outdated|out of date|no active|is (?:now )?closed|given up|lives on|(?:is|has) continued|unlikely to|
-  dead\b|inactive|dormant|unsupported|paus(?:ed|ing)|suspend(?:ed|ing)|on hold|hiatus|(?:shut|wind|wound)\w* down|phased out|out of support|instead of this|(?:not|t) use th|moved|moving to|relocated|migrated|renamed|transferred|
-  (?:merged|folded|integrated|incorporated|absorbed|consolidated) (?:in ?to|with|back)|any longer|for (?:historical|archival)|development[^.\n]{0,50}(?:continue|now happens)|future development|deci\w+ to end|(?:is|was|been|being|now) replaced|now (?:lives|resides|part|hosted|located|developed|maintained)|
-  frozen|freeze|life support|ceas(?:e|ed|ing)\b|stop(?:ped|ping)\b|end(?:ed|ing)\b|halted|come to an end|up for adoption|tak(?:e|ing) (?:it )?over|
-  feature.complete|new (?:owner|home)|(?:passive|minimal)ly.maint|repostatus|this is the (?:old|former)|receives? no|
-  (?:no[tn]|cannot|t(?= )|stop|lack|unable|no plans|no time|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|develop(?:ed|ment|ing)|work(?:ed|ing) on|(?:further|more|future) (?:updates|support|releases))|
+  raw`\b(?:depr[ea]c|un-?maint|maintenance|maintained(?:%3F)?[-_]|maintainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)|abandon|archiv(?:ed|ing|al|e (?:th|it|mode|state|notice))|
+  discontinu|obsolete|retir|sunset|defunct|mothball|shelved|read.only|end.of.(?:its|life|maint|support|the road)|eol\b|super[sc]e+d|decommis|not?.(?:longer|more|further|future)|any ?more|
+  outdated|out of date|legacy (?:project|repo|package|library)|(?:is|considered) legacy|split (?:up )?into|will end|nobody|no one|without a maint|succe(?:ssor|eded by)|announc\w+ the end|say good|(?:not|t) (?:be|get|receive) (?:updat|support)|replacing th|status\W+archive|no active|(?:is|now|been) closed|g[ia]v\w+ up|lives on|(?:is|has) continued|unlikely to|(?:last|final) (?:version|release)|
+  dead\b|inactive|dormant|unsupported|paus(?:ed|ing)|suspend(?:ed|ing)|on hold|hiatus|(?:shut|wind|wound)\w* down|phased out|out of support|
+  instead(?: of this|[.!*]|$)|(?:not|t) (?:use th|recommend|be used|need th)|moved|moving to|relocated|migrated|renamed|transferred|
+  (?:merged|folded|integrated|incorporated|absorbed|consolidated|rolled) (?:in ?to|with|back)|any longer|for (?:historic|archival|posterity)|(?:unable to|not|t) (?:keep|continue)|development[^.\n]{0,50}(?:continue|now happens)|future development|deci\w+ to|
+  (?:is|was|been|being|now) replaced|now (?:lives|resides|(?:a )?part|hosted|located|developed|maintained|published|called|known)|is now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|
+  frozen|freeze|life support|ceas(?:e|ed|ing)\b|stop(?:ped|ping|s updat)|end(?:ed|ing)\b|halted|to an end|up for adoption|tak(?:e|ing) (?:it )?over|
+  feature.complete|new (?:owner|home|location)|(?:passive|minimal)ly.maint|repostatus|is the (?:old|former)|receives? no|
+  (?:no[tn]?|cannot|t(?= )|stop|quit|lack|step\w*|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}(?:ma?inta[in]|adopt|new feature|up to date|develop(?:ed|ment|ing)|work(?:ed|ing) on|further|(?:more|future|new) (?:updates|support|releases))|
   only [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))`,
 );

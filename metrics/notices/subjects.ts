@@ -1,165 +1,127 @@
-// Decides whether a phrase names the project itself, and not a version, a part or another project.
-import { squash } from "./markup.ts";
+// Decides whom the words before a sign speak of. It reads sentences as `marked` gives them.
+import { PART } from "./names.ts";
+import { pattern } from "./phrases.ts";
 
-export interface Setting {
-  /** Squashed names by which the text may call the project. */
-  names: Set<string>;
-  /** `top`: a description or a README's opening. `status`: a section on the project as a whole. `body`: any other. */
-  place: "top" | "status" | "body";
-  /** The text covers several packages, so "this package" may be a sibling. */
-  shared: boolean;
-  /** What came before spoke of another project or a part, so "it" and "the library" may mean that. */
-  afterOther: boolean;
-  /** The title or the first paragraph, where a phrase without a subject describes the project. */
-  isOpening: boolean;
-}
+const raw = String.raw;
 
-const WHOLE = "project|repo|repository|codebase|code base|organi[sz]ation";
-const PRODUCT = "package|library|lib|gem|crate|software|fork|framework|sdk|pod|distribution";
-const PART =
-  "module|plugin|plug-in|tool|utility|extension|addon|add-on|bundle|client|driver|app|application|program|action|component|" +
-  "code|wrapper|bindings?|adapter|loader|middleware|polyfill|shim|preset|template|theme|cli|implementation|service|product|one|" +
-  "backport|port|provider|integration|parser|engine|toolkit|helper|linter|compiler|generator|starter|boilerplate|" +
-  "buildpack|cookbook|role|chart|operator|exporter|connector|bot|server|(?:docker|container) image";
-const NOUN = `${WHOLE}|${PRODUCT}|${PART}`;
-const NOT_A_MODIFIER =
-  "(?!(?:of|in|for|from|to|is|the|this|a|and|that|when|means|version|branch|old|older|original|legacy|previous|upstream|other|following|example|sample|demo) )";
-const NOUN_PHRASE = `(this|these(?= (?:\\w+ )?bindings)|the) ((?:${NOT_A_MODIFIER}[\\w.#+/-]+ ){0,5})(?:\\w+ ?/ ?)?(${NOUN})`;
-const ENDS_WITH_NOUN = new RegExp(`\\b${NOUN_PHRASE}$`, "i");
-const STARTS_WITH_NOUN = new RegExp(`^${NOUN_PHRASE}\\b(?!')`, "i");
-/** The rest of "Deprecated client for ...". Plurals are left out: "deprecated components" are what a package holds. */
-export const KIND_OF_PROJECT = new RegExp(
-  String.raw`^(?:,? (?!(?:of|in|for|from|to|and|or|by|with) )[\w.+-]+){0,3}? (?:${WHOLE}|${PRODUCT}|alias|shim|stub|client|wrapper|backport|plugin|cli)(?: name)?(?:$|[.,;:]| (?:for|of|to|around|that|which|[-–—]) )`,
-  "i",
+/** `implied` ("the library", "development"), `pronoun` and `none` mean the project if the place allows. */
+export type Subject = "project" | "implied" | "pronoun" | "none" | "speaker" | "other";
+
+/**
+ * What may stand between a subject and its status, in any order: "has now officially been marked as". Denials, "may"
+ * and words of the past or of degree are not among them, so they leave a subject that is not the project.
+ */
+const GLUE = pattern(
+  raw`^(?:is|are|am|was|were|be|been|being|has|have|had|will|shall|do|does|did|'s|'re|'m|'ve|'ll|became|becomes?|remains?|gone|got|
+  now|hereby|also|therefore|thus|hence|since|already|all|both|just|soon|long|still|itself|somewhat|pretty|much|more|or|less|very|quite|soft|kind|sort|
+  consider(?:ed)?|marked|declared|deemed|regarded|treated|reach|reached|reaches|reaching|entered|entering|enters?|put|placed|set|moved|moving|
+  going|about|scheduled|slated|planned|plan|decided|decision|made|announc(?:e|ed|ing)|undergo|process|path|way|state|status|
+  as|to|in|into|at|on|of|under|for|a|an|the|its|their|
+  (?!(?:on|part|partial|former|previous|original|initial|temporari|brief|near|hard|rare|wrong|false|mistaken|accidental|automatical|possib|potential|occasional|usual|typical|common|frequent|regular|periodical)ly$)[a-z]{2,14}ly)$`,
 );
-const IS_WHOLE = new RegExp(`^(?:${WHOLE})$`, "i");
-const IS_PART = new RegExp(`^(?:${PART})$`, "i");
-const NAME_SUFFIX = new RegExp(
-  ` (?:(?:npm|pypi|python|ruby|php|go|rust) )?(?:${WHOLE}|${PRODUCT}|module|plugin|itself)$`,
-  "i",
+/** Words that call for attention, and dates. A clause of these alone has no subject. */
+const PADDING = pattern(
+  raw`\b(?:please|note|notice|warning|important|attention|caution|update|edit|news|disclaimer|announcement|heads up|fyi|psa|nb|tl;?dr|sorry|however|(?<=note |aware |advised )that|be (?:aware|advised)|
+  (?:maintenance|development|current) (?=status)|status|project|repo|repository|package|library|legacy|do not use|(?:as )?(?:of|a result)|since|effective|
+  (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*|\d+(?:st|nd|rd|th)|\d{4}(?:[./-]\d+)*|\w+ly|deprecated|archived)\b|[^\p{L}\d§¤]`,
+  "giu",
 );
-const HEADLINE_NOUN = /\b(?:project|repo|repository|package|library|gem|crate)$/i;
+const isPadding = (text: string) =>
+  /^\d{0,4}$/.test(text.replace(PADDING, "")) && !/\b\d\d?\.\d+\b(?!\.\d{4})/.test(text);
 
-/** What may stand before a clause's subject. A preposition may not: "version 1 of this package". */
-const CLAUSE_START =
-  /(?:^|[:;,!.)\]|–—]|\s-|\b(?:that|but|so|and|both|as|because|since|therefore|however|unfortunately|sadly|now|note|notice|warning|important|attention|caution|update|why|means|thus|hence|currently|disclaimer|announce|aware|advised|inform you|heads up|folks|sorry|tl;?dr|for this reason|fyi|\d{4})) ?$|^[^\p{L}]*$/iu;
-const WORK =
-  /\b(?:(?:all|active|the|further|new|ongoing|future|official) )*(?:development|maintenance|support|work)(?: (?:and|&) \w+)?(?: (?:of|on|for|in))? ?$/i;
-/** An opening phrase that lacks its comma: "As of May this project ...". */
-const INTRODUCTION =
-  /^\W*(?:with|as|because|since|now that|after|due to|following|given|starting|from|effective|at this|for)\b.*(?<!\b(?:of|in|for|from|with|by|on|to|than|\w+ing)) $/i;
-/** "It" and "the project" point back, so no other subject may stand before them. */
-const NOTHING_TO_POINT_AT =
-  /^\W*(?:(?:as part of [\w ]{1,25}|(?:please )?note(?: that)?|notice|warning|important|attention|caution|status|update|unfortunately|sadly|however|therefore|(?:as of|as a result|since)[\w. ]{0,25}|[\d./ -]{4,10})\W+){0,2}$/i;
-
-export const SPEAKS_OF_OTHER =
-  /\b(?:fork(?:ed)? (?:of|from)|(?:based|built) (?:on|upon|off)|wraps|^thanks to(?! (?:all|every|you))|distro|inspired by|(?:originate[sd]|derived) from|port of|replace(?:s|ment for)|successor (?:of|to)|continuation of|alternative to|follower|clone of|drop-in|depends on|relies on|used to|(?:earlier|older|previous) (?:release|version)s?|previously|formerly|original(?:ly)?|upstream|predecessor|version \d|v\d|\d\.x|options?|methods?|branch)\b/i;
-
-function nounIsOwn([, article, modifiers, noun]: RegExpExecArray, { place, shared, afterOther, names }: Setting) {
-  if (modifiers && names.has(squash(modifiers))) return !IS_PART.test(noun!);
-  if (shared && !IS_WHOLE.test(noun!)) return false;
-  if (article!.toLowerCase() === "the") return !modifiers && place !== "body" && !afterOther && !IS_PART.test(noun!);
-  return place !== "body" || !IS_PART.test(noun!);
-}
-
-/** If the text ends with a name for the project, what stands before that name. */
-function beforeOwnName(text: string, setting: Setting): string | undefined {
-  const noun = ENDS_WITH_NOUN.exec(text);
-  if (noun && nounIsOwn(noun, setting)) {
-    const lead = text.slice(0, noun.index);
-    const pointsBack = noun[1]!.toLowerCase() === "the" && !noun[2];
-    if (!pointsBack || NOTHING_TO_POINT_AT.test(lead.replace(WORK, ""))) return lead;
-  }
-  // Headline style drops the article: "Project has been renamed".
-  const headline = setting.place === "top" && !setting.afterOther && !setting.shared && HEADLINE_NOUN.exec(text);
-  if (headline && NOTHING_TO_POINT_AT.test(text.slice(0, headline.index))) return "";
-  for (const phrase of [text, text.replace(NAME_SUFFIX, "")]) {
-    const words = phrase.split(" ");
-    for (let count = Math.min(5, words.length); count > 0; count--) {
-      const name = words.slice(-count).join(" ");
-      // `name()` and `.name` are members.
-      if (!setting.names.has(squash(name)) || /^[.-]|\(\)$|[:,] /.test(name)) continue;
-      return phrase.slice(0, -name.length).replace(/\bthe $/i, "");
-    }
-  }
-  const pronoun = /\b(?:this|it)$/i.exec(text);
-  if (!pronoun || setting.place !== "top") return undefined;
-  const lead = text.slice(0, pronoun.index);
-  const warned = /^\W*(?:please )?(?:do not|don't) use (.+?)(?: any ?more)?(?:,|;| as| because| -) $/i.exec(lead);
-  if (warned) return beforeOwnName(warned[1]!, setting);
-  // "2.0 is the last release of this module and it ...".
-  const finished = /\b(?:last|final) (?:version|release) of (.+?),? and $/i.exec(lead);
-  if (finished) return beforeOwnName(finished[1]!, setting);
-  return !setting.afterOther && NOTHING_TO_POINT_AT.test(lead) ? lead : undefined;
-}
-
-/** Whether a plain sentence sets out to describe something with another name: "Foo is a parser that we use." */
-export function introducesOther(sentence: string, names: Set<string>) {
-  const subject = /^(\S+)(?: v?\d\S*)? (?:is|was) (?:an?|the) /.exec(sentence)?.[1];
-  return !!subject && !/^(?:this|it|here|there)$/i.test(subject) && !names.has(squash(subject));
-}
-
-/** Whether a plain sentence has another subject, which a following "it" would mean: "Bower was handy once." */
-export function hasOtherSubject(sentence: string, names: Set<string>) {
-  if (/^(?:I|we) (?:\w+ )?(?:used?|liked?|loved?|tried|found) (?!this|it\b)|^you can /i.test(sentence)) return true;
-  const subject = /^((?:[^\s,:]+ ){1,4}?)(?:is|was|has|had|still) /.exec(sentence)?.[1];
-  if (!subject || /\b(?:this|it|here|there|I|we|that|which|project|library|package|repo\w*)\b/i.test(subject))
-    return false;
-  return ![...names].some((name) => squash(subject).includes(name));
-}
-
-/** An aside between a subject and its verb. */
-const ASIDE = / \([^()\d]+\)$|, (?:and|along with|together with|an?|the) [^,]*,$|(?<=^this \w+), [^,\d]*,$/i;
-/** What is said of two subjects holds for each. */
-const SECOND_SUBJECT = / (?:and|&)(?: [^\s\d,]+){1,5}$/i;
+/** The project's work and its contents stand for it: "all development of §", "the code in §". */
+const WORK = raw`(?:(?:all|of|active|the|its|further|new|ongoing|future|official|source|main) )*
+  (?:development|maintenance|support|work|code|source|contents?|functionality|features|packages|everything)(?: (?:and|&) \w+)?`;
+const WORK_OF = pattern(raw`\b${WORK} (?:of|on|for|in|from) (?=§$|it$|this$|the project$)`);
+const WORK_ALONE = pattern(
+  raw`\b(?:(?:all|active|the|its|further|new|ongoing|future|project) )*(?:development|maintenance)(?: (?:and|&) \w+)?(?: of the project)?$|
+  \b(?:all(?: of)?(?: the| its)?|its) (?:code|functionality|functions|features|contents?)$|\bthe (?:source )?code(?: that used)?(?: (?:to be|was) here)?$`,
+);
+/** The project is not the subject in "version 1 of §", "installing §" or "the old §". */
+const HELD =
+  /(?:\b(?:of|in|for|from|with|by|on|to|than|like|unlike|into|(?!warn|mak|mark|render|leav)\w+ing|old|older|original|legacy|previous|upstream|other|the|(?:the|an?|its|your|each) [a-z]+)|\d\.x) $/;
+/** What leaves a subject as it is: an aside, a second subject, its purpose. */
+const ASIDE = pattern(
+  raw`(?<=§|\bit|\bproject)(?: ?\([^()\d]*\)|, [^,\d]*,|,? (?:and|&|along with)(?: (?!(?:is|was|has|are|it|we|I)\b)[^\s\d,]+){1,5}(?<! and| but),?| for(?: [a-z.]+){1,3})$`,
+);
 /** "This is a small library that ...". */
-const SELF_DESCRIPTION = new RegExp(`\\bthis is an? (?:[a-z]+ ){0,2}(${WHOLE}|${PRODUCT}),? (?:that|which)$`, "i");
-const ITS_CONTENTS =
-  /\b(?:all (?:of )?)?the (?:code|source|contents?|functionality|packages) (?:in|of|for|from) this (repo\w*|project|crate|gem|package|library)$/i;
-const WHAT_WAS_HERE =
-  /^all (?:code|functionality)$|^the (?:source )?code$|\bthe (?:code|source|contents?) that (?:used to be|was) here$/i;
-/** "This client for Acme" is the project; "this client for Python 2" is one build of it. */
-const PURPOSE = new RegExp(`^(this (?:[a-z]+ ){0,2}(?:${PRODUCT}|client|plugin)) for (?:[a-z]+ ){0,2}[a-z]+$`, "i");
+const SELF_DESCRIPTION = pattern(
+  raw`(?:\bthis|§) is an? (?:[a-z]+ ){0,2}(?:project|library|package),? (?:that|which)$`,
+);
+const SPEAKER = /\b(?:I|we|there|team|(?:the|our) (?:maintainers?|authors?|developers?))$/i;
 
-/** Whether the words before a predicate end in the project as their subject. `workOnly`: in its development. */
-export function isOwnSubject(before: string, setting: Setting, workOnly = false): boolean {
-  const subject = before
-    .replace(ASIDE, "")
-    .replace(SELF_DESCRIPTION, "this $1")
-    .replace(WHAT_WAS_HERE, "this repository")
-    .replace(ITS_CONTENTS, "this $1")
-    .replace(PURPOSE, "$1")
-    .trimEnd();
-  if (SECOND_SUBJECT.test(subject) && isOwnSubject(subject.replace(SECOND_SUBJECT, ""), setting, workOnly)) return true;
-  const lead = beforeOwnName(subject, { ...setting, afterOther: setting.afterOther || SPEAKS_OF_OTHER.test(subject) });
-  const work = WORK.exec(lead ?? subject);
-  if (work && lead !== undefined) return CLAUSE_START.test(lead.slice(0, work.index));
-  if (work) {
-    const isGeneral = setting.place === "top" && !setting.afterOther && /(?:development|maintenance)$/i.test(subject);
-    return isGeneral && NOTHING_TO_POINT_AT.test(subject.slice(0, work.index));
-  }
-  if (workOnly) return lead !== undefined && / project$/i.test(subject) && NOTHING_TO_POINT_AT.test(lead);
-  if (lead !== undefined)
-    return CLAUSE_START.test(lead) || INTRODUCTION.test(lead) || /^\W*(?:DEPRECATED|ARCHIVED) $/.test(lead);
-  // A second predicate: "This library was an experiment and is no longer maintained".
-  const first = /^(.*?) (?:is|was|has|had|works|served|provides|started|began)\b(.*?)(,? (?:and|but)(?: it)?|,)$/i.exec(
-    subject,
-  );
-  if (!first || /\b(?:which|that|who|because|since)\b/i.test(first[2]!)) return false;
-  return !(/(?:,|it)$/.test(first[3]!) && SPEAKS_OF_OTHER.test(first[2]!)) && isOwnSubject(first[1]!, setting);
+/** After these, "it" may well be another project, a part or a version. */
+export const SPEAKS_OF_OTHER = pattern(
+  raw`\b(?:fork(?:ed)? (?:of|from)|(?:based|built) (?:on|upon|off)|wraps|^thanks to(?! (?:all|every|you))|distro|inspired by|(?:originate[sd]|derived) from|
+  port of|replace(?:s|ment for)|successor (?:of|to)|continuation of|alternative to|clone of|drop-in|depends on|relies on|used to|
+  (?:earlier|older|previous) (?:release|version)s?|previously|formerly|original(?:ly)?|upstream|predecessor|version \d|v\d|\d\.x|options?|methods?|branch)\b`,
+);
+
+const A_NAME_OR_PART = pattern(raw`¤|\w-\w|\w [A-Z][a-z]|\b(?:${PART})\b`, "");
+/** Whether part of a sentence names something that "it" could mean. */
+export const namesOther = (words: string) => SPEAKS_OF_OTHER.test(words) || A_NAME_OR_PART.test(words);
+
+/** Whether a sentence has a subject of its own, which a following "it" would mean: "Bower was handy once." */
+export function hasOtherSubject(sentence: string) {
+  if (/^(?:I|we) (?:\w+ )?(?:used?|liked?|loved?|tried|found) (?!§|this|it\b)|^you can /i.test(sentence)) return true;
+  if (/^(?:there (?:is|was)|I|we)(?: \w+){0,2} an? (?!lot|few|bit|new job)[^§]*$/i.test(sentence)) return true;
+  const subject = /^((?:[^\s,:]+ ){1,4}?)(?:is|are|was|has|had|can|still) /.exec(sentence)?.[1];
+  return !!subject && !/§|\b(?:this|it|here|there|I|we|that|which|project)\b/i.test(subject);
 }
 
-/** Whether the words after a verb start with the project as its whole object. */
-export function isOwnObject(after: string, setting: Setting) {
-  const noun = STARTS_WITH_NOUN.exec(after.replace(/^this work\b/, "this repo"));
-  const name = /^(?:the )?(\S+?)(?=[.,;:!]?(?: |$))/.exec(after);
-  const isPronoun = /^(?:this|it)$/i.test(name?.[1] ?? "") && setting.place !== "body" && !setting.afterOther;
-  const object =
-    noun && nounIsOwn(noun, setting) ? noun : name && (isPronoun || setting.names.has(squash(name[1]!))) ? name : null;
-  return (
-    !!object &&
-    /^(?:$|[.,;:!)]| (?:any ?more|any longer|(?:to be )?(?:deprecated|abandoned|unmaintained|archived|obsolete)\W*$|for (?:\w+ reasons|now|the (?:time|foreseeable))|at (?:this|the) (?:time|moment|point)|(?:on|in|from) (?:\d\d?(?:st|nd|rd|th)? )?(?:20\d\d|(?:jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec)(?:[a-z]*(?:ary|ber)|ch|il|ust)?)\b|going forward|alive|at all|effective|actively|(?:main|most|primari|large)ly|since|and|or|as|so|but|because|due|in favou?r|further|[-–—(]))/i.test(
-      after.slice(object[0].length),
+/** Splits the words before a sign into their subject and the verbs that follow it. */
+export function splitVerbs(before: string, sign: string) {
+  const words = before
+    .replace(/(?<=\w|§)'(?=(?:s|re|m|ve|ll) )/g, " '")
+    // "Can" and "should" leave it open, but not in "can no longer" or "should be considered".
+    .replace(
+      /^no/i.test(sign) ? /\b(?:can|should|must) $/ : /\b(?:can|should|must) (?=(?:now )?be (?:consid|regard|treat))/,
+      "",
     )
+    .replace(/(?<=\b(?:is|has|ly)), (?:[^,]{1,30}, )?|["“]$|soft-$/g, " ")
+    .split(" ")
+    .filter(Boolean);
+  const end = words.findLastIndex((word) => !GLUE.test(word)) + 1;
+  return { head: words.slice(0, end).join(" "), verbs: words.slice(end).join(" ").toLowerCase() };
+}
+
+/** A second predicate has the subject of the first: "§ was an experiment and is now abandoned". */
+function sharedSubject(head: string, hasVerb: boolean): Subject {
+  const first = /^(.*?(?:§|\b(?:it|this|the project)\b))(?: \w+ly)? ('?\w+)\b(.*?),?(?: (?:and|&|but|so))?$/i.exec(
+    head,
   );
+  if (!first) return "other";
+  const [, subject, verb, rest] = first as string[];
+  if (/\b(?:which|that|who|because|since|when|if)\b/i.test(rest!)) return "other";
+  // With no verb of its own, the status must complete the first: "§ is old and unmaintained", but not "§ finds old and ...".
+  if (!hasVerb && !/^(?:is|was|has|'s)$/i.test(verb!)) return "other";
+  if (!hasVerb && (SPEAKS_OF_OTHER.test(rest!) || /¤|\b(?:for|to|of)\b/.test(rest!))) return "other";
+  return subjectOf(subject!, true);
+}
+
+/** Whom the words before a sign's verbs name. */
+export function subjectOf(words: string, hasVerb: boolean): Subject {
+  if (isPadding(words)) return "none";
+  const head = words.replace(SELF_DESCRIPTION, "§").replace(ASIDE, "").replace(WORK_OF, "");
+  const named = /§$|\b(?:it|this|the project)$/i.exec(head) ?? WORK_ALONE.exec(head);
+  if (named) {
+    const lead = head.slice(0, named.index);
+    if (HELD.test(lead)) return "other";
+    if (named[0] === "§") return "project";
+    // A pronoun points back, so nothing else may have been named before it.
+    const isClear = isPadding(lead) || /^\W*§ [^;]*; $/.test(lead) || !(namesOther(lead) || hasOtherSubject(lead));
+    const startsClause =
+      !/\w $/.test(lead) || /\b(?:that|and|but|so|as|because|since|consider|means|now)\b\W*$/i.test(lead);
+    if (!isClear || !(startsClause || isPadding(lead))) return "other";
+    return /^(?:it|this)$/i.test(named[0]) ? "pronoun" : "implied";
+  }
+  // In "features that I don't want to maintain", the object came first.
+  if (SPEAKER.test(head) && !/(?<!note|announce|say|means|aware)(?:,? which| that) (?:I|we)$/i.test(head))
+    return "speaker";
+  const opening = /^(.*?)(?:,| and| &| but| so)$/.exec(head)?.[1];
+  if (opening !== undefined && /(?:^\W*|, |but )(?:I|we)\b(?!.*(?: is | which | that ))/i.test(opening))
+    return "speaker";
+  if (opening !== undefined) return sharedSubject(head, hasVerb);
+  // A label after the name or after padding: "§ - unmaintained", "§ [archived]".
+  return !hasVerb && isPadding(head.replace("§", "")) ? "none" : "other";
 }

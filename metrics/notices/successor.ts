@@ -7,9 +7,9 @@ const words = (list: string) => list.trim().split(/\s+/).join("|");
 const CUE = new RegExp(
   String.raw`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted) (?:by|with)|renamed(?: to| as|: (?:\S+ ){1,2}is now)?` +
     String.raw`|(?:mov(?:ed?|ing)|migrat(?:ed?|ing)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted)(?: over| on)? (?:to|towards|into|onto|under)` +
-    String.raw`|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|(?:now|is) (?:a )?part of|now (?:called|known as|named)|(?:package|project|library) is now(?= [\x60'"])` +
+    String.raw`|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|(?:now|is) (?:a )?part of|now in|forked to|now (?:called|known as|named)|is now(?= [\x60'"@]| \[[^[\]]*\]\([^()]*\)(?:$|[.!,]))` +
     String.raw`|(?:lives|continues|continued|maintained|developed|published|hosted|now available|now be found|forked it)(?: on| now| by .{1,120}?)? (?:at|in|as|under|here|from)` +
-    String.raw`|(?:successor|replacement|alternative|fork|new home|new name)s?(?: is| are|,? such as|,? like|:| at)|now (?:offered|provided) by|lives on (?:as|in|at)|say hello to` +
+    String.raw`|(?:successor|replacement|alternative|fork|new home|new name|new location)s?(?: is| are|,? such as|,? like|:| at)|such as(?=.{0,200} instead)|now (?:offered|provided) by|lives on (?:as|in|at)|say hello to|(?:head|over)(?: on)?(?: over)? to|migration to` +
     String.raw`|(?<loose>use|using|try|install|consider|recommend|suggest|prefer|check ?out|see|look at|refer to|go to|visit)):? `,
   "gi",
 );
@@ -35,7 +35,7 @@ const NOT_A_NAME = new RegExp(
   "i",
 );
 /** A link to a discussion or a guide explains; it is not the replacement. */
-const EXPLANATION =
+export const EXPLANATION =
   /\/(?:issues?|pull|discussions|blog|wiki|commit|releases|advisories)\b|#|migrat|deprecat|upgrad|support/i;
 const INSTEAD = /^[^.]{0,60}\b(?:instead|alternative|replacement|successor|fork)/i;
 const FOR_NEW_CODE = /^ (?:for (?:new|future)|going forward|from now)/i;
@@ -45,22 +45,22 @@ export const ADVICE =
   /\b(?:alternative|instead|recommend|suggest|consider|replace|super[sc]ed|successor|migrat|switch|moved|available|future development|new home|fork|looking for|for new|maintained \w+:|new (?:library|package|version|repo))/i;
 /** The advice may also follow the link. */
 const OFFERS_LINK = /^[^[]*\[[^[]*\)(?: \w+){0,6} (?:instead|for new|(?:should|can) be used)\b/;
-const A_PROJECT =
+export const A_PROJECT =
   /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?=\/?(?:[)\s,]|\.?$))/;
 
 const lastPart = (name: string) => name.replace(/\/$/, "").split("/").at(-1)!;
 
-function fromLink(label: string, url: string, ownName: string, loose: boolean) {
+function fromLink(label: string, url: string, ownName: string, isReading: boolean) {
   if (!/^https?:\/\//.test(url)) return NAME.test(label) && !url && !NOT_A_NAME.test(label) ? label : undefined;
   const address = url.replace(/[.,;:!?]{1,5}$/, "").replace(/#readme$/, "");
   if (EXPLANATION.test(address)) {
-    const named = !loose && NAME.test(label) && !NOT_A_NAME.test(label) && !VERSION.test(label);
+    const named = !isReading && NAME.test(label) && !NOT_A_NAME.test(label) && !VERSION.test(label);
     return named && squash(label) !== squash(ownName) ? label : undefined;
   }
   return address.endsWith(`/package/${ownName}`) ? undefined : address;
 }
 
-function nameAfter(cue: string, loose: boolean, following: string, ownName: string) {
+function nameAfter(cue: string, following: string, ownName: string) {
   const filler = FILLER.exec(following)![0];
   const found = CANDIDATE.exec(following.slice(filler.length));
   // What the language itself brings is no package, whoever holds its name in the registry.
@@ -77,7 +77,7 @@ function nameAfter(cue: string, loose: boolean, following: string, ownName: stri
   if (link !== undefined) {
     if (isReading && squash(lastPart(link)) === squash(ownName)) return undefined;
     if (/^https?:.*#/.test(link) && label.includes(" ") && rest.startsWith(" instead")) return link;
-    return fromLink(label.replaceAll("`", ""), link, ownName, loose && !advised);
+    return fromLink(label.replaceAll("`", ""), link, ownName, isReading);
   }
   const name = (quoted ?? bare!).replace(/[.:/-]{1,5}$/, "").replace(/(?<=.)@[^/@]*$/, "");
   if (!NAME.test(name) || VERSION.test(name) || name.toLowerCase() === ownName.toLowerCase()) return undefined;
@@ -114,7 +114,7 @@ function successorInSentence(sentence: string, ownName: string): string | undefi
     // "Because Foo was dropped in favour of Bar" tells what became of something else.
     if (/\b(?:because|since) (?!this|it\b)\S+ (?:was|is|has been) \w+ $/i.test(sentence.slice(0, cue.index))) continue;
     const start = cue.index + cue[0].length;
-    const name = nameAfter(cue[0], loose, sentence.slice(start, start + 600), ownName);
+    const name = nameAfter(cue[0], sentence.slice(start, start + 600), ownName);
     if (!name) continue;
     // "Use" and a plain word are everyday prose, unless the sentence gives advice.
     if (loose && advice < 0 && /^[a-z]+$/i.test(name) && !/(?:^|please|should|[,:;(–—-])\W*$/i.test(before)) continue;
@@ -125,10 +125,10 @@ function successorInSentence(sentence: string, ownName: string): string | undefi
   }
   if (offered) return offered[0];
   const subject =
-    /(?:^| )(\[[^[\]]{1,100}\]\([^() ]{0,300}\)|[^ ]{1,200}) is (?:the|a|an|its) (?:[\w-]+ ){0,2}(?:successor|replacement|alternative|migration path)\b/.exec(
+    /(?:^| )(\[[^[\]]{1,100}\]\([^() ]{0,300}\)|[^ ]{1,200}) (?:is (?:now )?(?:the|a|an|its|your) (?:[\w-]+ ){0,2}(?:successor|replacement|alternative|migration path|option)|(?:replaces|supersedes) (?:it|this))\b/.exec(
       sentence,
     );
-  return subject ? nameAfter("", false, subject[1]!, ownName) : undefined;
+  return subject ? nameAfter("", subject[1]!, ownName) : undefined;
 }
 
 /** The replacement that prose names first: a package as spelled, or a link's address. */

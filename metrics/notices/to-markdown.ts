@@ -48,7 +48,14 @@ export function toMarkdown(text: string): string {
       return above.trim() && !/^\[[A-Z]+\]$/.test(above) ? (line[0] === "=" ? "===" : "---") : "";
     const heading = /^(?:(={1,6})|=head(\d)) (.*)/.exec(line);
     if (heading) return `${"#".repeat(heading[1]?.length ?? Number(heading[2]))} ${heading[3]}`;
-    return (inAdmonition ? line.replace(ADMONITION, "").trim() : line).replace(/::$/, ":");
+    return (
+      inAdmonition
+        ? line
+            .replace(/^\.\. deprecated::.*/, "Deprecated.")
+            .replace(ADMONITION, "")
+            .trim()
+        : line
+    ).replace(/::$/, ":");
   });
   // A link may run over the end of a line.
   return withMarkdownLinks(lines.join("\n"), targets);
