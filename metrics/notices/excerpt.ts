@@ -1,6 +1,6 @@
 import { IS_A_MIRROR } from "./moves.ts";
 import { type Block, blocksOf, plain, writeBlock } from "./markup.ts";
-import { STATUS_HEADING } from "./outline.ts";
+import { OLD_README, STATUS_HEADING } from "./outline.ts";
 import { ANY_STATUS_WORD, SEEKING, SIGNS } from "./phrases.ts";
 
 /** Kept beside the words that the rules need, so that a new rule can be tried on facts that are already cached. */
@@ -41,6 +41,7 @@ export function excerptReadme(text: string): string {
       for (const kept of [block, ...headings]) keep(kept, CONTEXT_CHARACTERS);
       opening += block.text.length;
     }
+    if (OLD_README.test(block.text)) keep(block, CONTEXT_CHARACTERS);
     const found = Math.max(block.text.search(STATUS_WORDS), block.text.search(ANY_STATUS_WORD));
     if (found < 0) continue;
     const isInBody =

@@ -12,7 +12,7 @@ export interface Block {
 
 const MAX_TEXT = 100_000;
 const MAX_BLOCK = 2000;
-const LINK = /(!?)\[([^[\]]{0,200})\]\(([^()\s]{0,500})\)/g;
+export const LINK = /(!?)\[([^[\]]{0,200})\]\(([^()\s]{0,500})\)/g;
 const ENTITIES = new Map(
   Object.entries({ amp: "&", quot: '"', apos: "'", "#39": "'", lt: "<", gt: ">", mdash: "—", ndash: "–" }),
 );

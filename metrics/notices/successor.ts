@@ -8,7 +8,7 @@ const CUE = new RegExp(
   String.raw`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted) (?:by|with)|renamed(?: to| as|: (?:\S+ ){1,2}is now)?` +
     String.raw`|(?:mov(?:ed?|ing)|migrat(?:ed?|ing)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted)(?: over| on)? (?:to|towards|into|onto|under)` +
     String.raw`|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|(?:now|is) (?:a )?part of|now in|forked to|now (?:called|known as|named)|is now(?= [\x60'"@]| \[[^[\]]*\]\([^()]*\)(?:$|[.!,]))` +
-    String.raw`|(?:lives|continues|continued|maintained|developed|published|hosted|now available|now be found|forked it)(?: on| now| by .{1,120}?)? (?:at|in|as|under|here|from)` +
+    String.raw`|continue with|(?:lives|continues|continued|maintained|developed|published|hosted|now available|now be found|forked it)(?: on| now| by .{1,120}?)? (?:at|in|as|under|here|from)` +
     String.raw`|(?:successor|replacement|alternative|fork|new home|new name|new location)s?(?: is| are|,? such as|,? like|:| at)|such as(?=.{0,200} instead)|now (?:offered|provided) by|lives on (?:as|in|at)|say hello to|(?:head|over)(?: on)?(?: over)? to|migration to` +
     String.raw`|(?<loose>use|using|try|install|consider|recommend|suggest|prefer|check ?out|see|look at|refer to|go to|visit)):? `,
   "gi",
@@ -46,7 +46,7 @@ export const ADVICE =
 /** The advice may also follow the link. */
 const OFFERS_LINK = /^[^[]*\[[^[]*\)(?: \w+){0,6} (?:instead|for new|(?:should|can) be used)\b/;
 export const A_PROJECT =
-  /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?=\/?(?:[)\s,]|\.?$))/;
+  /https?:\/\/(?:www\.)?(?:(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+|npmjs\.com\/package(?:\/@[\w.-]+)?|pypi\.org\/project|crates\.io\/crates|rubygems\.org\/gems|(?:nuget\.org|pub\.dev|hex\.pm)\/packages)\/[\w.-]*\w(?:\/tree\/[\w./-]*\w)?(?=\/?(?:[)\s,]|\.?$))/;
 
 const lastPart = (name: string) => name.replace(/\/$/, "").split("/").at(-1)!;
 
