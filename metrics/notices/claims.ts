@@ -16,7 +16,7 @@ const DATE = re`(?:\d\d?(?:st|nd|rd|th)? )?(?:(?:\w+ )?20\d\d|(?:jan|feb|mar|apr
 const UNREAL = re`\b(?:if|unless|whether|when(?![^,]*(?:became|was) $)|whenever|as soon as|once|until|^before|in (?:the \w+ )?case|
   in the event|suppose|hope|goal|eventually|(?:one|some) ?day|assum\w+|seems?|wonder\w*|believes?|looks like|(?:not|n't) (?:mean|that)|
   (?<!(?:regret|sorry|sad|safe|fair) to )says?|(?<!\bI )think|thought|rumou?rs?|example|e\.g\.|such as|prints?|message|claims?)\b[^,;]*$|
-  ^\W*(?:should\b|(?:once|when|unless|without)\b.*\bwill\b)|(?:^|\s)["“][^"”]+$|^\W*(?:if you(?:'re| are)? (?:on|us\w+|run\w*|need) (?!§|this|it\b)|
+  ^\W*(?:should\b|once\b|(?:when|unless|without)\b.*\bwill\b)|(?:^|\s)["“][^"”]+$|^\W*(?:if you(?:'re| are)? (?:on|us\w+|run\w*|need) (?!§|this|it\b)|
   (?:on|for|under) (?!${DATE}|\d|now|th[eio]|that|\w+ reason|a |all|any|new|behalf|\w+day))[^,]{1,30},[^,]*$`;
 /** Someone else gives up, or nobody does: "we will never stop maintaining it". */
 const NOT_OUR_WORD =
@@ -38,7 +38,7 @@ const isNarrowed = ({ text, after }: Found) =>
 /** The clause ends, so the status has no object and describes no noun, as it does in "deprecated and removed options". */
 const CLOSED = re`^(?!(?:(?:,| and| or|/) ?(?:\w+ed|obsolete|legacy|old)){1,3} (?!(?:by|to|in|as|since|due|for|on|and|with)\b)\w)
   (?: (?:any ?more|any longer|(?:any )?further|now|here|actively|indefinitely|alive|notice|going forward|up to date|will (?:happen|occur|take place)|
-  (?:is|are|will be) (?:planned|made|done|provided|released|published|expected|given)))*(?:["”]?(?:$|[.,;:!)\]])| ?[-–—|/(![]| ${HARMLESS}|
+  (?:is|are|will be) (?:planned|made|done|provided|released|published|expected|given)))*(?:["”]?(?:$|[.,;:!)\]])| ?[-–—|/(![]| 20\d\d\b| ${HARMLESS}|
   \s(?:and|or (?:accept|review)\w*|but|so|as(?! an? )|since|because|due|effective|use|please|see|to mark|(?:main|most|primari|large)ly)\b)`;
 const OBJECT = /^(?: (?:is|are|will)(?: be)? \w+)?(?: (?:on|of|for|to|in|with))? (?:§|it\b|this\b|the project\b)/i;
 /** "Deprecated: the `x` option" labels something else, and "Archived: 2,000 pages" counts things. */
@@ -50,7 +50,7 @@ const A_LIST = /^, \S+,? (?:and|or) (?!no|will)\S+ (?!by|to|in|as)\w/i;
 const A_TOPIC = /^(?:sunset|eol|end.of.life|no (?:\w+ )?maintenance|dead|outdated|legacy|deprecation|\w+ing)$/i;
 /** "Deprecated client for ...". "Deprecated components" are what a package holds, and a "deprecated API finder" finds them. */
 const A_PROJECT = re`^(?!.{0,60}(?:detect|check|find|scan|lint|warn|decorat|annotat|mark|remov|clean|track|\bcarts?\b|\bv?\d))
-  (?:,? (?!(?:of|in|for|from|to|and|or|by|with) )[\w.+-]+){0,3}? (?:§|(?!code|work)${KIND})(?: name)?(?:$|[.,;:!]| (?:for|of|to|around|that|which|and|[-–—]) )`;
+  (?:,? (?!(?:of|in|for|from|to|and|or|by|with|[a-z]{3,}[^s\W]s) )[\w.+-]+){0,3}? (?:§|(?!code|work)${KIND})(?: name)?(?:$|[.,;:!]| (?:for|of|to|around|that|which|and|[-–—]) )`;
 const describesProject = ({ text, after }: Found) => /ed$|obsolete|legacy/i.test(text) && A_PROJECT.test(after);
 
 /** A state or a span in the past says nothing of today, and nor does what an earlier keeper did. */
@@ -125,7 +125,7 @@ function isAboutProject(found: Found, setting: Setting) {
   const [object] = (!isOfOther && OBJECT.exec(after)) || [];
   if (object) return isGivenUp(found, object, subject, setting);
   if (force === "common") return false;
-  if (subject === "none") return setting.takesLabels && isLabel(found, setting);
+  if (subject === "none") return setting.takesLabels && !/\bare\b/.test(verbs) && isLabel(found, setting);
   if (subject === "other") return setting.isOpening && !setting.afterOther && closesDescription(found);
   if (kind === "moved") return isImplied && /\bwe$/i.test(head) && /^(?: to |\W*$|[!:])/.test(after);
   return isImplied && /maint|releases|updates|development|features/i.test(text) && CLOSED.test(after);

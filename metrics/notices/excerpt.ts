@@ -1,14 +1,16 @@
 import { IS_A_MIRROR } from "./moves.ts";
 import { type Block, blocksOf, plain, writeBlock } from "./markup.ts";
 import { OLD_README, STATUS_HEADING } from "./outline.ts";
+import { re } from "./pattern.ts";
 import { ANY_STATUS_WORD, SEEKING, SIGNS } from "./phrases.ts";
 
 /** Kept beside the words that the rules need, so that a new rule can be tried on facts that are already cached. */
-const STATUS_WORDS =
-  /maint[ae]|successor|in favou?r of|moving to|no new|active(?:ly)? develop|fixes only|adoption|historical|(?:last|final) (?:version|release)|legacy project|read-only repo|\bmirror|subtree|sub-?split|synced from|lifecycle-/i;
+const WORTH_KEEPING = re`${ANY_STATUS_WORD}|\b(?:maint[ae]|successor|in favou?r of|no new|active(?:ly)? develop|fixes only|adoption|
+  historical|(?:last|final) (?:version|release)|mirror|subtree|sub-?split|synced from|lifecycle-|(?:original|upstream) readme)`;
 
 /** Outside the opening and sections on status, a word is not enough. What is dropped here, no warm scan reads again. */
-const STATEMENTS = [...SIGNS.filter(({ kind }) => kind !== "hint").map(({ words }) => words), SEEKING, IS_A_MIRROR];
+const ENDS = SIGNS.flatMap(({ kind, words }) => (kind === "hint" ? [] : words));
+const STATEMENTS = [...ENDS, SEEKING, IS_A_MIRROR, OLD_README];
 
 const OPENING_BLOCKS = 4;
 const OPENING_CHARACTERS = 300;
@@ -41,17 +43,12 @@ export function excerptReadme(text: string): string {
       for (const kept of [block, ...headings]) keep(kept, CONTEXT_CHARACTERS);
       opening += block.text.length;
     }
-    if (OLD_README.test(block.text)) keep(block, CONTEXT_CHARACTERS);
-    const found = Math.max(block.text.search(STATUS_WORDS), block.text.search(ANY_STATUS_WORD));
+    const found = block.text.search(WORTH_KEEPING);
     if (found < 0) continue;
-    const isInBody =
-      !level &&
-      headingCount > 1 &&
-      headings.at(-1)!.level! > 1 &&
-      !STATUS_HEADING.test(plain(headings.at(-1)!.text)) &&
-      index > OPENING_BLOCKS;
+    const section = !level && headingCount > 1 && index > OPENING_BLOCKS ? headings.at(-1)! : undefined;
+    const isInBody = section && section.level! > 1 && !STATUS_HEADING.test(plain(section.text));
     if (isInBody && STATEMENTS.every((statement) => plain(block.text).search(statement) < 0)) continue;
-    keep(block, found + BLOCK_CHARACTERS);
+    keep(block, Math.max(found, block.text.search(ANY_STATUS_WORD)) + BLOCK_CHARACTERS);
     for (const heading of headings) keep(heading, CONTEXT_CHARACTERS);
     // What stands just above may show that "it" is another project.
     const above = blocks[index - 1];

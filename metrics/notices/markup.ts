@@ -19,7 +19,7 @@ const ENTITIES = new Map(
 /** Images that are neither badges of status nor worth their bytes are dropped. */
 const STATUS_IMAGE = /repostatus|maint|lifecycle|stability|badge\/(?:project|status)|deprecat|archived|abandon/i;
 const NOT_PROSE = /<!--[^]*?(?:-->|$)|<(pre|script|style|del|s|strike)(?=[\s>])[^]*?(?:<\/\1>|$)/gi;
-const FIRST_CODE = /^([^]{0,3000}?)<pre><code[^<>]*>([^<>]{1,800})<\/code><\/pre>/;
+const FIRST_CODE = /<pre><code[^<>]*>([^<>]*)<\/code><\/pre>/;
 const TABLE = /<table\b[^]*?(?:<\/table>|$)/gi;
 const TAG = /<(\/?)([a-z][a-z\d]{0,9})(?=[\s/>])([^<>]*)>/gi;
 const BLOCK_TAG = /^(?:h[1-6r]|p|div|br|blockquote|details|summary|ul|ol|li)$/;
@@ -37,10 +37,11 @@ function boxedText(table: string) {
 }
 
 /** Code with only headings and images before it may be a box drawn around a notice, if it reads as sentences. */
-function unboxed(whole: string, before: string, code: string) {
-  const isFirst = !/\w/.test(before.replace(/<h\d.*|<[^<>]*>/g, ""));
-  const isProse = !/[{}$]|\w=|\w\(|;$|^(?:npm|yarn|pip|go|git|import) /m.test(code);
-  return isFirst && isProse ? `${before}<p>${code.replace(/^[-+!#|\s]+|[|#=-]{2,}|[|#]$/gm, " ")}</p>` : whole;
+function unboxed(whole: string, code: string, offset: number, html: string) {
+  if (offset > 3000 || code.length > 800 || /[{}$]|\w[=(]|;$|^(?:npm|yarn|pip|go|git|import) /m.test(code))
+    return whole;
+  const isFirst = !/\w/.test(html.slice(0, offset).replace(/<h\d.*|<[^<>]*>/g, ""));
+  return isFirst ? `<p>${code.replace(/^[-+!#|\s]+|[|#=-]{2,}|[|#]$/gm, " ")}</p>` : whole;
 }
 
 function tidy(text: string) {
@@ -57,7 +58,7 @@ function tidy(text: string) {
 const addressIn = (attributes: string) =>
   (/\b(?:href|src)=["']?([^"'\s>]*)/i.exec(attributes)?.[1] ?? "").replaceAll("(", "%28").replaceAll(")", "%29");
 
-/** The prose of a document: no code, tables, comments or struck-out text. */
+/** The prose of a document: no code, tables, comments or struck-out text, unless they only box a notice. */
 export function blocksOf(document: string): Block[] {
   const markdown = toMarkdown(
     document

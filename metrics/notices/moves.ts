@@ -63,13 +63,13 @@ export function leadsAway(sentence: string, passage: string, evidence: Evidence)
   const object = DESTINATION.exec(words)?.[1];
   if (object && !A_PLACE.test(object)) {
     const name = /^\S+(?: for| as|'s) /.test(object) ? undefined : successorIn(sentence, evidence.name)?.toLowerCase();
-    const stems = `${evidence.name} ${evidence.repository?.url.split("/").slice(3)}`.toLowerCase().match(/[a-z]{4,}/g);
-    return !!name && (SENDS_THERE.test(passage) || !!stems?.some((stem) => name.includes(stem)));
+    const stems = [evidence.name, evidence.repository?.url.split("/").slice(3)].join().match(/[a-z]{4,}/gi);
+    return !!name && (SENDS_THERE.test(passage) || !!stems?.some((stem) => name.includes(stem.toLowerCase())));
   }
   const endsInPlace = /(?:moved|relocated|\b(?:(?<!\ba )monorepo|repo|repository|to a new (?:home|location)))\W*$/i;
   return (
     linksAway(passage, evidence) ||
     endsInPlace.test(words) ||
-    (!!named && /merged|[`@]|(?:to|at):? \[?http/i.test(sentence))
+    (!!named && /merged|[`@]|(?:to|at):? \[?(?:http|[\w-]+\/[\w.-]+$)/i.test(sentence))
   );
 }

@@ -26,7 +26,7 @@ const THIS = { repository: thisOne(WHOLE), package: thisOne(PACKAGE), any: thisO
 /** No list has every kind of project, so any other noun is read as "it", which may well be the project. */
 const THIS_UNKNOWN = every`\bthis (?:(?!(?:${PAPER}|${PART}) |§)${MODIFIER}){1,3}(?=is |has |will |was |isn't )`;
 const THE_PROJECT = every`\b(?:the|our|my) (?:${PACKAGE}|plugin(?= is| has))(?![\w'-])|^\W*${PACKAGE}(?= is | has )`;
-const LANGUAGE = /node|js|javascript|python|py|go|golang|ruby|rb|php|rust|rs|java|dotnet|swift|dart|android|ios/;
+const LANGUAGE = /node|js|javascript|python|py|go|golang|ruby|rb|php|rust|rs|java|dotnet|swift|dart|elixir|android|ios/;
 /** "The Kite Python SDK" and "the kite gem" are the project. "The kite CLI" is a part of it. */
 const NAME_WITH_KIND = every`(?:\bthe )?§ (?:${LANGUAGE} client|(?:(?:npm|pypi|${LANGUAGE}) )?
   (?:${PACKAGE}|module|plugin|tool|itself|source code))(?: name| for ${LANGUAGE})?\b`;
@@ -58,7 +58,13 @@ export function namesOf({ name, packageNames = [], repository, directory }: Evid
   return new Set(isName ? [...names, squash(title)] : names);
 }
 
+export function mentions(text: string, names: Set<string>) {
+  const letters = squash(text);
+  return names.values().some((name) => letters.includes(name));
+}
+
 function markNames(text: string, names: Set<string>) {
+  if (!mentions(text, names)) return text;
   const words = text.split(" ");
   const letters = words.map(squash);
   for (let start = 0; start < words.length; start++) {
@@ -83,11 +89,12 @@ function markNames(text: string, names: Set<string>) {
 export function marked(sentence: string, names: Set<string>, reach: keyof typeof THIS, evidence: Evidence) {
   const isOwn = (words: string) => names.has(squash(words)) && !/^\.|\(/.test(words);
   // A namesake's link is another project, if we know where this one is.
-  const isOther = (label: string, url: string) => linksAway(url, evidence) && (evidence.repository || !isOwn(label));
+  const isOther = (label: string, url: string) =>
+    linksAway(url, evidence) && (evidence.repository || !isOwn(label)) && !ANY_STATUS_WORD.test(label);
   const words = sentence
     .replace(/[§¤]/g, "")
     .replaceAll("'s been ", " has been ")
-    .replace(LINK, (link, _, label, url) => (isOther(label, url) && !ANY_STATUS_WORD.test(label) ? "¤" : link))
+    .replace(LINK, (link, _, label: string, url: string) => (isOther(label, url) ? "¤" : link))
     .replace(/`([^`]{1,200})`/g, (_, code: string) => (isOwn(code) || ANY_STATUS_WORD.test(code) ? code : "¤"));
   const linked = plain(words).replace(/https?:\/\/[^\s()]*[^\s().,]/g, (url) => (isOther("", url) ? "¤" : url));
   const definite = markNames(linked, names).replace(THIS[reach], "§").replace(NAME_WITH_KIND, "§");

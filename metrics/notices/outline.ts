@@ -2,7 +2,7 @@
 import { type Block, plain, squash } from "./markup.ts";
 import { PART } from "./names.ts";
 import { re } from "./pattern.ts";
-import { ENDED, REDIRECT } from "./phrases.ts";
+import { ANY_STATUS_WORD, ENDED, REDIRECT } from "./phrases.ts";
 
 export interface Place {
   /** `top`: a description or a README's opening. `status`: a section on the project as a whole. `body`: any other. */
@@ -45,7 +45,9 @@ function zoneUnder(headings: Block[], banners: Set<Block>, isName: (words: strin
   if (!others.length && (headings[0]?.level ?? 1) === 1) return "top";
   if (others.some(({ text }) => FOREIGN_HEADING.test(text))) return undefined;
   const withoutName = ({ text }: Block) => plain(text).replace(/\S+/g, (word) => (isName(word) ? "" : word));
-  return others.every((each) => banners.has(each) || STATUS_HEADING.test(withoutName(each))) ? "status" : "body";
+  if (others.every((each) => banners.has(each) || STATUS_HEADING.test(withoutName(each)))) return "status";
+  // A subsection is on one thing among several, and "this package" is then that one.
+  return others.length > 1 ? undefined : "body";
 }
 
 /** After the first paragraph, "Deprecated" may head a list of old options. What follows it tells. */
@@ -60,7 +62,7 @@ function isBanner(heading: string, next: Block = { text: "" }, isEarly: boolean)
   );
 }
 
-/** The place of each block. It has none if it is about something else. */
+/** The place of each block. It has none if it has no word of status, or is about something else. */
 export function placesOf(blocks: Block[], names: Set<string>): (Place | undefined)[] {
   const isName = (words: string) => names.has(squash(plain(words)));
   const firstProse = blocks.find(({ level, text }) => !level && plain(text));
@@ -75,7 +77,8 @@ export function placesOf(blocks: Block[], names: Set<string>): (Place | undefine
     const [above, next] = [blocks[index - 1], blocks[index + 1]];
     const isFirst = !firstProse || index <= blocks.indexOf(firstProse);
     if (level) headings = headings.filter((heading) => heading.level! < level);
-    const zone = item && ENTRY.test(text) ? undefined : zoneUnder(headings, banners, isName);
+    const isRead = ANY_STATUS_WORD.test(text) && !(item && ENTRY.test(text));
+    const zone = isRead ? zoneUnder(headings, banners, isName) : undefined;
     if (!level) {
       const isAnnounced = zone === "status" && !!above?.level && (isFirst || ANNOUNCING.test(above.text));
       return (

@@ -3,7 +3,7 @@ import type { Evidence } from "../contract.ts";
 import { claimsIn } from "./claims.ts";
 import { badgesIn, type Block, plain, sentencesOf, squash, writeBlock } from "./markup.ts";
 import { isMirror, leadsAway, linksAway, successorNamed } from "./moves.ts";
-import { marked, namesOf } from "./names.ts";
+import { marked, mentions, namesOf } from "./names.ts";
 import { A_PART, type Place, placesOf, REPACKAGED } from "./outline.ts";
 import { re } from "./pattern.ts";
 import { ANY_STATUS_WORD, ENDED, type Kind, REDIRECT } from "./phrases.ts";
@@ -14,9 +14,10 @@ import { badgeClaim } from "./tags.ts";
 /** `passage` runs from the claim to the end of what may explain it. */
 export type Claim = { kind: Kind; quote: string; passage: string; successor?: string; isBadge?: true };
 /** `shared`: the text covers several packages, so "this package" may be a sibling. */
-type Text = { blocks: Block[]; names: Set<string>; shared: boolean; evidence: Evidence };
+type Text = { blocks: Block[]; names: Set<string>; shared: boolean; evidence: Evidence; sentencesRead: number };
 
 const MAX_SENTENCE = 600;
+const MAX_SENTENCES = 100;
 const WE_FORKED = /\b(?:I|we)(?:'ve| have)? (?:\w+ly )?(?:forked|(?:decided|chose|had) to fork)\b/i;
 /** It must be this project that is the fork: a notice may well recommend someone else's. */
 const IS_A_FORK = re`\bthis (?:\w+ )?fork\b|(?:^|[.!] |(?:\bthis(?: \w+)?|\bit|(\S{1,60})) (?:is|was|began as|started as) )
@@ -43,11 +44,15 @@ const STILL_FIXED = re`\bbut (?:it |we |I )?(?:is |are |will |am )?(?:still )?(?
 const FAREWELL =
   /\b(?:good-?bye|farewell|it(?:'s| has) been fun|thank[^.]{0,80} the years|free to fork|for (?:reference|posterity))/i;
 
+/** Past the opening, a notice must name the project or ask for help. This spares most sentences all other rules. */
+const mayConcern = (sentence: string, names: Set<string>) =>
+  /\bth(?:is|ese)\b|maintain|adopt|\bover\b|new (?:owner|home)/i.test(sentence) || mentions(sentence, names);
+
 /** A fork often keeps the name of the project that it says is dead, unless it links to one with another name. */
 function isNamesakeFork(text: string, names: Set<string>) {
   const fork = text.includes("ork") && IS_A_FORK.exec(plain(text));
   const original = fork && /\bfork(?:ed)? (?:of|from) (?:the )?(\[[^)]*|`[^`]*)/i.exec(text)?.[1];
-  if (original && ![...names].some((name) => squash(original).includes(name))) return false;
+  if (original && !mentions(original, names)) return false;
   return WE_FORKED.test(text) || (fork && (!fork[1] || names.has(squash(fork[1]))));
 }
 
@@ -55,17 +60,22 @@ function isNamesakeFork(text: string, names: Set<string>) {
 function claimsOf(sentence: string, previous: string, isFirst: boolean, place: Place, text: Text): Kind[] {
   const { blocks, names, shared, evidence } = text;
   const before = marked(previous.slice(-MAX_SENTENCE), names, "any", evidence);
+  // The sentence before may have named something else, for "it" or a bare word to go on about.
   const endedOther = !isFirst && OTHER_HAS_ENDED.test(before);
   const namedOther = OTHER_SUBJECT.test(before) || (!isFirst && /^[^§]*¤/.test(before));
   const takesLabels = place.takesLabels && !endedOther && !LEADS_IN.test(before);
   const turnsToSelf = isFirst && takesLabels && /^\W*this is /i.test(sentence) && !A_PART.test(before);
-  const afterOther = !turnsToSelf && (namedOther || endedOther || SPEAKS_OF_OTHER.test(before));
+  const hasDrifted = !isFirst && place.zone === "status" && !/§|\b(?:I|we|project|thanks?|sorry)\b/i.test(before);
+  const afterOther = namedOther || endedOther || hasDrifted || SPEAKS_OF_OTHER.test(before);
   const mayMeanOther = shared || (!isFirst && (REPACKAGED.test(previous) || (place.zone !== "top" && namedOther)));
   const reach = mayMeanOther ? "repository" : place.zone === "body" ? "package" : "any";
-  const read = (words: string) => [...claimsIn(words, { ...place, takesLabels, afterOther })];
+  const read = (words: string) => [
+    ...claimsIn(words, { ...place, takesLabels, afterOther: afterOther && !turnsToSelf }),
+  ];
   const words = marked(sentence, names, reach, evidence);
   // With nothing else to replace, "use X instead" means instead of the project.
-  const standsAlone = place.isOpening || (/^\W*please/i.test(words) && !/\b(?:not|if|when)\b|n't/i.test(before));
+  const standsAlone =
+    place.isOpening || (/^\W*(?:please|you should)/i.test(words) && !/\b(?:not|if|when)\b|n't/i.test(before));
   if (takesLabels && isFirst && standsAlone && !afterOther && REDIRECT.test(words)) return ["hint"];
   const claims = read(words);
   const isFork = claims.length && blocks.some((block) => isNamesakeFork(block.text, names));
@@ -78,14 +88,14 @@ function upheld({ kind, quote, passage }: Claim, block: Block, { blocks, names, 
   const [sentence = "", next = ""] = sentencesOf(passage.replace("\n\n", ". "));
   // In a mirror, these only say that the work is done elsewhere.
   const isOfCopy = kind === "moved" || /read.only|\b(?:here|directly|separately)\b/i.test(quote);
-  if ((isOfCopy && isMirror(blocks, evidence)) || (kind === "moved" && !leadsAway(sentence, passage, evidence)))
-    return undefined;
+  if (isOfCopy && isMirror(blocks, evidence)) return undefined;
+  if (kind === "moved" && !leadsAway(sentence, passage, evidence)) return undefined;
   // Taken up again, and not in someone else's fork or at another address.
   const sequel = /\bwas\b/.test(quote) ? passage : sentencesOf(passage.split("\n")[0]!).slice(0, 2).join(" ");
   const goesOn = WE_FORKED.test(sequel) || (GOES_ON.test(plain(sequel)) && !/(?<!this )\bfork/i.test(sequel));
   if (goesOn && !linksAway(sequel, evidence)) return undefined;
-  if (kind === "undeveloped" ? STILL_FIXED.test(`${block.text} ${passage}`) : EXCEPT_FIXES.test(quote))
-    return "maintenance";
+  if (kind === "undeveloped" && STILL_FIXED.test(`${block.text} ${passage}`)) return "maintenance";
+  if (kind === "ended" && EXCEPT_FIXES.test(quote)) return "maintenance";
   if (kind !== "hint" || !/^\W*deprecation/i.test(quote)) return kind;
   // "Deprecation notice" is about whatever the words after it name.
   const topic = marked(`${/:(.*\w.*)/.exec(sentence)?.[1] ?? ""} ${next}`.trim(), names, "any", evidence);
@@ -102,11 +112,13 @@ function* claimsInBlock(index: number, place: Place, text: Text): Generator<Clai
   const after = (end < 0 ? next : next.slice(0, end)).map(writeBlock).join("\n\n");
   const sentences = sentencesOf(block.text).map((sentence) => sentence.slice(0, MAX_SENTENCE));
   for (const [at, sentence] of sentences.entries()) {
-    if (!ANY_STATUS_WORD.test(sentence)) continue;
+    if (!ANY_STATUS_WORD.test(sentence) || (place.zone === "body" && !mayConcern(sentence, text.names))) continue;
+    if (++text.sentencesRead > MAX_SENTENCES) return;
     const claim = { quote: plain(sentence), passage: `${sentences.slice(at).join(" ")}\n\n${after}` };
     const kinds = [...new Set(claimsOf(sentence, sentences[at - 1] ?? above, !at, place, text))];
     const kind = kinds.map((each) => upheld({ ...claim, kind: each }, block, text)).find(Boolean);
     if (!kind || (kind === "hint" && place.zone === "body")) continue;
+    // The successor may have been named first.
     const earlier = kind === "ended" && ADVICE.test(sentences[at - 1] ?? "") ? sentences[at - 1] : "";
     yield { ...claim, kind, passage: `${claim.passage}\n\n${earlier}` };
   }
@@ -116,11 +128,9 @@ function* claimsInBlock(index: number, place: Place, text: Text): Generator<Clai
 
 /** What a README or a description claims of the project. */
 export function claimsInText(blocks: Block[], shared: boolean, evidence: Evidence): Claim[] {
-  const text = { blocks, names: namesOf(evidence, blocks), shared, evidence };
+  const text = { blocks, names: namesOf(evidence, blocks), shared, evidence, sentencesRead: 0 };
   const claims = placesOf(blocks, text.names)
-    .flatMap((place, at) =>
-      place && ANY_STATUS_WORD.test(blocks[at]!.text) ? [...claimsInBlock(at, place, text)] : [],
-    )
+    .flatMap((place, index) => (place ? [...claimsInBlock(index, place, text)] : []))
     .map((claim) => ({ ...claim, successor: successorNamed(claim.passage, claim.kind, evidence) }));
   // A hint needs a second sign. And a project that promises fixes may advise against itself, and has not ended for that.
   const hints = claims.filter(({ kind }) => kind === "hint");

@@ -42,13 +42,13 @@ const sign = (kind: Kind, force: Sign["force"], words: RegExp) => ({ kind, force
 const IS_OVER = re`${ENDED}(?: (?:mode|state|status))?|(?:replaced|succeeded) (?:by|with)|
   ${NOT} maintained(?= by .{1,30} any ?more)|(?:not? longer|no more)${LINKS} (?:ma?i?ntai?nt?ed|supported|updated)${AND_MORE}|
   (?:kept|preserved|retained|left|here|only)(?: \w+){0,3} for (?:historic(?:al)?|archival|posterity)|
-  this is the (?:old|former) (?:(?:\S+ ){0,3}(?:repo|repository|home)|§(?=[.,]))`;
+  this is the (?:old|former|historical) (?:(?:\S+ ){0,3}(?:repo|repository|home)|§(?=[.,]))`;
 const IS_GIVEN_UP = re`(?:${STOP}|${NOT})${LINKS}[ -]${MAINTAIN}${AND_MORE}|${STOP}${LINKS} ${SUPPORT}${AND_MORE}|
   (?:${NOT}${LINKS} (?:${SUPPORT}|active)${AND_MORE}|${DO_NOT_USE})${FOR_GOOD}|no longer (?:active|in use)|
   ${NOT}${LINKS} (?:(?:further|more|future|new(?= releases)) (?:\w+ (?:or|and) )?${UPKEEP}${AND_MORE}|(?:time|energy)${LINKS}(?= §))|
   (?:(?:decided|decision|chosen|(?:it is |it's )?time|going)(?: \w+ \w+)? to|will)(?: \w+ly)? ${RETIRE}e?|${RETIRE}ing|
   dead|inactive|dormant|unsupported(?!,| and)|on (?:an? )?(?:\w+ )?(?:hold|hiatus)|status: archive`;
-const HAS_STOPPED = re`ceased|stopped|ended|end(?= on)|halted|dropped|paused|suspended|closed|concluded|(?:come|came|coming) to an end|
+const HAS_STOPPED = re`ceased|stopped|ended|end(?= on)|halted|dropped|paused|suspended|closed|concluded|(?:come|came|coming) to an? (?:end|halt)|
   (?:shut|shutting|wound|winding) down|g[ia]v\w+ up|deprecate(?=$|[.,;!])|no more(?=$|[.!])|no longer (?:used|have${LINKS})|
   (?:receives? no|will not|won't)${LINKS} (?:${SUPPORT}|changes)${AND_MORE}|${NOT}${LINKS} (?:continue|keep)(?: to)? ${UPKEEP}|
   (?:no|without)${LINKS} maintainers?|(?:supersedes|deprecates|obsoletes)(?= §)|
@@ -100,7 +100,7 @@ export const SEEKING = re`\b(?:(?:looking|searching|look-?out|call|calling) for|
 export const ANY_STATUS_WORD = re`\b(?:a(?:bandon|ny ?more|ny longer|nnounc\w+ the end|rchiv(?:ed|ing|al|e (?:th|it|mode|stat|notice)))|
   ceas(?:e|ed|ing)\b|d(?:e(?:pr[ea]c|ad\b|commis|funct|velopment[^.\n]{0,50}(?:continue|now happens))|iscontinu|ormant)|
   e(?:ol\b|nd(?:ed\b|ing\b| on|.of.(?:its|life|maint|support|the road)))|f(?:rozen|reeze|eature.complete|uture development|or (?:historic|archival|posterity))|
-  in(?:active|stead(?: of this|[.!*]|$))|is (?:now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|the (?:old|former)|legacy)|
+  in(?:active|stead(?: of this|[.!*]|$))|is (?:now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|the (?:old|former|historical)|legacy)|
   m(?:ov(?:ed|ing to)|igrated|othball|aint(?:enance|ained(?:%3F)?[-_]|ainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)))|
   n(?:ot?.(?:longer|more|further|future|active)|ew (?:owner|home|location)|ow (?:lives|resides|(?:a )?part|hosted|located|developed|maintained|published|called|known))|
   o(?:bsolete|n hold|utdated|ut of (?:date|support)|nly [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))|
@@ -108,7 +108,7 @@ export const ANY_STATUS_WORD = re`\b(?:a(?:bandon|ny ?more|ny longer|nnounc\w+ t
   s(?:u(?:nset|per[sc]e+d|spend(?:ed|ing)|cce(?:ssor (?:to|of) th|eded by))|helved|top(?:ped|ping|s updat)|ay good|tatus\W+archive)|
   (?:merged|folded|integrated|incorporated|absorbed|consolidated|rolled|been split) (?:in ?to|with|back|up)|(?:shut|wind|wound)\w* down|
   (?:is|now|been|has) (?:closed|concluded|continued)|g[ia]v\w+ up|li(?:ves on|fe support)|(?:last|final) (?:version|release) of|paus(?:ed|ing)|halted|been dropped|hiatus|
-  phased out|transferred|to an end|tak(?:e|ing) (?:it )?over|(?:passive|minimal)ly.maint|legacy (?:project|repo|package|library)|considered legacy|
+  phased out|transferred|to an? (?:end|halt)|without an? (?:active )?maint|tak(?:e|ing) (?:it )?over|(?:passive|minimal)ly.maint|legacy (?:project|repo|package|library)|considered legacy|
   (?:not|t) (?:use th|keep|continue|(?:be|been|get|receive) (?:updat|support|used))|
-  (?:no(?:[tn]|body)?|cannot|t(?= )|stop|quit|to (?:end|cease|halt)|lack|unable|without|step\w*|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}
+  (?:no(?:[tn]|body)?|cannot|t(?= )|stop|quit|to (?:end|cease|halt)|lack|unable|step\w* (?:away|down)|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}
     (?:ma?inta[in]|adopt|new feature|up to date|develop(?:ed|ment|ing)|work(?:ed|ing) on|further|(?:more|future|new|keep) (?:updat|support|releases)))`;

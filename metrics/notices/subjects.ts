@@ -34,7 +34,7 @@ const ASIDE = re`(?<=${MENTION})(?: ?\([^()\d]*\)|, [^,\d]*,|(?: 's)? (?:support
   \sis an? (?:[a-z]+ ){0,2}(?:project|library|package),? (?:that|which)|
   ,? (?:and|&|along with)(?: (?!(?:is|was|has|are|it|we|I|and|but)\b)[^\s\d,]+){1,5},?)$`;
 /** A subject starts its clause, or follows an introduction that lacks its comma: "As of May § ...". */
-const STARTS_CLAUSE = re`(?:^\W*|\W |\b(?:that|and|but|so|as|because|since|means|now|consider|mak(?:es|ing)|marked) )$|
+const STARTS_CLAUSE = re`(?:^\W*|\W |\b(?:that|and|but|so|as|because|since|means|now|both|say|consider|mak(?:es|ing)|marked) )$|
   (?:^\W*|[,;:] )(?:with|as|because|since|now|after|due|following|given|starting|from|effective|at|for|in|on|when|while|although)\b[^,;:]*$`;
 /** The project is not the subject in "version 1 of §", "installing §" or "the old §". */
 const HELD = re`\b(?:of|in|for|from|with(?:out)?|by|(?<!now )on|to|than|(?:un)?like|into|(?!warn|be|mak)\w+ing|uses?|old|older|original|
@@ -43,7 +43,8 @@ const HELD = re`\b(?:of|in|for|from|with(?:out)?|by|(?<!now )on|to|than|(?:un)?l
 const SPEAKER = re`(?<!(?<!note|announce|say|means|aware) (?:that|which) )\b(?:I|we|there|team|(?:the|our) (?:maintainers?|authors?))$|
   (?:^\W*|, |but )(?:I|we)\b(?!.*(?: is | which | that )).*(?:,| and| but| so)$`;
 /** A first predicate, whose subject a second one shares: "§ was an experiment and is now abandoned". */
-const FIRST_PREDICATE = re`^(.*?${MENTION})(?: \w+ly)? ((?:(?!\b(?:which|that|who|because|since|when|if)\b).)*)(?:,| and| &| but| so)$`;
+const FIRST_PREDICATE = re`^(.*?${MENTION})(?: \w+ly)? (?!\d|\S+ (?:is|are|was|were|has|have) )
+  ((?:(?!\b(?:which|that|who|because|since|when|if)\b).)*)(?:,| and| &| but| so)$`;
 
 /** After these, "it" may well be another project, a part or a version. */
 export const SPEAKS_OF_OTHER = re`\b(?:fork(?:ed)? (?:of|from)|(?:based|built) (?:on|upon|off)|wraps|^thanks to(?! (?:all|every|you))|

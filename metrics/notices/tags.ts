@@ -1,6 +1,8 @@
 // Statuses that are declared without a sentence: badges, topics and keywords.
 import type { Kind } from "./phrases.ts";
 
+type Tagged = { kind: Kind; quote: string };
+
 const STATUSES: [Kind, RegExp][] = [
   [
     "ended",
@@ -15,7 +17,7 @@ const BADGE_STATUS =
 
 const statusOf = (words: string) => STATUSES.find(([, status]) => status.test(words))?.[0];
 
-export function badgeClaim(url: string): { kind: Kind; quote: string } | undefined {
+export function badgeClaim(url: string): Tagged | undefined {
   const address = url
     .toLowerCase()
     .replace(/\/static\/v1\?.*?label=([^&]*).*?message=([^&]*).*/, "/badge/$1-$2")
@@ -43,11 +45,7 @@ const ABOUT_SUCH_THINGS =
   /deprecat(?:e|es|ion|ions|ing|or)\b|archiv(?:e|es|er|ing|al)\b|(?:deprecated|unmaintained|abandoned|obsolete|archived) [a-z]|lint|audit|dependenc|decorator|annotation|outdated|checker|detect/i;
 
 /** `about` is the project's name and description: a tool that deals in deprecation is not deprecated. */
-export function tagClaim(
-  tags: string[],
-  sort: "topic" | "keyword",
-  about: string,
-): { kind: Kind; quote: string } | undefined {
+export function tagClaim(tags: string[], sort: "topic" | "keyword", about: string): Tagged | undefined {
   for (const tag of tags) {
     // PyPI's classifier is often set on libraries that are merely finished, so it counts as the "inactive" badge does.
     if (tag === "Development Status :: 7 - Inactive") return { kind: "maintenance", quote: tag };

@@ -48,14 +48,8 @@ export function toMarkdown(text: string): string {
       return above.trim() && !/^\[[A-Z]+\]$/.test(above) ? (line[0] === "=" ? "===" : "---") : "";
     const heading = /^(?:(={1,6})|=head(\d)) (.*)/.exec(line);
     if (heading) return `${"#".repeat(heading[1]?.length ?? Number(heading[2]))} ${heading[3]}`;
-    return (
-      inAdmonition
-        ? line
-            .replace(/^\.\. deprecated::.*/, "Deprecated.")
-            .replace(ADMONITION, "")
-            .trim()
-        : line
-    ).replace(/::$/, ":");
+    const admonished = line.replace(/^\.\. deprecated::.*/, "Deprecated.").replace(ADMONITION, "");
+    return (inAdmonition ? admonished.trim() : line).replace(/::$/, ":");
   });
   // A link may run over the end of a line.
   return withMarkdownLinks(lines.join("\n"), targets);

@@ -254,3 +254,78 @@ test.each([
 ])("one word tells an end from its look-alike: %s", (text, code) => {
   expect(read(`# tidy-queue\n\n${text}`)?.code).toBe(code);
 });
+
+test.each([
+  "This queue runner is deprecated.",
+  "For the moment this package is unmaintained.",
+  "On 2 June 2024 the repo will be archived.",
+  "This library is (mostly) abandoned.",
+  "This gem has no active maintainers.",
+  "Nobody is maintaining this crate.",
+  "The team has decided to stop development.",
+  "I have marked this package as deprecated.",
+  "Tidy Queue support has ended.",
+  "The Tidy Queue Python SDK has been retired.",
+  "This crate has joined a larger one and now lives at https://github.com/o/neat.",
+  "This client will be deprecated on 1 March 2025.",
+  "A queue based on slow-queue.\n\n**This is no longer maintained.**",
+  "A fork of [slow-queue](https://github.com/o/slow-queue).\n\ntidy-queue is deprecated.",
+])("a sign counts however its sentence is built: %s", (text) => expect(afterIntro(text)?.code).toBe("unmaintained"));
+
+test.each([
+  "The service that feeds this library is deprecated.",
+  "Some features of this package are deprecated.",
+  "Paid support for tidy-queue has ended.",
+  "tidy-queue for Windows is no longer supported.",
+  "It grew out of slow-queue and old-queue. Both are unmaintained.",
+  "This library does not maintain state.",
+  "tidy-queue 2 had a good run and is no longer supported.",
+  "The tidy-queue docs are old and are no longer maintained.",
+  "This plugin has deprecated options.",
+  "This project is young and unsupported.",
+  "The 1.x line is archived. No further updates will be made.",
+  "I also made a GUI. I no longer maintain it.",
+  "Once browsers catch up, this library will be archived.",
+  "We don't support this anymore: `drain()`",
+  "A job can be:\n\nArchived",
+  "## FAQ\n\n### This project is dead\n\nIt is only finished.",
+  "## Original README\n\nThis project is no longer maintained.",
+  "## Usage\n\nPress q and tidy-queue is shut down.",
+  "## Clients\n\n### Native\n\nThis package is deprecated.",
+])("a sign is given to something else: %s", (text) => expect(afterIntro(text)).toBeUndefined());
+
+test.each([
+  [`Please use ${NEAT} instead.`, "unmaintained"],
+  [`If you need streams, please use ${NEAT} instead.`, undefined],
+  [`Do not call the constructor.\n\nPlease use \`makeQueue\` instead.`, undefined],
+  ["3.0 is the final release of tidy-queue.", undefined],
+  ["3.0 is the final release of tidy-queue. Thank you for all the years.", "unmaintained"],
+  ["This library is outdated. We no longer accept pull requests for it.", "unmaintained"],
+  [`This is a legacy project. Use ${NEAT} instead.`, "unmaintained"],
+  [`This is a legacy project. Use ${NEAT} instead. This library is in maintenance mode.`, "maintenance-only"],
+  ["tidy-queue is now `@acme/neat`.", "unmaintained"],
+  ["tidy-queue is now `async`.", undefined],
+])("a hint needs a second sign: %s", (text, code) => expect(afterIntro(text)?.code).toBe(code));
+
+test.each([
+  "Sunset: a colour theme",
+  "Obsolete, unused and duplicate file finder",
+  "Mark functions as deprecated",
+  "Finds the line ending (EOL)",
+])("a description names what the package handles: %s", (text) => expect(described(text)).toBeUndefined());
+
+test.each([
+  [`This library is deprecated. ${NEAT} does the same job.`, "https://github.com/o/neat"],
+  [`A maintained fork is at ${NEAT}. This one is abandoned.`, "https://github.com/o/neat"],
+  ["This project has moved!\n\nFind it at https://git.example.org/queue", "https://git.example.org/queue"],
+  [`This library is deprecated because ${NEAT} is gone.`, undefined],
+])("with no word such as use, %s names %s", (text, successor) => {
+  expect(afterIntro(text)).toMatchObject({ code: "unmaintained" });
+  expect(afterIntro(text).successor).toBe(successor);
+});
+
+test("a package's name that is an ordinary word is not the package after an article", () => {
+  const codeOf = (readme) => noticeOf({ ...base, name: "session", repository: { url: "file:///src", readme } })?.code;
+  expect(codeOf("After logout the session is abandoned.")).toBeUndefined();
+  expect(codeOf("The session package is abandoned.")).toBe("unmaintained");
+});
