@@ -1,5 +1,8 @@
 import { expect, test } from "bun:test";
+import { profiles } from "../../../metrics/profiles.ts";
 import { YEAR } from "../../../metrics/scale.ts";
+import { newTrail } from "../../evidence/trail.ts";
+import { judgePackage } from "../../judge/row.ts";
 import { alternativesTo } from "./successors.ts";
 
 const NOW = Date.UTC(2026, 0);
@@ -11,7 +14,10 @@ test("with no successor, a fork in which work went on is a lead, and a more star
   ];
   const repository = { url: "https://github.com/acme/kite", observedAt: NOW, pushedAt: NOW - 3 * YEAR, forks };
   const row = { ecosystem: "rust", name: "kite", origin: "registry" };
-  expect(await alternativesTo(row, { evidence: { ...row, now: NOW, repository } })).toEqual({
+  const evidence = { ...row, version: null, now: NOW, repository };
+  const scoring = { profile: profiles[0], metrics: [] };
+  const { leads } = judgePackage({ ...newTrail(), pkg: { locations: [] }, evidence }, scoring);
+  expect(await alternativesTo(row, leads)).toEqual({
     leads: ["https://github.com/busy/kite (an active fork)"],
     notes: [],
   });
