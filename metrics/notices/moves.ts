@@ -42,7 +42,7 @@ export const linksAway = (text: string, evidence: Evidence) =>
 export function successorNamed(passage: string, kind: Kind, evidence: Evidence) {
   const named = kind === "seeking" ? undefined : successorIn(passage, evidence.name);
   if (named) return isHere(named, evidence) ? undefined : named;
-  if (kind !== "ended" && kind !== "undeveloped" && kind !== "moved") return undefined;
+  if (kind === "seeking" || kind === "hint" || kind === "maintenance") return undefined;
   const [own = "", next = ""] = passage.split("\n\n");
   const links = linksIn((kind === "moved" || POINTS_ON.test(next) ? `${own} ${next}` : own).replace(NO_SUCCESSOR, ""));
   const isHome = (link: string) => A_PROJECT.test(link) || (kind === "moved" && !EXPLANATION.test(link));
@@ -55,8 +55,13 @@ export function leadsAway(sentence: string, passage: string, evidence: Evidence)
   const named = successorIn(passage, evidence.name);
   const target = named ?? linksIn(passage)[0] ?? /\b(?:to|into|as) (?:the )?(\S+?)[.,!]*(?: |$)/i.exec(words)?.[1];
   if (STAYS.test(words) || (target && isHere(target, evidence))) return false;
-  if (/(?:merged|folded|absorbed|consolidated) (?:back )?in ?to|\battic\b/i.test(words)) return true;
-  if (/renamed|now (?:called|known|published as)|is now in \S+-/i.test(words)) return !!named;
+  if (
+    /(?:merged|folded|absorbed|consolidated|upstreamed) (?:back |upstream )?in ?to|has merged with|\battic\b/i.test(
+      words,
+    )
+  )
+    return true;
+  if (/renamed|rebranded|now (?:called|known|published as)|is now in \S+-/i.test(words)) return !!named;
   if (/\b(?:organi[sz]ation|org|foundation|family|collective)\b/i.test(words))
     return linksAway(`${sentence} ${target}`, evidence);
   // One moves to a tool as often as to a place, and a tool has a repository too. A new home often resembles the old name.

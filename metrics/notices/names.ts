@@ -3,10 +3,8 @@ import type { Evidence } from "../contract.ts";
 import { type Block, LINK, plain, squash } from "./markup.ts";
 import { linksAway } from "./moves.ts";
 import { every, re } from "./pattern.ts";
-import { ANY_STATUS_WORD, ENDED } from "./phrases.ts";
+import { ANY_STATUS_WORD, ENDED, PACKAGE, WHOLE } from "./phrases.ts";
 
-const WHOLE = /project|repo|repository|code ?base|organi[sz]ation/;
-const PACKAGE = re`${WHOLE}|package|library|lib|gem|crate|software|fork|framework|sdk|pod|distribution`;
 /** A project can be any of these, but it can also have one of the later ones. */
 export const KIND = re`${PACKAGE}|module|plug-?in|tool|utility|extension|add-?on|bundle|client|driver|app|application|program|
   action|component|code|work|one|wrapper|bindings?|adapter|loader|middleware|polyfill|shim|stub|alias|preset|template|theme|cli|
@@ -27,8 +25,9 @@ const THIS = { repository: thisOne(WHOLE), package: thisOne(PACKAGE), any: thisO
 const THIS_UNKNOWN = every`\bthis (?:(?!(?:${PAPER}|${PART}) |§)${MODIFIER}){1,3}(?=is |has |will |was |isn't )`;
 const THE_PROJECT = every`\b(?:the|our|my) (?:${PACKAGE}|plugin(?= is| has))(?![\w'-])|^\W*${PACKAGE}(?= is | has )`;
 const LANGUAGE = /node|js|javascript|python|py|go|golang|ruby|rb|php|rust|rs|java|dotnet|swift|dart|elixir|android|ios/;
+const PLATFORM = re`${LANGUAGE}|r|perl|haskell|kotlin|scala|clojure|erlang|flutter|c#|\.net|npm|pypi|nuget|cran|composer|maven|github`;
 /** "The Kite Python SDK" and "the kite gem" are the project. "The kite CLI" is a part of it. */
-const NAME_WITH_KIND = every`(?:\bthe )?§ (?:${LANGUAGE} client|(?:(?:npm|pypi|${LANGUAGE}) )?
+const NAME_WITH_KIND = every`(?:\bthe )?§ (?:${LANGUAGE} client|(?:${PLATFORM} )?
   (?:${PACKAGE}|module|plugin|tool|itself|source code))(?: name| for ${LANGUAGE})?\b`;
 const LANGUAGE_MARK = re`^${LANGUAGE}[-_]|(?:[._-](?:${LANGUAGE}|sdk)){1,2}$`;
 const AROUND_A_TITLE = every`^\W*(?:${ENDED}\W*)?|(?:[:,] | [-–—] | is | has |\W+${ENDED}\b).*`;

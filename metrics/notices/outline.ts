@@ -15,7 +15,7 @@ export interface Place {
 
 const ANNOUNCING = /\b(?:status|state|notice|warning|important|attention|announcement|caution)\b/i;
 const STATUS_WORD = re`${ANNOUNCING}|${ENDED}|note|deprecation|archival|maint(?:ained|enance|ainers?)|about|overview|introduction|
-  description|disclaimer|support|contributing|read|readme|update|future|news|moved|goodbye|farewell|message|word|author|sunsetting`;
+  description|disclaimer|support|contributing|read|readme|update|future|news|moved|goodbye|farewell|rip|message|word|author|sunsetting`;
 /** A heading made of such words alone, in any order, is on the project as a whole. */
 export const STATUS_HEADING = re`^(?=.*\b${STATUS_WORD}\b)\W*(?:(?:${STATUS_WORD}|project|repo|repository|library|package|current|
   development|archive|please|an?|the|this|me|of|for|from|on|and|is|not?|longer|actively|looking|wanted|new|first|
@@ -82,7 +82,11 @@ export function placesOf(blocks: Block[], names: Set<string>): (Place | undefine
     if (!level) {
       const isAnnounced = zone === "status" && !!above?.level && (isFirst || ANNOUNCING.test(above.text));
       return (
-        zone && { zone, takesLabels: isAnnounced || (zone === "top" && !item), isOpening: isFirst && zone === "top" }
+        zone && {
+          zone,
+          takesLabels: isAnnounced || (zone === "top" && (!item || /^(?:\w+ )?status:/i.test(text))),
+          isOpening: isFirst && zone === "top",
+        }
       );
     }
     // A long heading straight under the title is its slogan, and opens no section.

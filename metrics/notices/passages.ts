@@ -6,7 +6,7 @@ import { isMirror, leadsAway, linksAway, successorNamed } from "./moves.ts";
 import { marked, mentions, namesOf } from "./names.ts";
 import { A_PART, type Place, placesOf, REPACKAGED } from "./outline.ts";
 import { re } from "./pattern.ts";
-import { ANY_STATUS_WORD, ENDED, type Kind, REDIRECT } from "./phrases.ts";
+import { ANY_STATUS_WORD, ENDED, type Kind, REDIRECT, SENDS_AWAY } from "./phrases.ts";
 import { OTHER_SUBJECT, SPEAKS_OF_OTHER } from "./subjects.ts";
 import { ADVICE } from "./successor.ts";
 import { badgeClaim } from "./tags.ts";
@@ -42,7 +42,7 @@ const STILL_FIXED = re`\bbut (?:it |we |I )?(?:is |are |will |am )?(?:still )?(?
   (?<!\bno |\bnot |\bor )\b(?:bug|security|critical) ?(?:fixes|patches|updates|issues|bugs) (?:only|(?:will|are|may)(?! no))`;
 /** These mean nothing alone, but they bear out a hint. */
 const FAREWELL =
-  /\b(?:good-?bye|farewell|it(?:'s| has) been fun|thank[^.]{0,80} the years|free to fork|for (?:reference|posterity))/i;
+  /\b(?:good-?bye|farewell|it(?:'s| has) been fun|thank[^.]{0,80} the years|free to fork|for (?:reference|posterity|historical))/i;
 
 /** Past the opening, a notice must name the project or ask for help. This spares most sentences all other rules. */
 const mayConcern = (sentence: string, names: Set<string>) =>
@@ -69,14 +69,18 @@ function claimsOf(sentence: string, previous: string, isFirst: boolean, place: P
   const afterOther = namedOther || endedOther || hasDrifted || SPEAKS_OF_OTHER.test(before);
   const mayMeanOther = shared || (!isFirst && (REPACKAGED.test(previous) || (place.zone !== "top" && namedOther)));
   const reach = mayMeanOther ? "repository" : place.zone === "body" ? "package" : "any";
-  const read = (words: string) => [
-    ...claimsIn(words, { ...place, takesLabels, afterOther: afterOther && !turnsToSelf }),
-  ];
   const words = marked(sentence, names, reach, evidence);
   // With nothing else to replace, "use X instead" means instead of the project.
-  const standsAlone =
-    place.isOpening || (/^\W*(?:please|you should)/i.test(words) && !/\b(?:not|if|when)\b|n't/i.test(before));
+  const isForAll = !/\b(?:not?|if|when)\b|n't/i.test(before);
+  const standsAlone = place.isOpening || (/^\W*(?:please|you should)/i.test(words) && isForAll);
   if (takesLabels && isFirst && standsAlone && !afterOther && REDIRECT.test(words)) return ["hint"];
+  const isAnnouncing = place.takesLabels || place.zone === "top";
+  const mayAdvise = isAnnouncing && isForAll && !afterOther && !A_PART.test(before) && !LEADS_IN.test(before);
+  const advises = (marks: string) => mayAdvise && SENDS_AWAY.test(marks) && linksAway(sentence, evidence);
+  const read = (marks: string): Kind[] => [
+    ...claimsIn(marks, { ...place, takesLabels, afterOther: afterOther && !turnsToSelf }),
+    ...(advises(marks) ? ["advice" as const] : []),
+  ];
   const claims = read(words);
   const isFork = claims.length && blocks.some((block) => isNamesakeFork(block.text, names));
   return isFork ? read(marked(sentence, new Set(), reach, evidence)) : claims;
@@ -94,7 +98,9 @@ function upheld({ kind, quote, passage }: Claim, block: Block, { blocks, names, 
   const sequel = /\bwas\b/.test(quote) ? passage : sentencesOf(passage.split("\n")[0]!).slice(0, 2).join(" ");
   const goesOn = WE_FORKED.test(sequel) || (GOES_ON.test(plain(sequel)) && !/(?<!this )\bfork/i.test(sequel));
   if (goesOn && !linksAway(sequel, evidence)) return undefined;
-  if (kind === "undeveloped" && STILL_FIXED.test(`${block.text} ${passage}`)) return "maintenance";
+  if ((kind === "undeveloped" || kind === "advice") && STILL_FIXED.test(`${block.text} ${passage}`))
+    return "maintenance";
+  if (kind === "hint" && /maintenance[ -]mode/i.test(passage)) return "maintenance";
   if (kind === "ended" && EXCEPT_FIXES.test(quote)) return "maintenance";
   if (kind !== "hint" || !/^\W*deprecation/i.test(quote)) return kind;
   // "Deprecation notice" is about whatever the words after it name.
@@ -133,8 +139,9 @@ export function claimsInText(blocks: Block[], shared: boolean, evidence: Evidenc
     .flatMap((place, index) => (place ? [...claimsInBlock(index, place, text)] : []))
     .map((claim) => ({ ...claim, successor: successorNamed(claim.passage, claim.kind, evidence) }));
   // A hint needs a second sign. And a project that promises fixes may advise against itself, and has not ended for that.
-  const hints = claims.filter(({ kind }) => kind === "hint");
+  const isWeak = ({ kind }: Claim) => kind === "hint" || kind === "advice";
+  const hints = claims.filter(isWeak);
   const isBorneOut = hints.length > 1 || hints.some(({ successor, passage }) => successor || FAREWELL.test(passage));
   const hintsCount = isBorneOut && !claims.some(({ kind }) => kind === "maintenance");
-  return claims.filter(({ kind }) => kind !== "hint").concat(hintsCount ? hints : []);
+  return claims.filter((claim) => !isWeak(claim)).concat(hintsCount ? hints : []);
 }

@@ -2,23 +2,25 @@
 // In the sentences that they read, `§` is the project, and `¤` is code or a link to another project.
 import { every, re } from "./pattern.ts";
 
-/** A `hint` is an end that is only implied or yet to come. `undeveloped` may or may not leave room for fixes. */
-export type Kind = "ended" | "hint" | "undeveloped" | "moved" | "maintenance" | "seeking";
+/** A `hint` is an end that is only implied or yet to come. `undeveloped` and `advice` may leave room for fixes. */
+export type Kind = "ended" | "hint" | "advice" | "undeveloped" | "moved" | "maintenance" | "seeking";
 
 export const ENDED = re`depr[ea]ci?ated|un-?maintained|abandonn?ed|abandonware|archived|discontinued|obsoleted?|retired|
   sunset(?:t?ed)?|phased out|out of (?:support|maintenance)|defunct|eol(?:'?e?d)?|super[sc]e+ded|decommissioned|mothballed|
-  shelved|end[ -]of[ -](?:its |the )?(?:life|support|maintenance|road)`;
+  shelved|end[ -]of[ -](?:its |the )?(?:life|support|maintenance|road|journey)`;
+export const WHOLE = /project|repo|repository|code ?base|organi[sz]ation/;
+export const PACKAGE = re`${WHOLE}|package|library|lib|gem|crate|software|fork|framework|sdk|pod|distribution`;
 const RETIRE = /deprecat|archiv|retir|discontinu|sunsett?|abandon/;
 
 // Most notices deny some kind of upkeep: a word that stops or denies, a few that link, and the work that is not done.
-const STOP = re`not? longer|no (?:more|further|future)|nobody|(?:unable to|cannot|can't) (?:keep|continue)|stop(?:s|ped|ping)?|
+const STOP = re`not? longer|no (?:more|further|future)|(?:nobody|no one)(?: (?:else|there|here))?|(?:unable to|cannot|can't) (?:keep|continue)|stop(?:s|ped|ping)?|
   quit|(?:ceas|discontinu|paus)(?:e|ed|ing)|(?:suspend|halt|end)(?:ed|ing)?|g[ia]v\w+ up|step\w* (?:away|down)|w[io]\w+ down`;
 const NOT = /not|non|no|cannot|\w+n't|unable|lack/;
 const LINKS = re`(?:[ -](?:is|be|being|been|to|in|on|of|for|from|under|an?|the|any|all|my|our|its|have|has|do|doing|able|going|
   plan(?:s|ned|ning)?|inten(?:d|tion)|willing|want|interested|continue|keep(?:ing)?|provid\w+|offer\w*|receiv\w+|get(?:s|ting)?|
   see|mak(?:e|ing)|publish\w*|dedicate|devote|find|enough|free|spare|time|resources|capacity|interest|bandwidth|energy|motivation|
   active|official|further|future|more|new|longer|(?!only|(?:sole|direct|separate|ful)ly)[a-z]+ly|\w+,? (?:or|and|nor)|\w+ed,)){0,8}`;
-const MAINTAIN = /ma?i?ntai?nt?(?:ed|s|ing)?|maint\w{1,4}nance(?![ -](?:mode|only))/;
+const MAINTAIN = /ma?i?ntai?nt?(?:ed|s|ing)?|maint\w{1,4}nance(?![ -](?:mode|only))|look(?:ed|ing)? after/;
 const DEVELOP = /develop(?:ed|s|ing|ment)?|work(?:ed|ing)? on/;
 const SUPPORT = /support(?:ed|s|ing)?|updat(?:e|ed|es|ing)|releases|(?:bug ?|security )?(?:fixes|patches)/;
 const UPKEEP = re`${MAINTAIN}|${DEVELOP}|${SUPPORT}`;
@@ -41,9 +43,10 @@ const sign = (kind: Kind, force: Sign["force"], words: RegExp) => ({ kind, force
 
 const IS_OVER = re`${ENDED}(?: (?:mode|state|status))?|(?:replaced|succeeded) (?:by|with)|
   ${NOT} maintained(?= by .{1,30} any ?more)|(?:not? longer|no more)${LINKS} (?:ma?i?ntai?nt?ed|supported|updated)${AND_MORE}|
-  (?:kept|preserved|retained|left|here|only)(?: \w+){0,3} for (?:historic(?:al)?|archival|posterity)|
+  (?:kept|preserved|retained|left|here|only)(?: \w+){0,3} for (?:historic(?:al)?|archival|posterity|reference only)|
   this is the (?:old|former|historical) (?:(?:\S+ ){0,3}(?:repo|repository|home)|§(?=[.,]))`;
 const IS_GIVEN_UP = re`(?:${STOP}|${NOT})${LINKS}[ -]${MAINTAIN}${AND_MORE}|${STOP}${LINKS} ${SUPPORT}${AND_MORE}|
+  decided (?:not to|to not) continue|in hibernation|
   (?:${NOT}${LINKS} (?:${SUPPORT}|active)${AND_MORE}|${DO_NOT_USE})${FOR_GOOD}|no longer (?:active|in use)|
   ${NOT}${LINKS} (?:(?:further|more|future|new(?= releases)) (?:\w+ (?:or|and) )?${UPKEEP}${AND_MORE}|(?:time|energy)${LINKS}(?= §))|
   (?:(?:decided|decision|chosen|(?:it is |it's )?time|going)(?: \w+ \w+)? to|will)(?: \w+ly)? ${RETIRE}e?|${RETIRE}ing|
@@ -52,23 +55,25 @@ const HAS_STOPPED = re`ceased|stopped|ended|end(?= on)|halted|dropped|paused|sus
   (?:shut|shutting|wound|winding) down|g[ia]v\w+ up|deprecate(?=$|[.,;!])|no more(?=$|[.!])|no longer (?:used|have${LINKS})|
   (?:receives? no|will not|won't)${LINKS} (?:${SUPPORT}|changes)${AND_MORE}|${NOT}${LINKS} (?:continue|keep)(?: to)? ${UPKEEP}|
   (?:no|without)${LINKS} maintainers?|(?:supersedes|deprecates|obsoletes)(?= §)|
-  (?:deprecation|retirement|archival|successor|announc\w+ the end)(?= (?:of|to) §)|for archival|(?:archive|read.only) (?:mode|stat\w+)|
+  (?:deprecation|retirement|archival|announc\w+ the end)(?= (?:of|to) §)|for archival|(?:archive|read.only) (?:mode|stat\w+)|
   now read.only|read.only(?=,? and (?:\w+ ){0,3}(?:kept|preserved))`;
 const IS_UNDEVELOPED = re`(?:${STOP}${LINKS} ${DEVELOP}|
   ${NOT}${LINKS} (?:(?:active|actively|being|further|new) ${DEVELOP}|${DEVELOP}${FOR_GOOD}))${AND_MORE}`;
-const HAS_MOVED = re`moved(?! out\b)|moving(?= to)|relocated|migrated|renamed|transferred|(?:been|being|has) merged with|
-  (?:merged|folded|absorbed|consolidated|rolled|(?:been|now|was) (?:integrated|incorporated|split(?: up)?)) (?:back )?in ?to|
-  now (?:lives|resides|happens|called|known as|(?:a )?part of|hosted|located|(?:maintained|developed|published) (?:at|in|here|under|as))|
-  lives on|(?:continue[sd]?|future development (?:of § )?(?:is|will \w+)) (?:at|in|as|on|with|here|under|over)(?=[^.,]{0,40}(?:¤|:|\w/\w))|
+const HAS_MOVED = re`moved(?! out\b)|moving(?= to)|relocated|migrated|renamed|rebranded|transferred|(?:been|being|has) merged with|
+  (?:absorbed|subsumed) by|become(?= ¤\W*$)|(?:merged|folded|absorbed|consolidated|rolled|upstreamed|(?:been|now|was) (?:integrated|incorporated|split(?: up)?)) (?:back |upstream )?in ?to|
+  now (?:lives|resides|takes place|be found|happens|takes place(?= (?:at|in) (?:the )?¤)|called|known as|(?:a )?part of|hosted|located|(?:maintained|developed|published) (?:at|in|here|under|as))|
+  can now be found(?= (?:at|in) (?:the )?¤)|lives on|
+  (?:continue[sd]?|(?:future|further) (?:development|work) (?:of § )?(?:is(?: happening)?|will \w+|takes place)) (?:at|in|as|on|with|here|under|over)(?=[^.,]{0,40}(?:¤|:|\w/\w))|
   (?:no longer (?:is )?the (?:\w+ )?|a new |^new )(?:home|location)|no longer the \w+ repo\w*|
   is now(?= in the ¤ (?:mono)?repo| (?:in )?(?:¤|\S*\w[/-]\w\S*)(?:$|[.,;!]| v?\d| and ))`;
 const IS_ONLY_FIXED = re`(?:(?:low|minimal|limited|passive|basic|bug-?fix|security)[ -])?maintenance(?:[ -]only)?["”']?[ -](?:mode|only|phase|state)|
   in maintenance(?=$|[.,;!]| and )|feature[ -]freeze|life support|(?:feature[ -])?frozen|(?:passively|minimally) maintained|
-  feature[ -]complete(?=.{0,80}\b(?:not?|only) .{0,60}(?:new f|fixes))|
-  (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* only) (?:\w+ ){0,3}(?:(?:bug ?|security )(?:fixes|updates|patches)|maintenance)|
+  feature[ -]complete(?=.{0,80}\b(?:not?|only|exclusively)[ -].{0,60}(?:new f|fixes|maintenance))|
+  (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* (?:only|exclusively)) (?:\w+ ){0,3}(?:(?:bug ?|security )(?:fixes|updates|patches)|maintenance)|
   (?:not|\w+n't|no longer) (?:be |\w+ or )?(?:receiv|get|accept|add)\w* (?:any )?new features?`;
-const IS_FADING = re`outdated|out of date|legacy|(?:notice of )?(?:deprecation|retirement|archival|archive(?= notice))(?: warning| notice)?|
-  no longer (?:being |be )?(?:needed|necessary|required|relevant|useful|used|works|recommend(?:ed)?|published|monitored|invest\w+)|
+const IS_FADING = re`outdated|(?:run its course|served its purpose)|successor(?= (?:of|to) §)|
+  out of date|legacy|(?:notice of )?(?:deprecation|retirement|archival|archive(?= notice))(?: warning| notice)?|
+  no longer (?:being |be )?(?:needed|necessary|required|relevant|useful|used|works|recommend(?:ed| using)?|published|monitored|invest\w+)|
   ${DO_NOT_USE}|${NOT} been updated|
   (?:${NOT} (?:needed|necessary|recommend(?:ed)?|the \w+ (?:one|repo\w*))|you (?:\w+ )?${NOT} need)${FOR_GOOD}|
   (?:instead of|replacing)(?= §)|(?:last|final) (?:version|release)|time to say good-?bye|unlikely to${LINKS} ${UPKEEP}|
@@ -89,6 +94,17 @@ export const SIGNS: Sign[] = [
 export const REDIRECT = re`^\W*(?:(?:note|warning|important)\W+)?(?:please,? |you should |we recommend )?
   (?:use|using|switch to|migrate to) (?:the )?\S+(?: package| library| crate| gem)? instead(?:\W*$|\. )`;
 
+const EVERYONE = re`^\W*(?:(?:note|warning|important)\W+)?(?:please,? |you (?:\w+ly )?(?:should|want to) |
+  (?:we|I) (?:\w+ly )?(?:recommend|suggest|encourage|advise|urge) (?:that )?(?:(?:all )?(?:you|users|everyone) )?(?:to )?|
+  (?:(?:all|existing|new) )?(?:users|projects|you) (?:should|are (?:\w+ly )?(?:encouraged|advised|urged) to) )(?:consider )?`;
+const A_REPLACEMENT = /(?:the|an?) (?:[\w-]+ ){0,2}(?:successor|replacement|new home)/;
+/** Another project, which the sentence links to, is for every reader: with no condition, and for no one purpose. */
+export const SENDS_AWAY = re`(?:${EVERYONE}(?:migrat|switch)(?:e|ing)?(?: over)? to (?:the |using )?¤|
+  (?:${EVERYONE}us(?:e|ing)|^you (?:\w+ly )?want) (?:the )?¤(?: ${PACKAGE})? (?:instead|going forward|from now on))
+  (?: instead| going forward| as soon as possible)?(?:\W*$|, which )|
+  ^\W*(?:note\W+)?¤ (?:is (?:now )?${A_REPLACEMENT} (?:to|of|for)|(?:has )?replace[sd]) §(?:$|[.,;!]| and )|^\W*${A_REPLACEMENT} (?:to|of|for) § is ¤|
+  \b(?:for|use|install|try|see|to) (?:one of )?(?:the|an?) (?:\w+ly |more )?maintained (?:forks?|version|alternatives?)(?: of §)?[,:?]`;
+
 export const SEEKING = re`\b(?:(?:looking|searching|look-?out|call|calling) for|seeks?|seeking|in (?:need|search) of|needs?|wanted:)\s
     (?:(?:(?:an?|new|more|additional|active|other|some|project|core|dedicated) ){0,3}(?:co-?)?maintainer(?:s|ship)?\b
     (?!'| (?:approval|review|access|rights|to (?:approve|review|merge)))|(?:a )?new (?:owner|home)|
@@ -99,16 +115,17 @@ export const SEEKING = re`\b(?:(?:looking|searching|look-?out|call|calling) for|
 /** Every rule and badge needs one of these, so most packages cost one search. A lone `t` is the end of "don't". */
 export const ANY_STATUS_WORD = re`\b(?:a(?:bandon|ny ?more|ny longer|nnounc\w+ the end|rchiv(?:ed|ing|al|e (?:th|it|mode|stat|notice)))|
   ceas(?:e|ed|ing)\b|d(?:e(?:pr[ea]c|ad\b|commis|funct|velopment[^.\n]{0,50}(?:continue|now happens))|iscontinu|ormant)|
-  e(?:ol\b|nd(?:ed\b|ing\b| on|.of.(?:its|life|maint|support|the road)))|f(?:rozen|reeze|eature.complete|uture development|or (?:historic|archival|posterity))|
-  in(?:active|stead(?: of this|[.!*]|$))|is (?:now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|the (?:old|former|historical)|legacy)|
-  m(?:ov(?:ed|ing to)|igrated|othball|aint(?:enance|ained(?:%3F)?[-_]|ainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)))|
+  e(?:ol\b|nd(?:ed\b|ing\b| on|.of.(?:its|life|maint|support|the road|journey)))|f(?:rozen|reeze|eature.complete|u(?:ture|rther) (?:development|work)|or (?:historic|archival|posterity|reference only))|
+  in(?:active| hibern|stead(?: of this|[.!*]|$))|is (?:now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|the (?:old|former|historical)|legacy)|
+  m(?:ov(?:ed|ing to)|igrat(?:ed|\w+ to)|aintained (?:fork|version|altern)|othball|aint(?:enance|ained(?:%3F)?[-_]|ainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)))|
   n(?:ot?.(?:longer|more|further|future|active)|ew (?:owner|home|location)|ow (?:lives|resides|(?:a )?part|hosted|located|developed|maintained|published|called|known))|
   o(?:bsolete|n hold|utdated|ut of (?:date|support)|nly [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))|
-  re(?:tir|ad.only|located|named|postatus|ceives? no|plac(?:ed (?:by|with)|ing th))|un(?:-?maint|supported|likely to)|up for adoption|
-  s(?:u(?:nset|per[sc]e+d|spend(?:ed|ing)|cce(?:ssor (?:to|of) th|eded by))|helved|top(?:ped|ping|s updat)|ay good|tatus\W+archive)|
-  (?:merged|folded|integrated|incorporated|absorbed|consolidated|rolled|been split) (?:in ?to|with|back|up)|(?:shut|wind|wound)\w* down|
+  re(?:tir|ad.only|located|named|branded|postatus|ceives? no|plac(?:ed|es|ement (?:for|of|to)|ing th))|un(?:-?maint|supported|likely to)|up for adoption|
+  s(?:u(?:nset|per[sc]e+d|spend(?:ed|ing)|cce(?:ssor|eded by)|bsumed)|witch\w* (?:over )?to|helved|top(?:ped|ping|s updat)|ay good|tatus\W+archive)|
+  (?:merged|folded|integrated|incorporated|absorbed|consolidated|rolled|upstreamed|been split)(?:\]| (?:in ?to|with|back|up|by))|
+  has become|its (?:course|purpose)|going forward|from now on|(?:shut|wind|wound)\w* down|
   (?:is|now|been|has) (?:closed|concluded|continued)|g[ia]v\w+ up|li(?:ves on|fe support)|(?:last|final) (?:version|release) of|paus(?:ed|ing)|halted|been dropped|hiatus|
   phased out|transferred|to an? (?:end|halt)|without an? (?:active )?maint|tak(?:e|ing) (?:it )?over|(?:passive|minimal)ly.maint|legacy (?:project|repo|package|library)|considered legacy|
-  (?:not|t) (?:use th|keep|continue|(?:be|been|get|receive) (?:updat|support|used))|
+  (?:not|t) (?:use th|keep|(?:to )?continue|(?:be|been|get|receive) (?:updat|support|used))|
   (?:no(?:[tn]|body)?|cannot|t(?= )|stop|quit|to (?:end|cease|halt)|lack|unable|step\w* (?:away|down)|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}
-    (?:ma?inta[in]|adopt|new feature|up to date|develop(?:ed|ment|ing)|work(?:ed|ing) on|further|(?:more|future|new|keep) (?:updat|support|releases)))`;
+    (?:ma?inta[in]|adopt|new feature|up to date|develop(?:ed|ment|ing)|work(?:ed|ing)? on|further|(?:more|future|new|keep) (?:updat|support|releases)))`;

@@ -3,17 +3,17 @@ import { blocksOf, sentencesOf, squash } from "./markup.ts";
 import { every, re } from "./pattern.ts";
 
 /** Words after which a replacement is named. The `loose` ones are everyday words too. */
-const CUE = every`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted) (?:by|with)|renamed(?: to| as|: (?:\S+ ){1,2}is now)?|
+const CUE = every`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted|absorbed) (?:by|with)|(?:renamed|rebranded)(?: to| as|: (?:\S+ ){1,2}is now)?|
   (?:mov(?:ed?|ing)|migrat(?:ed?|ing|ion)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted|forked|head)(?: over| on)?
   \s(?:to|towards|into|onto|under)|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|
   (?:now|is) (?:a )?part of|now (?:in|called|known as|named|(?:offered|provided) by)|is now(?= [\x60'"@]| \[[^[\]]*\]\([^()]*\)(?:$|[.!,]))|
-  (?:lives|continue[sd]|maintained|developed|published|hosted|now available|now be found|forked it)(?: on| now| by .{1,120}?)?
-  \s(?:at|in|as|under|here|from)|continue with|say hello to|such as(?=.{0,200} instead)|
+  (?:lives|continue[sd]|maintained|developed|published|hosted|now available|now be found|development.{0,30} can be found|forked it)(?: on| now| by .{1,120}?)?
+  \s(?:at|in|as|under|here|from)|continue with|replacing \S+ with|say hello to|such as(?=.{0,200} instead)|
   (?:successor|replacement|alternative|fork|new (?:home|name|location))s?(?: is| are|,? such as|,? like|:| at)|
   (?<loose>use|using|try|install|consider|recommend|suggest|prefer|check ?out|see|look at|refer to|go to|visit)):? `;
 const FILLER = re`^(?:(?:the|an?|its|their|our|my|new|newer|official|officially|actively|maintained|supported|community|\w+-maintained|
   main|excellent|standard|canonical|unified|equivalent|updated|modern|external|separate|upstream|awesome|monorepo|package|library|
-  module|crate|gem|project|fork|repo|repository|successor|called|named|either|using|\w+'s?|own|of|at|like|something|e\.g\.)[,:]? |
+  module|crate|gem|project|fork|repo|repository|successor|replacement|called|named|either|using|\w+'s?|own|of|at|like|something|e\.g\.)[,:]? |
   - |(?:\w+,? ){1,4}(?:such as|like|called|named) )*`;
 const CANDIDATE =
   /^(?:\[(?<label>[^[\]]*)\]\((?<target>[^()\s]*)\)|(?<url>https?:\/\/[^\s<>()"'`]+)|[`"'“](?<quoted>[^`"'”\s]+)[`"'”]|(?<bare>@?\w(?:[\w./@+-]|::?(?=\w))*))/;
@@ -25,7 +25,7 @@ const NOT_A_NAME = re`^(?:it|its|this|that|these|those|them|ones?|something|anyt
   with|without|at|in|on|to|for|from|as|if|and|or|not?|only|caution|care|github|gitlab|codeberg|bitbucket|npm|npx|yarn|pypi|pip|
   node(?:\.?js)?|python|javascript|typescript|esm|es\d+|core|std|stdlib|upstream|master|main|monorepo|org|organi[sz]ation|package|
   library|module|crate|gem|project|fork|repo|repository|docs?|documentation|(?:readme|changelog)(?:\.md)?|issues?|production|
-  third-party|up-to-date|well-maintained|\w+-(?:based|specific|like|compatible)|cases|read-only|long-term|drop-in|e\.g|i\.e|and/or|
+  third-party|up-to-date|well-maintained|\w+-(?:based|specific|like|compatible|only)|cases|read-only|long-term|drop-in|e\.g|i\.e|and/or|
   maintenance|archived?|details|link|own|plain|which|what|who|git|promises|streams|classes|hooks|imports|options|defaults)$`;
 /** A link to a discussion or a guide explains; it is not the replacement. */
 export const EXPLANATION =

@@ -20,6 +20,7 @@ function withMarkdownLinks(line: string, targets: Map<string, string>) {
     )
     .replace(/(?<!`)`([^`]{1,100})`_\b|(?<![\w.-])([\w.-]{1,60})_\b/g, link)
     .replace(/(?:link:)?(https?:\/\/[^\s[\]()]{1,300})\[([^[\]]{0,200})\]/g, "[$2]($1)")
+    .replace(/\{([^{}]{1,200})\}\[(https?:[^\s[\]]{1,300})\]/g, "[$1]($2)")
     .replace(/(?<![\w.-])([\w.-]{1,60})\[(https?:[^\s[\]]{1,300})\]/g, "[$1]($2)")
     .replace(/\|[\w-]{1,60}\|_?|:\w{1,20}:(?=`)/g, "");
 }
