@@ -14,7 +14,7 @@ const MAX_SIGNS = 4;
 const DATE = re`(?:\d\d?(?:st|nd|rd|th)? )?(?:(?:\w+ )?20\d\d|(?:jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec)(?:\w*ary|\w*ber|ch|il|ust)?)\b`;
 /** What makes the rest a condition, a wish, hearsay or a quotation, or limits it to some users: "On Windows, ...". */
 const UNREAL = re`\b(?:if|unless|whether|when(?![^,]*(?:became|was) $)|whenever|as soon as|once|until|^before|in (?:the \w+ )?case|
-  in the event|suppose|hope|goal|eventually|(?:one|some) ?day|assum\w+|seems?|wonder\w*|believes?|looks like|(?:not|n't) (?:mean|that)|
+  in the event|suppose|hope|potentially|would(?:n't| not)|goal|eventually|(?:one|some) ?day|assum\w+|seems?|wonder\w*|believes?|looks like|(?:not|n't) (?:mean|that)|
   (?<!(?:regret|sorry|sad|safe|fair) to )says?|(?<!\bI )think|thought|rumou?rs?|example|e\.g\.|such as|prints?|message|claims?)\b[^,;]*$|
   ^\W*(?:should\b|once\b|(?:when|unless|without)\b.*\bwill\b)|(?:^|\s)["“][^"”]+$|^\W*(?:if you(?:'re| are)? (?:on|us\w+|run\w*|need) (?!§|this|it\b)|
   (?:on|for|under) (?!${DATE}|\d|now|th[eio]|that|\w+ reason|a |all|any|new|behalf|\w+day))[^,]{1,30},[^,]*$`;
@@ -24,9 +24,9 @@ const NOT_OUR_WORD =
 
 /** A time, a cause or an intent may follow a status without limiting it. */
 const HARMLESS = re`(?:in|with .{1,20} in) favou?r|(?:on|in|from|after|at the end of) (?:${DATE}|§|now|(?:npm|pypi|github)\W*$)|
-  in (?:\w+ )?years|for (?:now|good|the (?:time|foresee|moment)|a (?:while|long)|(?:\w+ ){0,2}(?:years|time)|¤|historical|archiv|reference|posterity|lack of|\w+ reasons)|
+  in (?:\w+ )?years|for (?:(?:right )?now|good|the (?:time|foresee|moment)|a (?:while|long)|(?:\w+ ){0,2}(?:years|time)|¤|historical|archiv|reference|posterity|lack of|\w+ reasons)|
   (?:for|in) (?:any )?new (?!feat)|in (?:the future|lieu|any |its current|this form)|at (?:all|present|(?:this|the) (?:time|moment|point))|
-  by (?:me|us|(?:its|the) (?:author|maintainer))|with (?:\S+ as|no|immediate) |(?:next|this) (?:week|month|year)|soon|
+  (?:by|from) (?:me|us|(?:its|the) (?:author|maintainer))|with (?:\S+ as|no|immediate) |(?:next|this) (?:week|month|year)|soon|
   as (?:of|a (?:result|whole|standalone|separate))|until (?:further|then)`;
 const NARROWED = re`^ (?!${HARMLESS})(?:(?:if|until|unless|once|when|yet|only|below|manually|daily|weekly|nightly|automatically)\b|
   by \w+ \d|there(?:$|[.,;])|(?:at|to) zenodo|[\w-]+ software\b)`;
@@ -39,7 +39,7 @@ const isNarrowed = ({ text, after }: Found) =>
 const CLOSED = re`^(?!(?:(?:,| and| or|/) ?(?:\w+ed|obsolete|legacy|old)){1,3} (?!(?:by|to|in|as|since|due|for|on|and|with)\b)\w)
   (?: (?:any ?more|any longer|(?:any )?further|now|here|actively|indefinitely|alive|notice|going forward|up to date|will (?:happen|occur|take place)|
   (?:is|are|will be) (?:planned|made|done|provided|released|published|expected|given)))*(?:["”]?(?:$|[.,;:!)\]])| ?[-–—|/(![]| 20\d\d\b| ${HARMLESS}|
-  \s(?:and|or (?:accept|review)\w*|but|so|as(?! an? )|since|because|due|effective|use|please|see|to mark|(?:main|most|primari|large)ly)\b)`;
+  \s(?:and|or (?:accept|review|provid)\w*|but|so|while (?:I|we)|unfortunately|sadly|to (?:focus|concentrate)|as(?! an? )|since|because|due|effective|use|please|see|to mark|(?:main|most|primari|large)ly)\b)`;
 const OBJECT = /^(?: (?:is|are|will)(?: be)? \w+)?(?: (?:on|of|for|to|in|with))? (?:§|it\b|this\b|the project\b)/i;
 /** "Deprecated: the `x` option" labels something else, and "Archived: 2,000 pages" counts things. */
 const LABELS_OTHER = re`^ since v?\d+\.\d+:|^(?: any ?more)?: (?!(?:please )?use|§|it\b|this)(?:support for|(?:\S+ ){0,3}${PART}\b|
@@ -101,6 +101,8 @@ function isLabel(found: Found, { isOpening }: Setting) {
 
 /** A status closes a title or a description: "A queue (deprecated)", "A queue - unmaintained, use ...". */
 function closesDescription({ head, verbs, text, after }: Found) {
+  // "Experimental, and unmaintained."
+  if (!verbs && /^\W*(?:\w+,? ){1,3}and$/.test(head)) return /^(?:un-?m|aband)/i.test(text) && /^[.!]*$/.test(after);
   if (verbs || !/(?:[[(;:]| [-–—|]{1,2})$/.test(head) || SPEAKS_OF_OTHER.test(head) || A_TOPIC.test(text)) return false;
   if (/^(?: in favou?r of| to|(?:[:,]| [-–—]+) (?:please|use|see|renamed|moved|do not))\b/i.test(after)) return true;
   const standsOut = text === text.toUpperCase() || (head.length < 80 && !/\b\d|,|;$/.test(head));

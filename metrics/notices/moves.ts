@@ -8,7 +8,7 @@ import { A_PROJECT, EXPLANATION, successorIn } from "./successor.ts";
 
 /** The project has come here, has joined a group, or is in two places now. */
 const STAYS = re`\b(?:moved|migrated|renamed|transferred|relocated) (?:here )?from\b|\b(?:to|into) (?:this|the \S+ branch)\b|formerly|
-  previously|\bcan still be\b|\bdeveloped here\b|\band (?:many )?other\b|\bits own repo\w*\W*$|
+  previously|\bcan still be\b|\bdeveloped here\b|\band (?:many )?other\b|
   part of (?:the )?(?:[\w.-]+ ){0,3}(?:foundation|collective|community|family|ecosystem|group|initiative|suite|stack|platform|organi[sz]ation)\b`;
 const DESTINATION =
   /\b(?:(?:mov|migrat|transferr|relocat)\w+ (?:\w+ )?(?:in)?to|is now(?= \S+(?:\W*$|[,;]| and ))) ((?:(?![,;] ).)*)/i;
@@ -54,6 +54,9 @@ export function leadsAway(sentence: string, passage: string, evidence: Evidence)
   const words = plain(sentence);
   const named = successorIn(passage, evidence.name);
   const target = named ?? linksIn(passage)[0] ?? /\b(?:to|into|as) (?:the )?(\S+?)[.,!]*(?: |$)/i.exec(words)?.[1];
+  // Of two that merge either may be the one to go on, and "its own repository" may be this one.
+  if (/merged with/i.test(words) && /\b(?:to|into) this repo/i.test(passage)) return false;
+  if (/\bits own repo\w*\W*$/i.test(words) && !linksAway(sentence, evidence)) return false;
   if (STAYS.test(words) || (target && isHere(target, evidence))) return false;
   if (
     /(?:merged|folded|absorbed|consolidated|upstreamed) (?:back |upstream )?in ?to|has merged with|\battic\b/i.test(

@@ -23,7 +23,7 @@ const thisOne = (noun: RegExp) =>
 const THIS = { repository: thisOne(WHOLE), package: thisOne(PACKAGE), any: thisOne(KIND) };
 /** No list has every kind of project, so any other noun is read as "it", which may well be the project. */
 const THIS_UNKNOWN = every`\bthis (?:(?!(?:${PAPER}|${PART}) |§)${MODIFIER}){1,3}(?=is |has |will |was |isn't )`;
-const THE_PROJECT = every`\b(?:the|our|my) (?:${PACKAGE}|plugin(?= is| has))(?![\w'-])|^\W*${PACKAGE}(?= is | has )`;
+const THE_PROJECT = every`\b(?:the|our|my) (?:${PACKAGE}|plugin(?= is| has))(?![\w'-])|^\W*(?:${PACKAGE}|plugin)(?= is | has )`;
 const LANGUAGE = /node|js|javascript|python|py|go|golang|ruby|rb|php|rust|rs|java|dotnet|swift|dart|elixir|android|ios/;
 const PLATFORM = re`${LANGUAGE}|r|perl|haskell|kotlin|scala|clojure|erlang|flutter|c#|\.net|npm|pypi|nuget|cran|composer|maven|github`;
 /** "The Kite Python SDK" and "the kite gem" are the project. "The kite CLI" is a part of it. */

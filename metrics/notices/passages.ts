@@ -31,7 +31,7 @@ const OTHER_HAS_ENDED = re`^(?!§|(?:it|I|we)\b).*\b(?:${ENDED}|no longer|stoppe
 /** What follows an end that has been undone, or that was only a change of keepers. */
 const GOES_ON = re`(?<!\bbe |\bnot |\bget )\b(?:revived|resurrected|resumed|un-?(?:archived|deprecated)|been reversed|by mistake|
   (?:is|are|'s|'re) (?:now )?back\b|(?:maintained|active|alive) again|back (?:in|under) (?:active )?development|adopted by|
-  (?:took|taken|picked|handed) (?:it |this |\w+ \w+ )?(?:over|up)|in the hands of|maintains it now|maintained by \w+ since|
+  (?:took|taken|picked|handed) (?:it |this |\w+ \w+ )?(?:over|up)|in the hands of|but this (?:port|fork|one) is|maintains it now|maintained by \w+ since|
   (?:now|since|but|instead) (?:it )?(?:is |been |being |actively )*(?:maintained|run|led|developed|managed|looked after) by|
   now (?:actively |community.)maintain|(?<=[.;,] |but )(?:we|I) (?:still |now )?do(?: now)?(?:$|[.!])|(?:community|volunteers) (?:\w+ ){0,2}(?:maintain|keep)|
   (?:has|have|found|the) (?:a )?new (?:maintainer|owner)|new maintainers? (?:is|are|has|have) (?!want|need|welcome))`;

@@ -43,16 +43,18 @@ const sign = (kind: Kind, force: Sign["force"], words: RegExp) => ({ kind, force
 
 const IS_OVER = re`${ENDED}(?: (?:mode|state|status))?|(?:replaced|succeeded) (?:by|with)|
   ${NOT} maintained(?= by .{1,30} any ?more)|(?:not? longer|no more)${LINKS} (?:ma?i?ntai?nt?ed|supported|updated)${AND_MORE}|
-  (?:kept|preserved|retained|left|here|only)(?: \w+){0,3} for (?:historic(?:al)?|archival|posterity|reference only)|
+  (?:kept|preserved|retained|left|here|only|remains?(?= available| for))(?: [\w-]+){0,3} for (?:historic(?:al)?|archival|posterity|reference only)|
   this is the (?:old|former|historical) (?:(?:\S+ ){0,3}(?:repo|repository|home)|§(?=[.,]))`;
 const IS_GIVEN_UP = re`(?:${STOP}|${NOT})${LINKS}[ -]${MAINTAIN}${AND_MORE}|${STOP}${LINKS} ${SUPPORT}${AND_MORE}|
   decided (?:not to|to not) continue|in hibernation|
   (?:${NOT}${LINKS} (?:${SUPPORT}|active)${AND_MORE}|${DO_NOT_USE})${FOR_GOOD}|no longer (?:active|in use)|
   ${NOT}${LINKS} (?:(?:further|more|future|new(?= releases)) (?:\w+ (?:or|and) )?${UPKEEP}${AND_MORE}|(?:time|energy)${LINKS}(?= §))|
   (?:(?:decided|decision|chosen|(?:it is |it's )?time|going)(?: \w+ \w+)? to|will)(?: \w+ly)? ${RETIRE}e?|${RETIRE}ing|
-  dead|inactive|dormant|unsupported(?!,| and)|on (?:an? )?(?:\w+ )?(?:hold|hiatus)|status: archive`;
+  dead|inactive|dormant|unsupported(?!,| and)|on (?:an? )?(?:\w+ )?(?:hold|hiatus|pause)|status: archive`;
 const HAS_STOPPED = re`ceased|stopped|ended|end(?= on)|halted|dropped|paused|suspended|closed|concluded|(?:come|came|coming) to an? (?:end|halt)|
-  (?:shut|shutting|wound|winding) down|g[ia]v\w+ up|deprecate(?=$|[.,;!])|no more(?=$|[.!])|no longer (?:used|have${LINKS})|
+  (?:shut|shutting|wound|winding) down|g[ia]v\w+ up|deprecate(?=$|[.,;!])|(?:no more|over)(?=$|[.!])|
+  no longer (?:necessary|needed)(?=$|[.!])(?<!\b(?:if|when|once|unless|with|for|on|in)\b.{0,150})|
+  no longer (?:used|have${LINKS})|
   (?:receives? no|will not|won't)${LINKS} (?:${SUPPORT}|changes)${AND_MORE}|${NOT}${LINKS} (?:continue|keep)(?: to)? ${UPKEEP}|
   (?:no|without)${LINKS} maintainers?|(?:supersedes|deprecates|obsoletes)(?= §)|
   (?:deprecation|retirement|archival|announc\w+ the end)(?= (?:of|to) §)|for archival|(?:archive|read.only) (?:mode|stat\w+)|
@@ -71,7 +73,7 @@ const IS_ONLY_FIXED = re`(?:(?:low|minimal|limited|passive|basic|bug-?fix|securi
   feature[ -]complete(?=.{0,80}\b(?:not?|only|exclusively)[ -].{0,60}(?:new f|fixes|maintenance))|
   (?:only (?:be )?(?:receiv|get|accept)\w*|(?:receiv|get|accept)\w* (?:only|exclusively)) (?:\w+ ){0,3}(?:(?:bug ?|security )(?:fixes|updates|patches)|maintenance)|
   (?:not|\w+n't|no longer) (?:be |\w+ or )?(?:receiv|get|accept|add)\w* (?:any )?new features?`;
-const IS_FADING = re`outdated|(?:run its course|served its purpose)|successor(?= (?:of|to) §)|
+const IS_FADING = re`outdated|lost interest|(?:run its course|served its purpose)|successor(?= (?:of|to) §)|
   out of date|legacy|(?:notice of )?(?:deprecation|retirement|archival|archive(?= notice))(?: warning| notice)?|
   no longer (?:being |be )?(?:needed|necessary|required|relevant|useful|used|works|recommend(?:ed| using)?|published|monitored|invest\w+)|
   ${DO_NOT_USE}|${NOT} been updated|
@@ -116,10 +118,10 @@ export const SEEKING = re`\b(?:(?:looking|searching|look-?out|call|calling) for|
 export const ANY_STATUS_WORD = re`\b(?:a(?:bandon|ny ?more|ny longer|nnounc\w+ the end|rchiv(?:ed|ing|al|e (?:th|it|mode|stat|notice)))|
   ceas(?:e|ed|ing)\b|d(?:e(?:pr[ea]c|ad\b|commis|funct|velopment[^.\n]{0,50}(?:continue|now happens))|iscontinu|ormant)|
   e(?:ol\b|nd(?:ed\b|ing\b| on|.of.(?:its|life|maint|support|the road|journey)))|f(?:rozen|reeze|eature.complete|u(?:ture|rther) (?:development|work)|or (?:historic|archival|posterity|reference only))|
-  in(?:active| hibern|stead(?: of this|[.!*]|$))|is (?:now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|the (?:old|former|historical)|legacy)|
+  in(?:active| hibern|stead(?: of this|[.!*]|$))|is over|lost interest|is (?:now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|the (?:old|former|historical)|legacy)|
   m(?:ov(?:ed|ing to)|igrat(?:ed|\w+ to)|aintained (?:fork|version|altern)|othball|aint(?:enance|ained(?:%3F)?[-_]|ainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)))|
   n(?:ot?.(?:longer|more|further|future|active)|ew (?:owner|home|location)|ow (?:lives|resides|(?:a )?part|hosted|located|developed|maintained|published|called|known))|
-  o(?:bsolete|n hold|utdated|ut of (?:date|support)|nly [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))|
+  o(?:bsolete|n (?:\w+ )?(?:hold|pause)|utdated|ut of (?:date|support)|nly [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))|
   re(?:tir|ad.only|located|named|branded|postatus|ceives? no|plac(?:ed|es|ement (?:for|of|to)|ing th))|un(?:-?maint|supported|likely to)|up for adoption|
   s(?:u(?:nset|per[sc]e+d|spend(?:ed|ing)|cce(?:ssor|eded by)|bsumed)|witch\w* (?:over )?to|helved|top(?:ped|ping|s updat)|ay good|tatus\W+archive)|
   (?:merged|folded|integrated|incorporated|absorbed|consolidated|rolled|upstreamed|been split)(?:\]| (?:in ?to|with|back|up|by))|

@@ -34,10 +34,10 @@ const ASIDE = re`(?<=${MENTION})(?: ?\([^()\d]*\)|, [^,\d]*,|(?: 's)? (?:support
   \sis an? (?:[a-z]+ ){0,2}(?:project|library|package),? (?:that|which)|
   ,? (?:and|&|along with)(?: (?!(?:is|was|has|are|it|we|I|and|but)\b)[^\s\d,]+){1,5},?)$`;
 /** A subject starts its clause, or follows an introduction that lacks its comma: "As of May § ...". */
-const STARTS_CLAUSE = re`(?:^\W*|\W |\b(?:that|and|but|so|as|because|since|means|now|both|say|consider|mak(?:es|ing)|marked) )$|
+const STARTS_CLAUSE = re`(?:^\W*|\W |\b(?:that|and|but|so|as|because|since|means|now|both|say|consider|mak(?:es|ing)|mark(?:ed|ing)) )$|
   (?:^\W*|[,;:] )(?:with|as|because|since|now|after|due|following|given|starting|from|effective|at|for|in|on|when|while|although)\b[^,;:]*$`;
 /** The project is not the subject in "version 1 of §", "installing §" or "the old §". */
-const HELD = re`\b(?:of|in|for|from|with(?:out)?|by|(?<!now )on|to|than|(?:un)?like|into|(?!warn|be|mak)\w+ing|uses?|old|older|original|
+const HELD = re`\b(?:of|in|for|from|with(?:out)?|by|(?<!now )on|to|than|(?:un)?like|into|(?!warn|be|mar?k)\w+ing|uses?|old|older|original|
   legacy|previous|upstream|other|the|\d\.x) $`;
 /** In "features that I don't want to maintain", the object came first. */
 const SPEAKER = re`(?<!(?<!note|announce|say|means|aware) (?:that|which) )\b(?:I|we|there|team|(?:the|our) (?:maintainers?|authors?))$|
