@@ -39,8 +39,9 @@ const isNarrowed = ({ text, after }: Found) =>
 const CLOSED = re`^(?!(?:(?:,| and| or|/) ?(?:\w+ed|obsolete|legacy|old)){1,3} (?!(?:by|to|in|as|since|due|for|on|and|with)\b)\w)
   (?: (?:any ?more|any longer|(?:any )?further|now|here|actively|indefinitely|alive|notice|going forward|up to date|will (?:happen|occur|take place)|
   (?:is|are|will be) (?:planned|made|done|provided|released|published|expected|given)))*(?:["”]?(?:$|[.,;:!)\]])| ?[-–—|/(![]| 20\d\d\b| ${HARMLESS}|
-  \s(?:and|or (?:accept|review|provid)\w*|but|so|while (?:I|we)|unfortunately|sadly|to (?:focus|concentrate)|as(?! an? )|since|because|due|effective|use|please|see|to mark|(?:main|most|primari|large)ly)\b)`;
-const OBJECT = /^(?: (?:is|are|will)(?: be)? \w+)?(?: (?:on|of|for|to|in|with))? (?:§|it\b|this\b|the project\b)/i;
+  \s(?:and|or (?:accept|review|provid)\w*|but|so|now that|while (?:I|we)|unfortunately|sadly|to (?:focus|concentrate)|as(?! an? )|since|because|due|effective|use|please|see|to mark|(?:main|most|primari|large)ly)\b)`;
+const OBJECT =
+  /^(?: (?:is|are|will)(?: be)? \w+|(?: all| active){0,2} development)?(?: (?:on|of|for|to|in|with))? (?:§|it\b|this\b|the project\b)/i;
 /** "Deprecated: the `x` option" labels something else, and "Archived: 2,000 pages" counts things. */
 const LABELS_OTHER = re`^ since v?\d+\.\d+:|^(?: any ?more)?: (?!(?:please )?use|§|it\b|this)(?:support for|(?:\S+ ){0,3}${PART}\b|
   ¤(?:\W*$| ?[-–—,;(]| (?:is|was|has been|will be) (?:re|dep))|[a-z.]+ \d\d?(?:,(?! 20)| and|\W*$)|(?!20\d\d )\d[\d,]*\+? (?!days|weeks|months|years)[a-z]+s\b)`;

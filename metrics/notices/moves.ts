@@ -7,7 +7,7 @@ import type { Kind } from "./phrases.ts";
 import { A_PROJECT, EXPLANATION, successorIn } from "./successor.ts";
 
 /** The project has come here, has joined a group, or is in two places now. */
-const STAYS = re`\b(?:moved|migrated|renamed|transferred|relocated) (?:here )?from\b|\b(?:to|into) (?:this|the \S+ branch)\b|formerly|
+const STAYS = re`\b(?:moved|migrated|renamed|transferred|relocated) (?:here )?from\b(?! \S+ to [\w-]+/[\w.-]+(?:\W*$|,))|\b(?:to|into) (?:this|the \S+ branch)\b|formerly|
   previously|\bcan still be\b|\bdeveloped here\b|\band (?:many )?other\b|
   part of (?:the )?(?:[\w.-]+ ){0,3}(?:foundation|collective|community|family|ecosystem|group|initiative|suite|stack|platform|organi[sz]ation)\b`;
 const DESTINATION =
@@ -59,7 +59,7 @@ export function leadsAway(sentence: string, passage: string, evidence: Evidence)
   if (/\bits own repo\w*\W*$/i.test(words) && !linksAway(sentence, evidence)) return false;
   if (STAYS.test(words) || (target && isHere(target, evidence))) return false;
   if (
-    /(?:merged|folded|absorbed|consolidated|upstreamed) (?:back |upstream )?in ?to|has merged with|\battic\b/i.test(
+    /(?:merged|folded|absorbed|consolidated|upstreamed) (?:(?:back )?in ?to|upstream)|has merged with|\battic\b/i.test(
       words,
     )
   )

@@ -17,7 +17,7 @@ const PAPER =
 const MODIFIER = re`(?!(?:of|in|for|from|to|on|at|by|with|as|is|are|was|has|have|will|the|this|a|and|or|but|so|that|which|when|
   means|not?|any\w*|now|since|because|old|older|original|previous|upstream|other|following|example|sample|demo|version|branch) )[\w.#+/§¤-]+\s`;
 const thisOne = (noun: RegExp) =>
-  every`\b(?:this|these(?= (?:\w+ )?bindings)) ${MODIFIER}{0,5}(?:\w+ ?/ ?)?${noun}(?: ?/ ?\w+)?(?![\w-])
+  every`\b(?:this|these(?= (?:\w+ )?bindings)) (?:piece of )?${MODIFIER}{0,5}(?:\w+ ?/ ?)?${noun}(?: ?/ ?\w+)?(?![\w-])
     (?: for(?: [a-z.]+){1,3}(?= is | has ))?`;
 /** How far "this ..." reaches: to the repository alone, to a package, or to anything that a project can be. */
 const THIS = { repository: thisOne(WHOLE), package: thisOne(PACKAGE), any: thisOne(KIND) };

@@ -39,7 +39,13 @@ const EXCEPT_FIXES =
   /^(?!.*deprecated).*\b(?:except|other than|apart from|aside from|beyond) (?:\w+ ){0,4}(?:bug)?(?:fixes|patches)/i;
 const STILL_FIXED = re`\bbut (?:it |we |I )?(?:is |are |will |am )?(?:still )?(?:maintained|(?:\w+ ){0,4}fix)|maintenance[ -](?:mode|only)|
   \bbugs (?:get|are|will be) fixed|\b(?:still|continue to|only) (?:\w+ ){0,4}(?:fix|patch|maintain|accept|merge|review|pull req)|
+  \b(?:is|are) still supported|\bonly (?:\w+ )?changes (?:necessary|needed|required)|
   (?<!\bno |\bnot |\bor )\b(?:bug|security|critical) ?(?:fixes|patches|updates|issues|bugs) (?:only|(?:will|are|may)(?! no))`;
+const ONLY_OUTGROWN =
+  /^(?!.*(?:deprec|un-?maint|archiv|no longer|not )).*\b(?:super[sc]e+ded|succeeded|replaced|retired|on hold|dormant|inactive)\b/i;
+/** Any word of upkeep, in a sentence that denies nothing and links to no one else. It outweighs what is only implied. */
+const GOES_ON_TOO =
+  /^(?!.*(?:\b(?:no|not|never|unlikely|was|were)\b|n't|http)).*\b(?:fixes|patches|updates|(?:is|are|be|remains?) (?:\w+ly )?(?:maintained|supported))\b/i;
 /** These mean nothing alone, but they bear out a hint. */
 const FAREWELL =
   /\b(?:good-?bye|farewell|it(?:'s| has) been fun|thank[^.]{0,80} the years|free to fork|for (?:reference|posterity|historical))/i;
@@ -98,9 +104,12 @@ function upheld({ kind, quote, passage }: Claim, block: Block, { blocks, names, 
   const sequel = /\bwas\b/.test(quote) ? passage : sentencesOf(passage.split("\n")[0]!).slice(0, 2).join(" ");
   const goesOn = WE_FORKED.test(sequel) || (GOES_ON.test(plain(sequel)) && !/(?<!this )\bfork/i.test(sequel));
   if (goesOn && !linksAway(sequel, evidence)) return undefined;
-  if ((kind === "undeveloped" || kind === "advice") && STILL_FIXED.test(`${block.text} ${passage}`))
-    return "maintenance";
+  // A project may have a successor, or add nothing new, and still be mended. One that says "deprecated" has ended anyway.
+  const isSoft = kind === "undeveloped" || kind === "advice" || (kind === "ended" && ONLY_OUTGROWN.test(quote));
+  if (isSoft && STILL_FIXED.test(`${block.text} ${passage}`)) return "maintenance";
   if (kind === "hint" && /maintenance[ -]mode/i.test(passage)) return "maintenance";
+  const said = () => [plain(sentence), ...sentencesOf(passage.split("\n")[0]!).slice(1)];
+  if ((kind === "hint" || kind === "advice") && said().some((each) => GOES_ON_TOO.test(each))) return undefined;
   if (kind === "ended" && EXCEPT_FIXES.test(quote)) return "maintenance";
   if (kind !== "hint" || !/^\W*deprecation/i.test(quote)) return kind;
   // "Deprecation notice" is about whatever the words after it name.

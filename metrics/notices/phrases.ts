@@ -21,13 +21,13 @@ const LINKS = re`(?:[ -](?:is|be|being|been|to|in|on|of|for|from|under|an?|the|a
   see|mak(?:e|ing)|publish\w*|dedicate|devote|find|enough|free|spare|time|resources|capacity|interest|bandwidth|energy|motivation|
   active|official|further|future|more|new|longer|(?!only|(?:sole|direct|separate|ful)ly)[a-z]+ly|\w+,? (?:or|and|nor)|\w+ed,)){0,8}`;
 const MAINTAIN = /ma?i?ntai?nt?(?:ed|s|ing)?|maint\w{1,4}nance(?![ -](?:mode|only))|look(?:ed|ing)? after/;
-const DEVELOP = /develop(?:ed|s|ing|ment)?|work(?:ed|ing)? on/;
+const DEVELOP = /developp?(?:ed|s|ing|ment)?|work(?:ed|ing)? on/;
 const SUPPORT = /support(?:ed|s|ing)?|updat(?:e|ed|es|ing)|releases|(?:bug ?|security )?(?:fixes|patches)/;
 const UPKEEP = re`${MAINTAIN}|${DEVELOP}|${SUPPORT}`;
 const AND_MORE = re`(?:(?:,|,? (?:or|and|nor)) (?:\w+ly )?(?:${UPKEEP}|features|recommended)){0,4}`;
 const FOR_GOOD = /(?=[^,;]{0,40} (?:any ?more|any longer|further|going forward|in the future))/;
 const DO_NOT_USE =
-  /(?:^|please |you )(?:do not|don't|should not|shouldn't|stop) us(?:e|ing)|(?:should|must) not be used/;
+  /(?:^|(?<=: )|please |you )(?:do not|don't|should not|shouldn't|stop) us(?:e|ing)|(?:should|must) not be used/;
 
 export interface Sign {
   kind: Kind;
@@ -41,7 +41,7 @@ export interface Sign {
 
 const sign = (kind: Kind, force: Sign["force"], words: RegExp) => ({ kind, force, words: every`\b${words}(?![\w-])` });
 
-const IS_OVER = re`${ENDED}(?: (?:mode|state|status))?|(?:replaced|succeeded) (?:by|with)|
+const IS_OVER = re`${ENDED}(?: (?:mode|state|status))?|(?:replaced|succeeded|overtaken) (?:by|with)|
   ${NOT} maintained(?= by .{1,30} any ?more)|(?:not? longer|no more)${LINKS} (?:ma?i?ntai?nt?ed|supported|updated)${AND_MORE}|
   (?:kept|preserved|retained|left|here|only|remains?(?= available| for))(?: [\w-]+){0,3} for (?:historic(?:al)?|archival|posterity|reference only)|
   this is the (?:old|former|historical) (?:(?:\S+ ){0,3}(?:repo|repository|home)|§(?=[.,]))`;
@@ -49,11 +49,11 @@ const IS_GIVEN_UP = re`(?:${STOP}|${NOT})${LINKS}[ -]${MAINTAIN}${AND_MORE}|${ST
   decided (?:not to|to not) continue|in hibernation|
   (?:${NOT}${LINKS} (?:${SUPPORT}|active)${AND_MORE}|${DO_NOT_USE})${FOR_GOOD}|no longer (?:active|in use)|
   ${NOT}${LINKS} (?:(?:further|more|future|new(?= releases)) (?:\w+ (?:or|and) )?${UPKEEP}${AND_MORE}|(?:time|energy)${LINKS}(?= §))|
-  (?:(?:decided|decision|chosen|(?:it is |it's )?time|going)(?: \w+ \w+)? to|will)(?: \w+ly)? ${RETIRE}e?|${RETIRE}ing|
+  (?:(?:decided|decision|chosen|(?:it is |it's )?time|going)(?: \w+ \w+)? to|will)(?: \w+ly)? ${RETIRE}e?|(?<!semi-)${RETIRE}ing|
   dead|inactive|dormant|unsupported(?!,| and)|on (?:an? )?(?:\w+ )?(?:hold|hiatus|pause)|status: archive`;
 const HAS_STOPPED = re`ceased|stopped|ended|end(?= on)|halted|dropped|paused|suspended|closed|concluded|(?:come|came|coming) to an? (?:end|halt)|
   (?:shut|shutting|wound|winding) down|g[ia]v\w+ up|deprecate(?=$|[.,;!])|(?:no more|over)(?=$|[.!])|
-  no longer (?:necessary|needed)(?=$|[.!])(?<!\b(?:if|when|once|unless|with|for|on|in)\b.{0,150})|
+  no longer (?:necessary|needed)(?=$|[.!]| now that)(?<!\b(?:if|when|once|unless|with|for|on|in)\b.{0,150})|
   no longer (?:used|have${LINKS})|
   (?:receives? no|will not|won't)${LINKS} (?:${SUPPORT}|changes)${AND_MORE}|${NOT}${LINKS} (?:continue|keep)(?: to)? ${UPKEEP}|
   (?:no|without)${LINKS} maintainers?|(?:supersedes|deprecates|obsoletes)(?= §)|
@@ -62,7 +62,7 @@ const HAS_STOPPED = re`ceased|stopped|ended|end(?= on)|halted|dropped|paused|sus
 const IS_UNDEVELOPED = re`(?:${STOP}${LINKS} ${DEVELOP}|
   ${NOT}${LINKS} (?:(?:active|actively|being|further|new) ${DEVELOP}|${DEVELOP}${FOR_GOOD}))${AND_MORE}`;
 const HAS_MOVED = re`moved(?! out\b)|moving(?= to)|relocated|migrated|renamed|rebranded|transferred|(?:been|being|has) merged with|
-  (?:absorbed|subsumed) by|become(?= ¤\W*$)|(?:merged|folded|absorbed|consolidated|rolled|upstreamed|(?:been|now|was) (?:integrated|incorporated|split(?: up)?)) (?:back |upstream )?in ?to|
+  (?:absorbed|subsumed) by|become(?= ¤\W*$)|(?:merged|folded|absorbed|consolidated|rolled|upstreamed|(?:been|now|was) (?:integrated|incorporated|split(?: up)?)) (?:(?:back )?in ?to|upstream (?:in ?)?to)|
   now (?:lives|resides|takes place|be found|happens|takes place(?= (?:at|in) (?:the )?¤)|called|known as|(?:a )?part of|hosted|located|(?:maintained|developed|published) (?:at|in|here|under|as))|
   can now be found(?= (?:at|in) (?:the )?¤)|lives on|
   (?:continue[sd]?|(?:future|further) (?:development|work) (?:of § )?(?:is(?: happening)?|will \w+|takes place)) (?:at|in|as|on|with|here|under|over)(?=[^.,]{0,40}(?:¤|:|\w/\w))|
@@ -75,7 +75,7 @@ const IS_ONLY_FIXED = re`(?:(?:low|minimal|limited|passive|basic|bug-?fix|securi
   (?:not|\w+n't|no longer) (?:be |\w+ or )?(?:receiv|get|accept|add)\w* (?:any )?new features?`;
 const IS_FADING = re`outdated|lost interest|(?:run its course|served its purpose)|successor(?= (?:of|to) §)|
   out of date|legacy|(?:notice of )?(?:deprecation|retirement|archival|archive(?= notice))(?: warning| notice)?|
-  no longer (?:being |be )?(?:needed|necessary|required|relevant|useful|used|works|recommend(?:ed| using)?|published|monitored|invest\w+)|
+  no longer (?:being |be )?(?:needed|necessary|required|relevant|useful|used|works|functional|recommend(?:ed| using)?|published|monitored|invest\w+)|
   ${DO_NOT_USE}|${NOT} been updated|
   (?:${NOT} (?:needed|necessary|recommend(?:ed)?|the \w+ (?:one|repo\w*))|you (?:\w+ )?${NOT} need)${FOR_GOOD}|
   (?:instead of|replacing)(?= §)|(?:last|final) (?:version|release)|time to say good-?bye|unlikely to${LINKS} ${UPKEEP}|
@@ -102,7 +102,7 @@ const EVERYONE = re`^\W*(?:(?:note|warning|important)\W+)?(?:please,? |you (?:\w
 const A_REPLACEMENT = /(?:the|an?) (?:[\w-]+ ){0,2}(?:successor|replacement|new home)/;
 /** Another project, which the sentence links to, is for every reader: with no condition, and for no one purpose. */
 export const SENDS_AWAY = re`(?:${EVERYONE}(?:migrat|switch)(?:e|ing)?(?: over)? to (?:the |using )?¤|
-  (?:${EVERYONE}us(?:e|ing)|^you (?:\w+ly )?want) (?:the )?¤(?: ${PACKAGE})? (?:instead|going forward|from now on))
+  (?:${EVERYONE}us(?:e|ing)|^you (?:\w+ly )?want) (?:the |[\w ]{1,30}'s )?¤(?: ${PACKAGE})? (?:instead(?: of §(?: now)?)?|going forward|from now on))
   (?: instead| going forward| as soon as possible)?(?:\W*$|, which )|
   ^\W*(?:note\W+)?¤ (?:is (?:now )?${A_REPLACEMENT} (?:to|of|for)|(?:has )?replace[sd]) §(?:$|[.,;!]| and )|^\W*${A_REPLACEMENT} (?:to|of|for) § is ¤|
   \b(?:for|use|install|try|see|to) (?:one of )?(?:the|an?) (?:\w+ly |more )?maintained (?:forks?|version|alternatives?)(?: of §)?[,:?]`;
@@ -121,13 +121,13 @@ export const ANY_STATUS_WORD = re`\b(?:a(?:bandon|ny ?more|ny longer|nnounc\w+ t
   in(?:active| hibern|stead(?: of this|[.!*]|$))|is over|lost interest|is (?:now (?:in )?(?:the )?(?:[\x60[@*]|\w+[/-]\w)|the (?:old|former|historical)|legacy)|
   m(?:ov(?:ed|ing to)|igrat(?:ed|\w+ to)|aintained (?:fork|version|altern)|othball|aint(?:enance|ained(?:%3F)?[-_]|ainers?(?:\(s\))?[ _%-].{0,6}(?:want|need)))|
   n(?:ot?.(?:longer|more|further|future|active)|ew (?:owner|home|location)|ow (?:lives|resides|(?:a )?part|hosted|located|developed|maintained|published|called|known))|
-  o(?:bsolete|n (?:\w+ )?(?:hold|pause)|utdated|ut of (?:date|support)|nly [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))|
+  o(?:bsolete|vertaken|n (?:\w+ )?(?:hold|pause)|utdated|ut of (?:date|support)|nly [^.\n]{0,50}(?:bug ?|security )(?:fixes|updates|patches))|
   re(?:tir|ad.only|located|named|branded|postatus|ceives? no|plac(?:ed|es|ement (?:for|of|to)|ing th))|un(?:-?maint|supported|likely to)|up for adoption|
   s(?:u(?:nset|per[sc]e+d|spend(?:ed|ing)|cce(?:ssor|eded by)|bsumed)|witch\w* (?:over )?to|helved|top(?:ped|ping|s updat)|ay good|tatus\W+archive)|
   (?:merged|folded|integrated|incorporated|absorbed|consolidated|rolled|upstreamed|been split)(?:\]| (?:in ?to|with|back|up|by))|
-  has become|its (?:course|purpose)|going forward|from now on|(?:shut|wind|wound)\w* down|
+  has become|its (?:course|purpose)|going forward|from now on|please use .{1,200} instead of|(?:shut|wind|wound)\w* down|
   (?:is|now|been|has) (?:closed|concluded|continued)|g[ia]v\w+ up|li(?:ves on|fe support)|(?:last|final) (?:version|release) of|paus(?:ed|ing)|halted|been dropped|hiatus|
   phased out|transferred|to an? (?:end|halt)|without an? (?:active )?maint|tak(?:e|ing) (?:it )?over|(?:passive|minimal)ly.maint|legacy (?:project|repo|package|library)|considered legacy|
   (?:not|t) (?:use th|keep|(?:to )?continue|(?:be|been|get|receive) (?:updat|support|used))|
   (?:no(?:[tn]|body)?|cannot|t(?= )|stop|quit|to (?:end|cease|halt)|lack|unable|step\w* (?:away|down)|look\w*|search\w*|call\w*|seek\w*|needs?|wanted)\b[^.\n]{0,70}
-    (?:ma?inta[in]|adopt|new feature|up to date|develop(?:ed|ment|ing)|work(?:ed|ing)? on|further|(?:more|future|new|keep) (?:updat|support|releases)))`;
+    (?:ma?inta[in]|adopt|new feature|up to date|developp?(?:ed|ment|ing)|work(?:ed|ing)? on|further|(?:more|future|new|keep) (?:updat|support|releases)))`;

@@ -3,8 +3,8 @@ import { blocksOf, sentencesOf, squash } from "./markup.ts";
 import { every, re } from "./pattern.ts";
 
 /** Words after which a replacement is named. The `loose` ones are everyday words too. */
-const CUE = every`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted|absorbed) (?:by|with)|(?:renamed|rebranded)(?: to| as|: (?:\S+ ){1,2}is now)?|
-  (?:mov(?:ed?|ing)|migrat(?:ed?|ing|ion)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted|forked|head)(?: over| on)?
+const CUE = every`\b(?:in favou?r of|(?:replaced|super[sc]eded|succeeded|obsoleted|absorbed|overtaken) (?:by|with)|(?:renamed|rebranded)(?: to| as|: (?:\S+ ){1,2}is now)?|
+  (?:mov(?:ed?|ing)|migrat(?:ed?|ing|ion)|switch(?:ing)?|upgrad(?:e|ing)|transferred|relocated|redirected|shifted|forked|head)(?: over| on| from \S+)?
   \s(?:to|towards|into|onto|under)|(?:merged|folded|integrated|incorporated|absorbed|consolidated|bundled(?: directly)?) (?:into|with|inside)|
   (?:now|is) (?:a )?part of|now (?:in|called|known as|named|(?:offered|provided) by)|is now(?= [\x60'"@]| \[[^[\]]*\]\([^()]*\)(?:$|[.!,]))|
   (?:lives|continue[sd]|maintained|developed|published|hosted|now available|now be found|development.{0,30} can be found|forked it)(?: on| now| by .{1,120}?)?

@@ -13,6 +13,7 @@ test.each([
   "Deprecated client for the Acme queue.",
   "Unmaintained fork of slow-queue",
   "A deprecated package. Sorry.",
+  "Experimental, and unmaintained.",
   "A queue (deprecated in favour of neat-queue)",
   "A queue - DEPRECATED: please install neat-queue",
   "A queue -- UNMAINTAINED",
@@ -328,4 +329,52 @@ test("a package's name that is an ordinary word is not the package after an arti
   const codeOf = (readme) => noticeOf({ ...base, name: "session", repository: { url: "file:///src", readme } })?.code;
   expect(codeOf("After logout the session is abandoned.")).toBeUndefined();
   expect(codeOf("The session package is abandoned.")).toBe("unmaintained");
+});
+
+test.each([
+  [`Please migrate to ${NEAT}.`, "unmaintained"],
+  [`Users are encouraged to switch to ${NEAT}, which does more.`, "unmaintained"],
+  [`You probably want ${NEAT} instead.`, "unmaintained"],
+  [`Please use Ann's ${NEAT} instead of tidy-queue now.`, "unmaintained"],
+  [`${NEAT} is the successor of tidy-queue.`, "unmaintained"],
+  [`The new home of this project is ${NEAT}.`, "unmaintained"],
+  [`For an actively maintained fork, see ${NEAT}.`, "unmaintained"],
+  [`If you need streams, please switch to ${NEAT}.`, undefined],
+  [`Version 1 has ended. Please migrate to ${NEAT}.`, undefined],
+  [`We recommend using ${NEAT} instead for big files.`, undefined],
+  [`tidy-queue is the successor of ${NEAT}.`, undefined],
+  [`${NEAT} is a replacement for tidy-queue's logger.`, undefined],
+  ["Please migrate to `drainAll`.", undefined],
+  [`## Contributing\n\nPlease use ${NEAT} instead.`, undefined],
+])("advice to leave counts if it is for every reader: %s", (text, code) => expect(afterIntro(text)?.code).toBe(code));
+
+test.each([
+  [`tidy-queue is superseded by ${NEAT}. It is still supported.`, "maintenance-only"],
+  ["tidy-queue is retired: only changes needed to keep it building will be made.", "maintenance-only"],
+  ["Development is on hold, but security issues will still be fixed.", "maintenance-only"],
+  [`${NEAT} is the successor to tidy-queue. Both are maintained.`, undefined],
+  [`Please migrate to ${NEAT}. This library gets security fixes until 2030.`, undefined],
+  ["I am semi-retiring this project.", undefined],
+  [`tidy-queue is superseded by ${NEAT}.`, "unmaintained"],
+  ["tidy-queue is deprecated. We will still fix security bugs.", "unmaintained"],
+])("a promise of fixes outweighs all but a plain end: %s", (text, code) => expect(afterIntro(text)?.code).toBe(code));
+
+test.each([
+  ["This gem is no longer necessary now that the language has queues.", "unmaintained"],
+  ["If you are on Node 22, this package is no longer needed.", undefined],
+  ["Development of this project is over.", "unmaintained"],
+  ["This project is on indefinite pause while I travel.", "unmaintained"],
+  ["The tidy-queue NuGet package is deprecated.", "unmaintained"],
+  ["Warning: don't use this piece of software anymore.", "unmaintained"],
+  ["Node may add queues, potentially making this project obsolete.", undefined],
+  ["I wouldn't consider this project abandoned.", undefined],
+  ["This repository has moved from `acme/tidy-queue` to `crew/tidy-queue`.", "unmaintained"],
+  ["This repository has moved from `crew/tidy-queue` to `acme/tidy-queue`.", undefined],
+  [`This project has been merged upstream to ${NEAT}.`, "unmaintained"],
+  [`This repository has been merged with ${NEAT}. Its images were added to this repository.`, undefined],
+])("an end or its look-alike: %s", (text, code) => expect(afterIntro(text)?.code).toBe(code));
+
+test("an RDoc link names a successor", () => {
+  const readme = "= tidy-queue\n\nThis gem is deprecated. Use {Neat}[https://github.com/o/neat] instead.";
+  expect(read(readme).successor).toBe("https://github.com/o/neat");
 });
