@@ -2,7 +2,8 @@ import { IS_A_MIRROR } from "./moves.ts";
 import { type Block, blocksOf, plain, writeBlock } from "./markup.ts";
 import { OLD_README, STATUS_HEADING } from "./outline.ts";
 import { re } from "./pattern.ts";
-import { ANY_STATUS_WORD, SEEKING, SIGNS } from "./phrases.ts";
+import { SEEKING, SIGNS } from "./phrases.ts";
+import { ANY_STATUS_WORD } from "./status-word.ts";
 
 /** Kept beside the words that the rules need, so that a new rule can be tried on facts that are already cached. */
 const WORTH_KEEPING = re`${ANY_STATUS_WORD}|\b(?:maint[ae]|successor|in favou?r of|no new|active(?:ly)? develop|fixes only|adoption|

@@ -1,8 +1,8 @@
 // Reads a project's own statement about its upkeep.
 import type { Evidence } from "../contract.ts";
 import { blocksOf, blocksOfExcerpt } from "./markup.ts";
-import { type Claim, claimsInText } from "./passages.ts";
-import { ANY_STATUS_WORD } from "./phrases.ts";
+import type { Claim } from "./passages.ts";
+import { ANY_STATUS_WORD } from "./status-word.ts";
 import { tagClaim } from "./tags.ts";
 
 export interface Notice {
@@ -20,6 +20,11 @@ const GRAVEST_FIRST = ["unmaintained", "maintenance-only", "seeking-maintainers"
 const MAX_QUOTE = 200;
 const MAX_BLOCKS = 200;
 const MENTIONS_MOVE = /\b(?:moved|migrated|relocated|merged into|now lives|new home)\b/i;
+
+// Building the rules' patterns takes a few milliseconds, which a run on cached facts mostly need not spend.
+const rules = () => require("./passages.ts") as typeof import("./passages.ts");
+export const excerptReadme = (text: string) =>
+  (require("./excerpt.ts") as typeof import("./excerpt.ts")).excerptReadme(text);
 
 function quoteOf(sentence: string) {
   if (sentence.length <= MAX_QUOTE) return sentence;
@@ -46,7 +51,7 @@ function readNotice(evidence: Evidence): Notice | undefined {
   const notices: Notice[] = [];
   const read = (text: string | undefined, where: string, shared: boolean, parse = blocksOfExcerpt) => {
     if (!text || !ANY_STATUS_WORD.test(text)) return;
-    const claims = claimsInText(parse(text).slice(0, MAX_BLOCKS), shared, evidence);
+    const claims = rules().claimsInText(parse(text).slice(0, MAX_BLOCKS), shared, evidence);
     notices.push(...claims.map((claim) => noticeFrom(claim, where)));
   };
   const readTags = (tags: string[] | undefined, sort: "topic" | "keyword", where: string) => {

@@ -3,7 +3,8 @@ import type { Evidence } from "../contract.ts";
 import { type Block, LINK, plain, squash } from "./markup.ts";
 import { linksAway } from "./moves.ts";
 import { every, re } from "./pattern.ts";
-import { ANY_STATUS_WORD, ENDED, PACKAGE, WHOLE } from "./phrases.ts";
+import { ENDED, PACKAGE, WHOLE } from "./phrases.ts";
+import { ANY_STATUS_WORD } from "./status-word.ts";
 
 /** A project can be any of these, but it can also have one of the later ones. */
 export const KIND = re`${PACKAGE}|module|plug-?in|tool|utility|extension|add-?on|bundle|client|driver|app|application|program|

@@ -2,7 +2,8 @@
 import { type Block, plain, squash } from "./markup.ts";
 import { PART } from "./names.ts";
 import { re } from "./pattern.ts";
-import { ANY_STATUS_WORD, ENDED, REDIRECT } from "./phrases.ts";
+import { ENDED, REDIRECT } from "./phrases.ts";
+import { ANY_STATUS_WORD } from "./status-word.ts";
 
 export interface Place {
   /** `top`: a description or a README's opening. `status`: a section on the project as a whole. `body`: any other. */

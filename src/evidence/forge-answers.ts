@@ -1,6 +1,6 @@
 // One source's answer about one repository: from the cache where it can be, and otherwise in batches.
 import type { RepositoryFacts } from "../../metrics/contract.ts";
-import { excerptReadme } from "../../metrics/notices/excerpt.ts";
+import { excerptReadme } from "../../metrics/notices/index.ts";
 import { settlePeople } from "../../metrics/people.ts";
 import type { Topic } from "../../resolvers/contract.ts";
 import { LookupError, mapAnswer } from "../../resolvers/errors.ts";

@@ -1,6 +1,6 @@
 // Asks each package's registry, once for all its versions.
-import { excerptReadme } from "../../metrics/notices/excerpt.ts";
-import { ANY_STATUS_WORD } from "../../metrics/notices/phrases.ts";
+import { excerptReadme } from "../../metrics/notices/index.ts";
+import { ANY_STATUS_WORD } from "../../metrics/notices/status-word.ts";
 import type { PackageFacts, PackageQuery, Registry } from "../../resolvers/contract.ts";
 import { mapAnswer } from "../../resolvers/errors.ts";
 import type { Package } from "../inventory/graph.ts";
