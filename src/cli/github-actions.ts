@@ -6,12 +6,12 @@ import { annotationsOf, outputsOf } from "../reports/actions.ts";
 import type { NextStep } from "../reports/ending.ts";
 import { renderMarkdown } from "../reports/markdown.ts";
 import { fromCheckoutRoot } from "./report.ts";
-import { log } from "./terminal.ts";
+import { log, stderr } from "./terminal.ts";
 
 export function reportToActions(result: Result, next: NextStep[], env = process.env) {
   if (env.GITHUB_ACTIONS !== "true") return;
   // The runner reads both streams, and stdout may be carrying JSON.
-  process.stderr.write(annotationsOf(fromCheckoutRoot(result, env)));
+  stderr().write(annotationsOf(fromCheckoutRoot(result, env)));
   for (const [variable, render] of [
     ["GITHUB_STEP_SUMMARY", () => renderMarkdown(result, { next })],
     ["GITHUB_OUTPUT", () => outputsOf(result)],

@@ -3,7 +3,7 @@ import { extname, resolve } from "node:path";
 import { unknownWord, UsageError } from "../model/errors.ts";
 import { writeAtomically } from "../files/named-files.ts";
 import { type Layout, painter } from "../reports/text.ts";
-import { log, print, screenOf } from "./terminal.ts";
+import { log, print, stdoutScreen } from "./terminal.ts";
 
 export interface Output {
   /** Absent if none was asked for: see `formatOf`. */
@@ -61,7 +61,7 @@ export function planOutputs<Format extends string>(outputs: Output[], formats: r
       const failures: string[] = [];
       for (const { format, file } of planned) {
         try {
-          if (file === undefined) await print(await render(format, screenOf(process.stdout)));
+          if (file === undefined) await print(await render(format, stdoutScreen()));
           else writeAtomically(file, await render(format, { width: 80, colour: false, paint: painter(false) }));
           if (file !== undefined && !file.startsWith("/dev/")) log.info(`Wrote the ${format} report to ${file}.`);
         } catch (error) {

@@ -8,7 +8,7 @@ import { endingLines, isInEnding, type NextStep } from "../reports/ending.ts";
 import { page } from "../reports/page.ts";
 import type { Session } from "../scan/session.ts";
 import { type Output, planOutputs } from "./output.ts";
-import { log, screenOf } from "./terminal.ts";
+import { log, screenOf, stderr } from "./terminal.ts";
 
 /** A forge finds a file by its path from the checkout's root, wherever the scan was started. */
 export function fromCheckoutRoot(result: Result, env = process.env): Result {
@@ -54,12 +54,12 @@ export function planReports({ extensions: { reports }, collect, settings }: Sess
     });
     if (write.onStdout === "table") return;
     for (const note of result.notes) if (!isInEnding(result, note)) log.info(note);
-    const { paint, width } = screenOf(process.stderr);
+    const { paint, width } = screenOf(stderr());
     // A program that reads stdout has no use for advice.
     const ending = endingLines(result, write.onStdout ? [] : next, {
       paint,
-      width: process.stderr.isTTY ? width : Infinity,
+      width: stderr().isTTY ? width : Infinity,
     });
-    process.stderr.write(page([ending]));
+    stderr().write(page([ending]));
   };
 }

@@ -8,7 +8,7 @@ import { isDebugging } from "../settings/environment.ts";
 import { readArguments, tokensOf } from "./arguments.ts";
 import { EXIT, type ExitCode } from "./command.ts";
 import { COMMAND_NAMES, DEFAULT_COMMAND, loadCommand, loadCommands } from "./commands/index.ts";
-import { log, print } from "./terminal.ts";
+import { flushErrors, log, print } from "./terminal.ts";
 
 /** What other tools call these commands. */
 const ALIASES = new Map([
@@ -58,8 +58,7 @@ export async function run(args: string[]): Promise<ExitCode> {
   // Left alone, an uncaught error would exit 1, which means a broken policy.
   process.on("uncaughtException", (error) => process.exit(report(error)));
   process.on("unhandledRejection", (error) => process.exit(report(error)));
-  process.stderr.on("error", () => {});
   const code = await dispatch(args).catch(report);
-  await new Promise((flushed) => process.stderr.write("", flushed));
+  await flushErrors();
   return code;
 }

@@ -4,6 +4,7 @@ import type { Answer } from "../features/answer.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { Problem } from "../model/result.ts";
 import { TOOL } from "../model/version.ts";
+import { postponeCollections } from "../net/garbage.ts";
 import { builtIns, partsOf } from "../plugins/extensions.ts";
 import { toJson } from "../reports/json.ts";
 import { counted, grouped } from "../reports/text.ts";
@@ -14,7 +15,7 @@ import { loadingOf, resolveSettings, type Settings } from "../settings/settings.
 import { EXIT, type ExitCode } from "./command.ts";
 import { COMMAND_NAMES } from "./commands/index.ts";
 import { type Output, planOutputs } from "./output.ts";
-import { clearProgress, log, showProgress } from "./terminal.ts";
+import { clearProgress, log, showProgress, stderr } from "./terminal.ts";
 
 const MOST_WARNINGS = 4;
 
@@ -37,11 +38,16 @@ function thisBinary() {
 }
 
 export async function inSession<T>(request: Request, work: (session: Session) => Promise<T>): Promise<T> {
-  const inputs = await readInputs(request);
+  const reading = readInputs(request);
+  // Git is at work meanwhile.
+  if (request.flags.staged) postponeCollections();
+  const inputs = await reading;
   const { plugins, timeout = request.flags.staged ? HOOK_SECONDS : undefined } = loadingOf(inputs);
   // `--timeout` counts from the start of the process.
   const deadline = deadlineOf(request.flags, performance.now());
   const { signal } = deadline;
+  // What plugins print goes there too, and must be flushed like our own.
+  if (plugins.length) stderr();
   const extensions = plugins.length
     ? await (await import("../plugins/load.ts")).loadPlugins(plugins, builtIns(), { signal, timeout, warn })
     : builtIns();

@@ -1,8 +1,24 @@
 // The report goes to stdout, and all else to stderr.
+import { fstatSync, writeSync } from "node:fs";
 import { createConsola } from "consola/core";
 import { defuse, hangMessage, painter, type Style, truncate } from "../reports/text.ts";
 
-type Stream = typeof process.stdout | typeof process.stderr;
+type Stream = Partial<Pick<typeof process.stdout, "isTTY" | "columns">>;
+
+// The first use of `process.stdout` or `process.stderr` loads Node's streams, which is a twentieth of a hook's time.
+let errors: typeof process.stderr | undefined;
+export const stderr = () => (errors ??= process.stderr.on("error", () => {}));
+export const flushErrors = () => errors && new Promise((flushed) => errors!.write("", flushed));
+
+function mayBeTerminal() {
+  try {
+    return fstatSync(1).isCharacterDevice();
+  } catch {
+    return true;
+  }
+}
+
+export const stdoutScreen = () => screenOf(mayBeTerminal() ? process.stdout : {});
 
 export function screenOf(stream: Stream, env = process.env) {
   const colour = !env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== "0" : !!stream.isTTY && env.TERM !== "dumb");
@@ -17,16 +33,16 @@ let progressShown = false;
 let progressAt = 0;
 
 export function clearProgress() {
-  if (progressShown) process.stderr.write("\r\x1b[K");
+  if (progressShown) stderr().write("\r\x1b[K");
   progressShown = false;
 }
 
 /** Only on a terminal, and only once a run is slow enough to need it. */
 export function showProgress(text: () => string) {
   const time = performance.now();
-  if (time < 400 || time - progressAt < 80 || !process.stderr.isTTY || process.env.TERM === "dumb") return;
+  if (time < 400 || time - progressAt < 80 || !stderr().isTTY || process.env.TERM === "dumb") return;
   [progressShown, progressAt] = [true, time];
-  process.stderr.write(`\r${truncate(text(), screenOf(process.stderr).width - 1)}\x1b[K`);
+  stderr().write(`\r${truncate(text(), screenOf(stderr()).width - 1)}\x1b[K`);
 }
 
 const LABELS: Record<string, [string, Style]> = { error: ["error: ", "red"], warn: ["warning: ", "yellow"] };
@@ -37,23 +53,35 @@ export const log = createConsola({
   reporters: [
     {
       log({ type, args }) {
-        const { paint, width } = screenOf(process.stderr);
+        const { paint, width } = screenOf(stderr());
         const [label, style] = LABELS[type] ?? ["", "dim"];
         // A log that is not a terminal keeps each message on one line, where it can be searched.
-        const lines = hangMessage(paint(style, label), args.join(" "), process.stderr.isTTY ? width : Infinity);
+        const lines = hangMessage(paint(style, label), args.join(" "), stderr().isTTY ? width : Infinity);
         clearProgress();
-        process.stderr.write(defuse(`${lines.join("\n")}\n`));
+        stderr().write(defuse(`${lines.join("\n")}\n`));
       },
     },
   ],
 });
 
+/** As much as a file or a pipe takes at once. The stream waits for room for the rest, and knows what each error means. */
+function writeAtOnce(bytes: Uint8Array) {
+  try {
+    return mayBeTerminal() ? 0 : writeSync(1, bytes);
+  } catch {
+    return 0;
+  }
+}
+
 /** Resolves once the text has left, or its reader has: `upkeep | head` ends quietly. */
-export function print(text: string | Uint8Array): Promise<void> {
+export async function print(text: string | Uint8Array): Promise<void> {
   clearProgress();
-  return new Promise((resolve, reject) => {
+  const bytes = typeof text === "string" ? Buffer.from(text) : text;
+  const rest = bytes.subarray(writeAtOnce(bytes));
+  if (!rest.length) return;
+  await new Promise<void>((resolve, reject) => {
     process.stdout.once("error", () => {});
-    process.stdout.write(text, (error) =>
+    process.stdout.write(rest, (error) =>
       error && (error as NodeJS.ErrnoException).code !== "EPIPE" ? reject(error) : resolve(),
     );
   });

@@ -18,6 +18,7 @@ export function createBlobs(top: string) {
   /** Null for one that a partial clone does not hold. */
   const contents = new Map<string, Uint8Array | null>();
   const disk = diskTree(top);
+  const hashed = new Set<string>();
   const git = (args: string[], ids: string[]) =>
     runGit(args, { cwd: top, input: `${ids.join("\n")}\n`, maxBytes: 2 ** 30 });
 
@@ -39,10 +40,11 @@ export function createBlobs(top: string) {
 
     /** Whether it is known without asking git. Most files are on disk as git has them, which is faster to read. */
     isAtHand(id: string, path: string): boolean {
-      if (contents.has(id)) return true;
+      if (contents.has(id) || hashed.has(path)) return contents.has(id);
+      hashed.add(path);
       try {
         const bytes = disk.read(path);
-        if (bytes && idOf(bytes, id) === id) contents.set(id, bytes);
+        if (bytes) contents.set(idOf(bytes, id), bytes);
       } catch {
         // Git has it.
       }

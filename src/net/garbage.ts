@@ -18,6 +18,18 @@ function collect() {
   ceiling = Math.max(FIRST_CEILING, rss + Math.max(16 * MiB, heapUsed / 8));
 }
 
+let ballast: ArrayBuffer | undefined;
+
+/**
+ * For a run that is over in a moment. The collector lets the heap double before it looks again, and this block counts
+ * towards the heap but, being never written to, takes no memory.
+ */
+export function postponeCollections() {
+  if (ballast) return;
+  ballast = new ArrayBuffer(24 * MiB);
+  Bun.gc(true);
+}
+
 /** For a reply, or a part of one, that has been read. */
 export function noteGarbage(bytes: number) {
   if ((uncollected += bytes) >= allowance || process.memoryUsage.rss() > ceiling) collect();

@@ -92,6 +92,7 @@ export async function touchedStates(change: Change): Promise<States | undefined>
   // At first one other project is asked about each new name: that shows most of them to be old.
   for (let isFirst = true; ; isFirst = false) {
     const states = await statesOf(change, { ...options, only: (path) => parsed.has(path) });
+    if (!rest.size) return states;
     const { packages, runtimes } = changesSince(together(states.before), states.now.inventory);
     const names = new Set([...packages.map(({ name }) => name), ...shifted(states, keptIn)]);
     const linked = [states.now, ...states.before]

@@ -4,7 +4,7 @@ import { SUSTAIN_GUARD_FILES } from "../../features/setup/sustain-guard.ts";
 import { CONFIG_NAME } from "../../settings/config-files.ts";
 import { EXIT, invocationOf } from "../command.ts";
 import { shared, toggle } from "../flags.ts";
-import { print, screenOf } from "../terminal.ts";
+import { print, stdoutScreen } from "../terminal.ts";
 
 export const init = defineCommand({
   meta: {
@@ -23,7 +23,7 @@ are converted. Nothing but ${CONFIG_NAME} is written.`,
   },
   async run(context) {
     const { flags, operands } = invocationOf(context);
-    await print(setupPage(await writeConfig(operands[0] ?? ".", flags.force), screenOf(process.stdout)));
+    await print(setupPage(await writeConfig(operands[0] ?? ".", flags.force), stdoutScreen()));
     return EXIT.passed;
   },
 });
