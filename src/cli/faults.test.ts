@@ -182,6 +182,11 @@ describe("the cache", () => {
   });
 });
 
+test.if(process.platform === "linux")("a full disk behind stdout is named as the cause", async () => {
+  const { stderr, exitCode } = await shell('"$0" list >/dev/full', { cwd: scratch(npmProject(["kite"])) });
+  expect([stderr.toString(), exitCode]).toEqual([expect.stringMatching(/^error: stdout cannot be written: .*disk/), 2]);
+});
+
 describe("a pipe", () => {
   const large = scratch(npmProject(Array.from({ length: 3000 }, (_, i) => `kite-${i}`)));
 

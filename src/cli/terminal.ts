@@ -1,6 +1,8 @@
 // The report goes to stdout, and all else to stderr.
 import { fstatSync, writeSync } from "node:fs";
 import { createConsola } from "consola/core";
+import { systemCause } from "../files/disk-tree.ts";
+import { UsageError } from "../model/errors.ts";
 import { defuse, hangMessage, painter, type Style, truncate } from "../reports/text.ts";
 
 type Stream = Partial<Pick<typeof process.stdout, "isTTY" | "columns">>;
@@ -82,7 +84,9 @@ export async function print(text: string | Uint8Array): Promise<void> {
   await new Promise<void>((resolve, reject) => {
     process.stdout.once("error", () => {});
     process.stdout.write(rest, (error) =>
-      error && (error as NodeJS.ErrnoException).code !== "EPIPE" ? reject(error) : resolve(),
+      error && (error as NodeJS.ErrnoException).code !== "EPIPE"
+        ? reject(new UsageError(`stdout cannot be written: ${systemCause(error)}`))
+        : resolve(),
     );
   });
 }
