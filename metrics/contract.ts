@@ -168,7 +168,7 @@ export interface Lifecycle {
 
 /** All that is known of one package. */
 export interface Evidence {
-  /** The moment of judgement. Nothing here is dated later. */
+  /** The moment of judgement: `--as-of`, or else the end of the present hour. Nothing here is dated later. */
   now: number;
   ecosystem: string;
   name: string;
