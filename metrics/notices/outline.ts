@@ -46,7 +46,10 @@ function zoneUnder(headings: Block[], banners: Set<Block>, isName: (words: strin
   if (!others.length && (headings[0]?.level ?? 1) === 1) return "top";
   if (others.some(({ text }) => FOREIGN_HEADING.test(text))) return undefined;
   const withoutName = ({ text }: Block) => plain(text).replace(/\S+/g, (word) => (isName(word) ? "" : word));
-  if (others.every((each) => banners.has(each) || STATUS_HEADING.test(withoutName(each)))) return "status";
+  // Under a notice's heading, another may only give its advice.
+  const isOnStatus = (each: Block, depth: number) =>
+    banners.has(each) || STATUS_HEADING.test(withoutName(each)) || (depth > 0 && /\buse .* instead\b/i.test(each.text));
+  if (others.every(isOnStatus)) return "status";
   // A subsection is on one thing among several, and "this package" is then that one.
   return others.length > 1 ? undefined : "body";
 }

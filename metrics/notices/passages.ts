@@ -39,11 +39,11 @@ const GOES_ON = re`(?<!\bbe |\bnot |\bget )\b(?:revived|resurrected|resumed|un-?
 const EXCEPT_FIXES =
   /^(?!.*deprecated).*\b(?:except|other than|apart from|aside from|beyond) (?:\w+ ){0,4}(?:bug)?(?:fixes|patches)/i;
 const STILL_FIXED = re`\bbut (?:it |we |I )?(?:is |are |will |am )?(?:still )?(?:maintained|(?:\w+ ){0,4}fix)|maintenance[ -](?:mode|only)|
-  \bbugs (?:get|are|will be) fixed|\b(?:still|continue to|only) (?:\w+ ){0,4}(?:fix|patch|maintain|accept|merge|review|pull req)|
+  \bbugs (?:get|are|will be) fixed|\b(?:still|continue to|will continue|only) (?:\w+ ){0,4}(?:fix|patch|maintain|accept|merge|review|pull req)|
   \b(?:is|are) still supported|\bonly (?:\w+ )?changes (?:necessary|needed|required)|
   (?<!\bno |\bnot |\bor )\b(?:bug|security|critical) ?(?:fixes|patches|updates|issues|bugs) (?:only|(?:will|are|may)(?! no))`;
 const ONLY_OUTGROWN =
-  /^(?!.*(?:deprec|un-?maint|archiv|no longer|not )).*\b(?:super[sc]e+ded|succeeded|replaced|retired|on hold|dormant|inactive)\b/i;
+  /^(?!.*(?:(?<!soft.)deprec|un-?maint|archiv|no longer|not )).*\b(?:soft.deprecated|super[sc]e+ded|succeeded|replaced|retired|on hold|dormant|inactive)\b/i;
 /** Any word of upkeep, in a sentence that denies nothing and links to no one else. It outweighs what is only implied. */
 const GOES_ON_TOO =
   /^(?!.*(?:\b(?:no|not|never|unlikely|was|were)\b|n't|http)).*\b(?:fixes|patches|updates|(?:is|are|be|remains?) (?:\w+ly )?(?:maintained|supported))\b/i;

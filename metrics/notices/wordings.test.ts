@@ -354,6 +354,7 @@ test.each([
   ["Development is on hold, but security issues will still be fixed.", "maintenance-only"],
   [`${NEAT} is the successor to tidy-queue. Both are maintained.`, undefined],
   [`Please migrate to ${NEAT}. This library gets security fixes until 2030.`, undefined],
+  ["tidy-queue has been soft-deprecated. We will continue maintaining it.", "maintenance-only"],
   ["I am semi-retiring this project.", undefined],
   [`tidy-queue is superseded by ${NEAT}.`, "unmaintained"],
   ["tidy-queue is deprecated. We will still fix security bugs.", "unmaintained"],
@@ -362,6 +363,8 @@ test.each([
 test.each([
   ["This gem is no longer necessary now that the language has queues.", "unmaintained"],
   ["If you are on Node 22, this package is no longer needed.", undefined],
+  ["# DEPRECATED\n\n### Use `neat --fix` instead\n\nThis package is no longer maintained.", "unmaintained"],
+  ["## Plugins\n\n### Use `neat` instead\n\nThis package is no longer maintained.", undefined],
   ["Development of this project is over.", "unmaintained"],
   ["This project is on indefinite pause while I travel.", "unmaintained"],
   ["The tidy-queue NuGet package is deprecated.", "unmaintained"],
