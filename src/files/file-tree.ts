@@ -55,12 +55,14 @@ export function readText(tree: FileTree, path: string): string | undefined {
 }
 
 /** For a look at a file whose faults are reported elsewhere. */
-export async function textOrNothing(tree: FileTree, path: string): Promise<string | undefined> {
+export async function bytesOrNothing(tree: FileTree, path: string): Promise<Uint8Array | undefined> {
   try {
-    const bytes = await tree.reading(() => tree.read(path));
-    return bytes && decodeText(bytes);
+    return await tree.reading(() => tree.read(path));
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
 }
+
+export const textOrNothing = (tree: FileTree, path: string) =>
+  bytesOrNothing(tree, path).then((bytes) => bytes && decodeText(bytes));

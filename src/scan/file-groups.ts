@@ -1,11 +1,12 @@
 // The staged dependency files in groups, and what their paths and their text tell without a full parse.
 import { basename, dirname, resolve } from "node:path";
 import type { Ecosystem } from "../../resolvers/contract.ts";
-import { isInside, textOrNothing, toPosix } from "../files/file-tree.ts";
+import { bytesOrNothing, isInside, textOrNothing, toPosix } from "../files/file-tree.ts";
 import type { GitTree } from "../files/git-tree.ts";
 import { select } from "../files/tracked.ts";
 import { readFile } from "../inventory/read-file.ts";
 import { once } from "../model/once.ts";
+import { mentions, patternOf } from "./name-search.ts";
 import type { Change } from "./states.ts";
 
 /** The files of one ecosystem in one folder, which are parsed together or not at all. */
@@ -76,17 +77,10 @@ export function mayBelongTo(group: Group, other: Group): boolean {
   return other.isLocked ? !!isOtherAway && !group.isLocked : isInside(group.folder, other.folder);
 }
 
-/** Finds the names however a file writes them. Maven's files give the group apart, and Scala's no suffix. */
-function patternOf(names: Iterable<string>) {
-  const cores = [...names].map((name) => name.replace(/^[^:]+:(?!:)|_\d[\d.]*$|\.gradle\.plugin$/g, ""));
-  const spellings = cores.map((core) => core.match(/[a-z\d]+/gi)?.join("[^a-z0-9]{1,2}"));
-  return new RegExp(`\\b(?:${spellings.join("|")})(?![a-z0-9])`, "i");
-}
-
 /** A file's name counts too: a .NET project has no other. */
 async function searchIn(index: GitTree, path: string) {
-  const text = (await textOrNothing(index, path)) ?? "";
-  return (pattern: RegExp) => pattern.test(basename(path)) || pattern.test(text);
+  const bytes = (await bytesOrNothing(index, path)) ?? new Uint8Array();
+  return (names: string[]) => patternOf(names).test(basename(path)) || mentions(bytes, names);
 }
 
 /** The groups whose text has one of the names. With `oneEach`, only the first for each name. */
@@ -98,9 +92,9 @@ export async function mentioning(names: Set<string>, groups: Group[], index: Git
     const included = [...group.references].filter((path) => SUPPORTING.test(path) && index.idOf(path));
     for (const path of new Set([...group.paths, ...included])) {
       const has = sought.size && (await searchIn(index, path));
-      if (!has || !has(patternOf(sought))) continue;
+      if (!has || !has([...sought])) continue;
       found.add(group);
-      for (const name of oneEach ? sought : []) if (has(patternOf([name]))) sought.delete(name);
+      for (const name of oneEach ? sought : []) if (has([name])) sought.delete(name);
     }
   }
   return [...found];
@@ -112,7 +106,7 @@ export async function defining(names: Set<string>, groups: Group[], { checkout: 
   const [pattern, found] = [patternOf(names), new Set<Group>()];
   for (const group of names.size ? groups : []) {
     for (const path of group.manifests) {
-      if (!(await searchIn(tree, path))(pattern)) continue;
+      if (!(await searchIn(tree, path))([...names])) continue;
       const read = () => readFile({ tree, machine }, path, formats!.readerOf(toPosix(path), path)!);
       // One that cannot be read defines nothing in a full parse either.
       const file = await Promise.resolve(tree.reading(read)).catch(() => undefined);
