@@ -4,6 +4,7 @@ import { runCommand } from "citty";
 import { messageOf } from "../../resolvers/errors.ts";
 import { UsageError } from "../model/errors.ts";
 import { TOOL } from "../model/version.ts";
+import { postponeCollections } from "../net/garbage.ts";
 import { isDebugging } from "../settings/environment.ts";
 import { readArguments, tokensOf } from "./arguments.ts";
 import { EXIT, type ExitCode } from "./command.ts";
@@ -31,6 +32,8 @@ async function splitCommand(args: string[]): Promise<{ name?: string; rest: stri
 }
 
 async function dispatch(args: string[]): Promise<ExitCode> {
+  // Before the command loads, while there is little to collect.
+  if (args.includes("--staged")) postponeCollections();
   const { name, rest } = await splitCommand(args);
   const command = await loadCommand(name && COMMAND_NAMES.includes(name) ? name : DEFAULT_COMMAND);
   const tokens = tokensOf(rest, [command]);

@@ -4,7 +4,6 @@ import type { Answer } from "../features/answer.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { Problem } from "../model/result.ts";
 import { TOOL } from "../model/version.ts";
-import { postponeCollections } from "../net/garbage.ts";
 import { builtIns, partsOf } from "../plugins/extensions.ts";
 import { toJson } from "../reports/json.ts";
 import { counted, grouped } from "../reports/text.ts";
@@ -38,10 +37,7 @@ function thisBinary() {
 }
 
 export async function inSession<T>(request: Request, work: (session: Session) => Promise<T>): Promise<T> {
-  const reading = readInputs(request);
-  // Git is at work meanwhile.
-  if (request.flags.staged) postponeCollections();
-  const inputs = await reading;
+  const inputs = await readInputs(request);
   const { plugins, timeout = request.flags.staged ? HOOK_SECONDS : undefined } = loadingOf(inputs);
   // `--timeout` counts from the start of the process.
   const deadline = deadlineOf(request.flags, performance.now());

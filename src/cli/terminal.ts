@@ -1,5 +1,6 @@
 // The report goes to stdout, and all else to stderr.
-import { fstatSync, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { createConsola } from "consola/core";
 import { systemCause } from "../files/disk-tree.ts";
 import { UsageError } from "../model/errors.ts";
@@ -12,15 +13,7 @@ let errors: typeof process.stderr | undefined;
 export const stderr = () => (errors ??= process.stderr.on("error", () => {}));
 export const flushErrors = () => errors && new Promise((flushed) => errors!.write("", flushed));
 
-function mayBeTerminal() {
-  try {
-    return fstatSync(1).isCharacterDevice();
-  } catch {
-    return true;
-  }
-}
-
-export const stdoutScreen = () => screenOf(mayBeTerminal() ? process.stdout : {});
+export const stdoutScreen = () => screenOf(isatty(1) ? process.stdout : {});
 
 export function screenOf(stream: Stream, env = process.env) {
   const colour = !env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== "0" : !!stream.isTTY && env.TERM !== "dumb");
@@ -69,7 +62,7 @@ export const log = createConsola({
 /** As much as a file or a pipe takes at once. The stream waits for room for the rest, and knows what each error means. */
 function writeAtOnce(bytes: Uint8Array) {
   try {
-    return mayBeTerminal() ? 0 : writeSync(1, bytes);
+    return isatty(1) ? 0 : writeSync(1, bytes);
   } catch {
     return 0;
   }
