@@ -51,6 +51,8 @@ const GOES_ON_TOO =
 const FAREWELL =
   /\b(?:good-?bye|farewell|it(?:'s| has) been fun|thank[^.]{0,80} the years|free to fork|for (?:reference|posterity|historical))/i;
 
+const isWeak = (kind: Kind) => kind === "hint" || kind === "advice";
+
 /** Past the opening, a notice must name the project or ask for help. This spares most sentences all other rules. */
 const mayConcern = (sentence: string, names: Set<string>) =>
   /\bth(?:is|ese)\b|maintain|adopt|\bover\b|new (?:owner|home)/i.test(sentence) || mentions(sentence, names);
@@ -110,7 +112,7 @@ function upheld({ kind, quote, passage }: Claim, block: Block, { blocks, names, 
   if (isSoft && STILL_FIXED.test(`${block.text} ${passage}`)) return "maintenance";
   if (kind === "hint" && /maintenance[ -]mode/i.test(passage)) return "maintenance";
   const said = () => [plain(sentence), ...sentencesOf(passage.split("\n")[0]!).slice(1)];
-  if ((kind === "hint" || kind === "advice") && said().some((each) => GOES_ON_TOO.test(each))) return undefined;
+  if (isWeak(kind) && said().some((each) => GOES_ON_TOO.test(each))) return undefined;
   if (kind === "ended" && EXCEPT_FIXES.test(quote)) return "maintenance";
   if (kind !== "hint" || !/^\W*deprecation/i.test(quote)) return kind;
   // "Deprecation notice" is about whatever the words after it name.
@@ -149,9 +151,8 @@ export function claimsInText(blocks: Block[], shared: boolean, evidence: Evidenc
     .flatMap((place, index) => (place ? [...claimsInBlock(index, place, text)] : []))
     .map((claim) => ({ ...claim, successor: successorNamed(claim.passage, claim.kind, evidence) }));
   // A hint needs a second sign. And a project that promises fixes may advise against itself, and has not ended for that.
-  const isWeak = ({ kind }: Claim) => kind === "hint" || kind === "advice";
-  const hints = claims.filter(isWeak);
+  const hints = claims.filter(({ kind }) => isWeak(kind));
   const isBorneOut = hints.length > 1 || hints.some(({ successor, passage }) => successor || FAREWELL.test(passage));
   const hintsCount = isBorneOut && !claims.some(({ kind }) => kind === "maintenance");
-  return claims.filter((claim) => !isWeak(claim)).concat(hintsCount ? hints : []);
+  return claims.filter(({ kind }) => !isWeak(kind)).concat(hintsCount ? hints : []);
 }

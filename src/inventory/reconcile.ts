@@ -31,18 +31,18 @@ function graphOf(lockfile: ReadFile) {
     for (const name of entry.provides!) once(byName, keyIn(lockfile, name), () => []).push(entry);
   let byKey: Map<string, Dependency[]> | undefined;
   let needed: Set<Dependency> | undefined;
-  function addNeeds({ dependsOn }: Dependency, list: Dependency[]) {
-    if (!dependsOn?.length) return list;
-    byKey ??= Map.groupBy(entries, (each) => each.key ?? each.name);
-    for (const key of dependsOn) for (const entry of byKey.get(key) ?? []) list.push(entry);
-    return list;
+  function needsOf({ dependsOn = [] }: Dependency) {
+    const needs: Dependency[] = [];
+    for (const key of dependsOn) {
+      byKey ??= Map.groupBy(entries, (each) => each.key ?? each.name);
+      for (const entry of byKey.get(key) ?? []) needs.push(entry);
+    }
+    return needs;
   }
-  const needsOf = (entry: Dependency) => addNeeds(entry, []);
   return {
     entries,
     hasEdges: entries.some(({ dependsOn }) => dependsOn?.length),
     needsOf,
-    addNeeds,
     named: (name: string) => byName.get(keyIn(lockfile, name)),
     isNeeded: (entry: Dependency) => (needed ??= new Set(entries.flatMap(needsOf))).has(entry),
   };
@@ -156,8 +156,7 @@ function markRemoved(lockfile: ReadFile, { entries }: Graph, matches: Match[]) {
 }
 
 /** Each entry gets the strongest role of those that lead to it. What only excluded members lead to is dropped. */
-function markRoles(lockfile: ReadFile, graph: Graph, matches: Match[], isStray: boolean) {
-  const { entries, hasEdges, needsOf, addNeeds } = graph;
+function markRoles(lockfile: ReadFile, { entries, hasEdges, needsOf }: Graph, matches: Match[], isStray: boolean) {
   const own = isStray ? lockfile.role : matches.map(({ manifest }) => manifest.role).reduce(stronger, lockfile.role);
   const [asked, excluded] = [new Map<Dependency, Role>(), new Set<Dependency>()];
   for (const { manifest, wanted, entries: meant } of matches) {
@@ -180,12 +179,9 @@ function markRoles(lockfile: ReadFile, graph: Graph, matches: Match[], isStray: 
   }
   const reached = new Map<Dependency, Role>();
   for (const role of ROLES) {
-    const queue = [...roots].flatMap(([entry, its]) => (its === role ? entry : []));
-    for (const entry of queue) {
-      if (reached.has(entry)) continue;
-      reached.set(entry, role);
-      addNeeds(entry, queue);
-    }
+    const next = (entry: Dependency) => (reached.has(entry) ? undefined : needsOf(entry));
+    const starts = [...roots].flatMap(([entry, its]) => (its === role ? entry : []));
+    for (const entry of reachable(starts, next)) if (!reached.has(entry)) reached.set(entry, role);
   }
   const dropped = reachable(excluded, needsOf);
   lockfile.parsed.dependencies = entries.filter((entry) => reached.has(entry) || !dropped.has(entry));

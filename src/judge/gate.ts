@@ -103,7 +103,6 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
     if (isUnchecked) gate.unchecked.push(subject.purl);
   }
 
-  let isAnyOpen = runtimes.some(({ open }) => hasOpen(open));
   for (const { result, open, versionOnly, hasSampleVersion, absence } of candidates) {
     if (hasThreshold && inScope(result) && !versionOnly) {
       result.findings = gravestFirst([...result.findings, ...lowScore(result, failUnder, policy.metricFloors)]);
@@ -117,7 +116,6 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
       (failOn.includes(code) && counts(code)) || (!policy.failOn && code === absence);
     if (result.findings.length) weigh(result, result.purl, result.findings, fails);
     if (!hasOpen(open)) continue;
-    isAnyOpen = true;
     // A threshold on a metric that has no score may be waiting for any source, a plugin's too.
     const lacksMetric = result.metrics.some(
       ({ id, score }) => score === null && Object.hasOwn(policy.metricFloors, id),
@@ -135,5 +133,6 @@ export function applyGate({ candidates, runtimes, today, hasErrors, whole }: Gat
   gate.missing = [...missing.values()].sort((a, b) => Number(b.required) - Number(a.required) || b.count - a.count);
   if (gate.violations.length) gate.outcome = "failed";
   else if (gate.unchecked.length || hasErrors) gate.outcome = "incomplete";
-  return { gate, notes: ignores.notes(whole && !hasErrors && !isAnyOpen) };
+  const sawEverything = whole && !hasErrors && ![...candidates, ...runtimes].some(({ open }) => hasOpen(open));
+  return { gate, notes: ignores.notes(sawEverything) };
 }

@@ -25,13 +25,11 @@ export function lookupFrom<T = never>(error: unknown, at = Date.now()): Lookup<T
 export const mapLookup = <T, U>(lookup: Lookup<T>, change: (value: T) => U): Lookup<U> =>
   "at" in lookup ? { ...lookup, value: change(lookup.value) } : lookup;
 
-/** The failure alone. A part that arrived of one answer is no part of another. */
-export const withoutPart = ({ kind, message, detail }: LookupError) => new LookupError(kind, message, detail);
-
 /** For a caller that needs the whole answer, and takes anything less as an error. */
 export function wholeValue<T>(lookup: Lookup<T>): T {
   if (lookup.state === "complete" || lookup.state === "stale") return lookup.value;
-  throw withoutPart(lookup.cause);
+  // A part of this answer is no part of the caller's.
+  throw new LookupError(lookup.cause.kind, lookup.cause.message, lookup.cause.detail);
 }
 
 const CURES: Record<LookupError["kind"], string> = {

@@ -1,19 +1,16 @@
 // Kept verdicts against fresh ones. For a longer search: KEPT_RUNS=500 KEPT_SEED=2 bun test THIS_FILE
 import { Database } from "bun:sqlite";
-import { afterAll, beforeAll, expect, mock, setSystemTime, spyOn, test } from "bun:test";
+import { expect, setSystemTime, spyOn, test } from "bun:test";
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { allowSlowTests, npmProject, scratch, upkeep, writeFiles } from "../../fixtures/cli.ts";
-import { fakeClock, fakeTransport } from "../../fixtures/fake-http.ts";
+import { fakeTransport } from "../../fixtures/fake-http.ts";
 import { withFaults } from "../../fixtures/faults/faults.ts";
-import { cloneOverHttp, createWorld } from "../../fixtures/faults/world.ts";
+import { setUpWorld } from "../../fixtures/faults/setup.ts";
 import { settingsOf } from "../../fixtures/settings.ts";
 import { syntheticProject } from "../../fixtures/standin/lockfile.ts";
-import { startStandin } from "../../fixtures/standin/server.ts";
-import { systemClock } from "../net/host-gate.ts";
 import { cacheFile, sqliteStore } from "../net/sqlite-store.ts";
-import { builtIns } from "../plugins/extensions.ts";
 import { scan } from "./scan.ts";
 import { withSession } from "./session.ts";
 
@@ -22,25 +19,7 @@ allowSlowTests();
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const START = Math.floor(Date.now() / HOUR) * HOUR + 10 * MINUTE;
-const standin = startStandin({ points: Infinity });
-const world = createWorld(standin);
-const extensions = {
-  ...builtIns(),
-  // This machine's own registry settings would make the packages private.
-  ecosystems: builtIns().ecosystems.map((each) => ({ ...each, defaultSource: undefined })),
-  forges: builtIns().forges.map((forge) => (forge.standIn === "clone" ? cloneOverHttp(forge) : forge)),
-};
-
-beforeAll(() => {
-  const clock = fakeClock();
-  spyOn(systemClock, "now").mockImplementation(() => clock.now());
-  spyOn(systemClock, "sleep").mockImplementation((ms, signal) => clock.sleep(ms, signal));
-});
-afterAll(() => {
-  mock.restore();
-  setSystemTime();
-  return standin.stop();
-});
+const { standin, world, extensions } = setUpWorld();
 
 const DIRECT = ["steady-ok", "archived-a", "dormant-a"];
 const BELOW = ["deprecated-a", "notice-a", "vulnerable-a", "gone-a"];

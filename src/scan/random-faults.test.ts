@@ -1,15 +1,13 @@
 // Random faults on every host, against a twin run that has none. The rules are those of docs/development/gate.md, restated here
 // so that they do not lean on the gate's own code. For a longer search: FAULT_RUNS=5000 FAULT_SEED=2 bun test THIS_FILE
-import { afterAll, beforeAll, expect, mock, setSystemTime, spyOn, test } from "bun:test";
+import { expect, setSystemTime, test } from "bun:test";
 import fc from "fast-check";
 import { allowSlowTests, scratch } from "../../fixtures/cli.ts";
-import { fakeClock, fakeTransport } from "../../fixtures/fake-http.ts";
+import { fakeTransport } from "../../fixtures/fake-http.ts";
 import { FAULTS, withFaults } from "../../fixtures/faults/faults.ts";
-import { cloneOverHttp, createWorld, HOSTS, PROJECTS } from "../../fixtures/faults/world.ts";
+import { setUpWorld } from "../../fixtures/faults/setup.ts";
+import { HOSTS, PROJECTS } from "../../fixtures/faults/world.ts";
 import { settingsOf } from "../../fixtures/settings.ts";
-import { startStandin } from "../../fixtures/standin/server.ts";
-import { systemClock } from "../net/host-gate.ts";
-import { builtIns } from "../plugins/extensions.ts";
 import { scan } from "./scan.ts";
 import { withSession } from "./session.ts";
 
@@ -17,26 +15,8 @@ allowSlowTests();
 
 const DAY = 86_400_000;
 const TODAY = Date.now();
-const standin = startStandin({ points: Infinity });
-const world = createWorld(standin);
+const { world, extensions } = setUpWorld();
 const folders = Object.fromEntries(Object.entries(PROJECTS).map(([name, { files }]) => [name, scratch(files)]));
-const extensions = {
-  ...builtIns(),
-  // This machine's own registry settings would make the packages private.
-  ecosystems: builtIns().ecosystems.map((each) => ({ ...each, defaultSource: undefined })),
-  forges: builtIns().forges.map((forge) => (forge.standIn === "clone" ? cloneOverHttp(forge) : forge)),
-};
-
-beforeAll(() => {
-  const clock = fakeClock();
-  spyOn(systemClock, "now").mockImplementation(() => clock.now());
-  spyOn(systemClock, "sleep").mockImplementation((ms, signal) => clock.sleep(ms, signal));
-});
-afterAll(() => {
-  mock.restore();
-  setSystemTime();
-  return standin.stop();
-});
 
 const GATES = {
   default: () => "",

@@ -4,6 +4,7 @@ import { collectEvidence } from "../evidence/collect.ts";
 import type { CollectOptions } from "../evidence/options.ts";
 import { createPatience, type Needs } from "../evidence/patience.ts";
 import { collectRuntimes } from "../evidence/runtimes.ts";
+import { isInDoubt } from "../evidence/trail.ts";
 import { changesSince } from "../inventory/changes.ts";
 import type { Package } from "../inventory/graph.ts";
 import { type Inventory, type Runtime, takeInventory } from "../inventory/inventory.ts";
@@ -26,6 +27,8 @@ export interface Scan {
   result: Result;
   /** What else is known of each of `result.packages`, in the same order. */
   judged: Omit<Judged, "row">[];
+  /** Purls of the packages whose registry or repository could not be asked. */
+  inDoubt: string[];
   /** It saw all of the project that the config speaks for. */
   isWhole: boolean;
 }
@@ -135,7 +138,8 @@ export async function scanInventory(session: Session, inventory: Inventory, opti
   };
   const result = assembleResult(findings, heading, settings.policy);
   await clearStage(packages.length);
-  return { result, judged, isWhole: findings.whole };
+  const inDoubt = packages.filter((_, i) => isInDoubt(judged[i]!)).map(({ purl }) => purl);
+  return { result, judged, inDoubt, isWhole: findings.whole };
 }
 
 /** The settings' targets, or only what is new in them. To run it: `withSession(settings, surroundings, scan)`. */

@@ -1,4 +1,3 @@
-import { isInDoubt } from "../../evidence/trail.ts";
 import { chooseSubjects } from "../../inventory/subjects.ts";
 import { scanInventory } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
@@ -9,12 +8,12 @@ import { explanationPage } from "./page.ts";
 export async function explainPackages(session: Session, names: string[], all = false): Promise<Answer> {
   const { packages, project } = await chooseSubjects(names, session.inventory);
   session.onProblems?.(project);
-  const { result, judged } = await scanInventory(session, { ...project, packages });
+  const { result, inDoubt } = await scanInventory(session, { ...project, packages });
   const json = explanationOf(result, project.packages, session.extensions.metrics);
   return {
     json,
     page: (layout) => explanationPage(json, { now: session.collect.now, all }, layout),
     // What was asked about counts, whether or not the policy gates it.
-    unchecked: result.packages.filter((_, i) => isInDoubt(judged[i]!)).map(({ purl }) => purl),
+    unchecked: inDoubt,
   };
 }

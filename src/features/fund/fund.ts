@@ -1,4 +1,3 @@
-import { isInDoubt } from "../../evidence/trail.ts";
 import { inventoryOf, scanInventory } from "../../scan/scan.ts";
 import type { Session } from "../../scan/session.ts";
 import type { Answer } from "../answer.ts";
@@ -6,7 +5,7 @@ import { rankFunding } from "./funding.ts";
 import { fundingPage } from "./page.ts";
 
 export async function findFunding(session: Session, all = false): Promise<Answer> {
-  const { result, judged } = await scanInventory(session, await inventoryOf(session));
-  const json = rankFunding(result, judged.filter(isInDoubt).length);
+  const { result, inDoubt } = await scanInventory(session, await inventoryOf(session));
+  const json = rankFunding(result, inDoubt.length);
   return { json, page: (layout) => fundingPage(json, all, layout), unchecked: result.gate.unchecked };
 }

@@ -1,6 +1,5 @@
 // From a scan to a ranked list of steps. Each is simulated on what the steps before it leave.
 import { LookupError } from "../../../resolvers/errors.ts";
-import { isInDoubt } from "../../evidence/trail.ts";
 import { isTroubled } from "../../judge/chains.ts";
 import { FINDINGS, isMalware } from "../../model/codes.ts";
 import { envelopeFrom } from "../../model/envelope.ts";
@@ -36,7 +35,7 @@ const needsNoStep = (row: Pick<PackageResult, "findings" | "role">) =>
   (row.findings.some(({ ignored }) => ignored) &&
     row.findings.every(({ ignored, code }) => ignored || FINDINGS[code].level === "note"));
 
-export async function makePlan(session: Session, { result, judged }: Scan): Promise<Plan> {
+export async function makePlan(session: Session, { result, judged, inDoubt }: Scan): Promise<Plan> {
   const failing = new Set(result.gate.violations.map(({ purl }) => purl));
   const rows = result.packages.filter((row) => failing.has(row.purl) || (isTroubled(row) && !needsNoStep(row)));
   const judge = createJudge(session);
@@ -169,7 +168,6 @@ export async function makePlan(session: Session, { result, judged }: Scan): Prom
     else if (failing.has(runtime.purl)) steps.unshift(runtimeStep(runtime, true));
     else steps.push(runtimeStep(runtime, false));
   }
-  const inDoubt = result.packages.filter((_, i) => isInDoubt(judged[i]!)).map(({ purl }) => purl);
   return {
     steps,
     remaining,
